@@ -131,7 +131,8 @@ func TestDensityRecoversAKnownPowerLaw(t *testing.T) {
 	for n := range 12 {
 		z = append(z, new(big.Int))
 		for k := len(z) - 1; k >= 0; k-- {
-			if z[k].Lsh(z[k], uint(n)); k > 0 {
+			z[k].Lsh(z[k], uint(n))
+			if k > 0 {
 				z[k].Add(z[k], z[k-1])
 			}
 		}

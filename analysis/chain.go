@@ -51,7 +51,8 @@ func (r *ruler) locate(c result.Configuration) (paths [][]int, sites map[int]sit
 			}
 			path, sites[v] = append(path, v), site{chain, along}
 		}
-		if paths = append(paths, path); len(path) < 2 || c.Chains == 0 && !r.adjacent(path[0], path[len(path)-1]) {
+		paths = append(paths, path)
+		if len(path) < 2 || c.Chains == 0 && !r.adjacent(path[0], path[len(path)-1]) {
 			return nil, nil, fmt.Errorf("path %d is too short, or an open circuit", chain+1)
 		}
 	}
@@ -88,7 +89,8 @@ func (r *ruler) measure(c result.Configuration) (m [measures]float64, _ error) {
 		turns, reach := r.follow(path)
 		m[bends], m[endToEnd] = m[bends]+turns, m[endToEnd]+reach/float64(len(paths))
 	}
-	if m[contactOrder] = separation / contacts; c.Chains == 0 {
+	m[contactOrder] = separation / contacts
+	if c.Chains == 0 {
 		m[endToEnd] = math.NaN()
 	}
 	if c.Chains != 1 {

@@ -110,7 +110,8 @@ func fitPowerLaw(sizes []series, window [2]float64) fit {
 			xs, ys = append(xs, x[i]-meanX), append(ys, y[i]-meanY)
 		}
 	}
-	if f.Points = len(xs); freedom < 1 {
+	f.Points = len(xs)
+	if freedom < 1 {
 		return f
 	}
 	_, slope := stat.LinearRegression(xs, ys, nil, true)

@@ -97,10 +97,12 @@ func (n panel) build() (p *plot.Plot, key legend, _ error) {
 			parts, drawn = append(parts, &plotter.Histogram{Bins: s.bins, FillColor: color.NRGBA{c.R, c.G, c.B, 130}, LineStyle: draw.LineStyle{Color: c, Width: 0.5}}), drawn+1
 		default:
 			marks.Color, marks.Shape, marks.Radius = palette[drawn%len(palette)], plotutil.Shape(drawn), 2.8
-			if line.Color, drawn = marks.Color, drawn+1; s.joined {
+			line.Color, drawn = marks.Color, drawn+1
+			if s.joined {
 				parts = append(parts, line)
 			}
-			if curve.Color, curve.Dashes = marks.Color, []vg.Length{4, 2}; s.curve != nil {
+			curve.Color, curve.Dashes = marks.Color, []vg.Length{4, 2}
+			if s.curve != nil {
 				parts = append(parts, curve)
 			}
 			if len(points) > 0 {
@@ -114,7 +116,8 @@ func (n panel) build() (p *plot.Plot, key legend, _ error) {
 		return nil, nil, unsuitable("there is no point to draw: give larger graphs")
 	}
 	widen(&p.X, n.logX)
-	if widen(&p.Y, n.logY); n.series[0].bins != nil {
+	widen(&p.Y, n.logY)
+	if n.series[0].bins != nil {
 		p.Y.Min = 0 // bars rise from the foot of the axis
 	}
 	return p, key, nil

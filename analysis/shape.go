@@ -30,7 +30,8 @@ func Shape(configurations iter.Seq2[result.Configuration, error]) (*Report, erro
 	var all []*ensemble
 	byName, read := map[string]*ensemble{}, 0
 	for c, err := range configurations {
-		if read++; err != nil {
+		read++
+		if err != nil {
 			return nil, err
 		}
 		name := fmt.Sprint(c.Graph, c.Chains, c.Box)

@@ -14,7 +14,8 @@ import (
 func shapeOf(c result.Configuration, paths ...string) (*Report, error) {
 	return Shape(func(yield func(result.Configuration, error) bool) {
 		for _, path := range paths {
-			if c.Paths = [][]string{strings.Fields(path)}; !yield(c, nil) {
+			c.Paths = [][]string{strings.Fields(path)}
+			if !yield(c, nil) {
 				return
 			}
 		}

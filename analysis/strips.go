@@ -27,7 +27,8 @@ func Strips(strips []Strip) *Report {
 	for _, s := range strips {
 		spec, width, name := s.Job.Graph, 1, "strips"
 		for axis, length := range spec.Shape[:len(spec.Shape)-1] {
-			if width *= length; spec.Wraps(axis) {
+			width *= length
+			if spec.Wraps(axis) {
 				name = "cylinders"
 			}
 		}

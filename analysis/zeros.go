@@ -27,7 +27,8 @@ func (g *graph) leeYang(ctx context.Context, digits int) ([]roots.Root, error) {
 	}
 	z := make([]*big.Int, g.vertices/2+1)
 	for k := range z {
-		if z[k] = g.counts[k]; k%2 == 1 {
+		z[k] = g.counts[k]
+		if k%2 == 1 {
 			z[k] = new(big.Int).Neg(z[k])
 		}
 	}

@@ -26,7 +26,8 @@ func TestRecordsComeBackInAnyWidthThatHoldsThem(t *testing.T) {
 
 		portable, unpacked := make([]byte, r.Count*r.Width, r.Count*r.Width+Slack), slices.Repeat([]uint64{7}, len(weights))
 		packGo(portable, weights, words, r.Width)
-		if unpackGo(unpacked, portable, words, r.Width); !bytes.HasSuffix(data, portable) || !slices.Equal(unpacked, weights) {
+		unpackGo(unpacked, portable, words, r.Width)
+		if !bytes.HasSuffix(data, portable) || !slices.Equal(unpacked, weights) {
 			t.Fatalf("%+v: the portable twins differ", r)
 		}
 
@@ -38,7 +39,8 @@ func TestRecordsComeBackInAnyWidthThatHoldsThem(t *testing.T) {
 		got, gotRanks := slices.Repeat([]uint64{7}, r.Count*wider+1), make([]uint64, r.Count)
 		low, high := back.Split()
 		high.Weights(got[low.Count*wider:], wider)
-		if low.Weights(got, wider); r.RankWidth > 0 {
+		low.Weights(got, wider)
+		if r.RankWidth > 0 {
 			high.Ranks(gotRanks[low.Count:])
 			low.Ranks(gotRanks)
 		}
@@ -64,7 +66,8 @@ func decode(t *testing.T, data []byte) {
 		}
 		words := (r.Width + 7) / 8
 		weights, ranks := make([]uint64, r.Count*words), make([]uint64, r.Count)
-		if r.Weights(weights, words); r.RankWidth > 0 {
+		r.Weights(weights, words)
+		if r.RankWidth > 0 {
 			r.Ranks(ranks)
 		}
 		written := r.Append(make([]byte, 0, MaxHeader+size+Slack), ranks, weights, words)

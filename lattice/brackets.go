@@ -97,7 +97,8 @@ func (s *listScanner) items(closer string, depth int) (items []item, _ error) {
 
 func (s *listScanner) item(depth int) (it item, err error) {
 	token := s.take()
-	switch it.line = s.at; {
+	it.line = s.at
+	switch {
 	case listArrow.MatchString(token):
 		return it, s.at.errorf(undirectedOnly)
 	case token == "{" && len(s.tokens) > 0 && (s.tokens[0] == "}" || len(s.tokens) > 1 && s.tokens[1] == ":") && depth > 1:
@@ -110,7 +111,8 @@ func (s *listScanner) item(depth int) (it item, err error) {
 		it.list = true
 		it.items, err = s.items(map[byte]string{'(': ")", '[': "]", '{': "}"}[token[len(token)-1]], depth+1)
 	case listWord.MatchString(token):
-		if it.label = token; token[0] == '"' || token[0] == '\'' {
+		it.label = token
+		if token[0] == '"' || token[0] == '\'' {
 			it.label = token[1 : len(token)-1]
 		}
 	case token == "":

@@ -167,7 +167,8 @@ func (f *reader) readTable(name string) (*reading, error) {
 		if err == nil {
 			err = t.checkComments(r)
 		}
-		if _, isNear := err.(nearMiss); err == nil {
+		_, isNear := err.(nearMiss)
+		if err == nil {
 			readings = append(readings, r)
 		} else if isNear && near == nil {
 			near = err

@@ -42,7 +42,8 @@ func (e *edgeList) doubtColumns() error {
 		case !numeric || uneven || 4*e.sameWayRepeats() > len(e.rows):
 			return refusal
 		default:
-			if e.guessed = true; !c.constant && 4*c.labels > 3*len(e.rows) {
+			e.guessed = true
+			if !c.constant && 4*c.labels > 3*len(e.rows) {
 				likely++
 			}
 		}
@@ -102,7 +103,8 @@ func (e *edgeList) doubtPairs() error {
 	if !e.table.bracketed && !slices.ContainsFunc(e.rows, func(r row) bool { return !isPair(r.fields[e.source]) || isPair(r.fields[e.target]) }) {
 		return e.rows[0].errorf("%.40q may be a pair with a remark: remove that, or %s", e.rows[0].text, ifEdges)
 	}
-	if first := e.rows[0]; !e.table.bracketed && len(e.labels) == 2*len(e.rows) && pairLike.MatchString(e.labels[0]) && pairLike.MatchString(e.labels[1]) {
+	first := e.rows[0]
+	if !e.table.bracketed && len(e.labels) == 2*len(e.rows) && pairLike.MatchString(e.labels[0]) && pairLike.MatchString(e.labels[1]) {
 		return first.errorf("%.40q may be one edge or two: give --format edges or --format pairs", first.text)
 	}
 	return nil

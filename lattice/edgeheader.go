@@ -23,7 +23,8 @@ func (e *edgeList) skipPreamble() {
 		head, body := e.rows[:skip], e.rows[skip:]
 		last := head[skip-1].fields
 		source, target := slices.IndexFunc(last, sourceHeading.MatchString), slices.IndexFunc(last, targetHeading.MatchString)
-		if lower := strings.ToLower(strings.Join(last, " ")); source < 0 || target < 0 {
+		lower := strings.ToLower(strings.Join(last, " "))
+		if source < 0 || target < 0 {
 			if pair := shortHeadings.FindStringIndex(lower); pair != nil && len(last) > 2 {
 				source = strings.Count(lower[:pair[0]+1], " ")
 				target = source + 1
@@ -61,7 +62,8 @@ func (e *edgeList) skipPreamble() {
 		for _, r := range head {
 			e.notef("line %d, %.40q, was taken as a title or header", r.number, r.text)
 		}
-		if e.rows, e.source, e.target, e.named = body, source, target, named; named || len(last) == columns {
+		e.rows, e.source, e.target, e.named = body, source, target, named
+		if named || len(last) == columns {
 			e.headings = last
 		}
 		if !named && len(e.headings) > 2 && indexHeading.MatchString(last[0]) {

@@ -131,7 +131,8 @@ func ReadGraphFile(name string, r io.Reader, format string, note func(string)) (
 func ReadGraphs(name string, r io.Reader, format string, note func(string)) (specs []Spec, err error) {
 	graphs, err := ReadGraphFile(name, r, format, note)
 	for _, g := range graphs {
-		if specs = append(specs, g.Spec); g.Fixed != nil {
+		specs = append(specs, g.Spec)
+		if g.Fixed != nil {
 			return nil, errors.New("it fixes edges, which a Spec cannot hold: use ReadGraphFile, or remove them and name them with --require")
 		}
 	}

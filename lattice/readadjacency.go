@@ -40,7 +40,8 @@ func (t *table) readAdjacency(b *reading) error {
 		}
 		fields = slices.DeleteFunc(fields, func(field string) bool { return field == "" })
 		for _, field := range fields {
-			if mentions[field]++; strings.ContainsAny(field, "<>→←") && arrow.MatchString(field) {
+			mentions[field]++
+			if strings.ContainsAny(field, "<>→←") && arrow.MatchString(field) {
 				return l.errorf(undirectedOnly)
 			} else if i > 0 && !number.MatchString(field) {
 				words++
@@ -104,7 +105,8 @@ func (b *reading) readHeadedLists(rows []row, colons, stated bool) error {
 		return errNotThis
 	}
 	once := b.oneSided()
-	if b.proven = len(once) == 0 || colons; len(once) == 0 || len(once) == len(b.edges) {
+	b.proven = len(once) == 0 || colons
+	if len(once) == 0 || len(once) == len(b.edges) {
 		return nil
 	}
 	u, v := once[0][0], once[0][1]

@@ -75,7 +75,8 @@ func (e *edgeList) read() error {
 		if len(r.fields) <= max(e.source, e.target) || r.fields[e.source] == "" || r.fields[e.target] == "" {
 			return r.errorf("%.40q is not an edge: give two labels, or make it a # comment", r.text)
 		}
-		if e.edge(e.vertex(r.fields[e.source]), e.vertex(r.fields[e.target]), false); len(r.fields) > len(longest.fields) && !directed {
+		e.edge(e.vertex(r.fields[e.source]), e.vertex(r.fields[e.target]), false)
+		if len(r.fields) > len(longest.fields) && !directed {
 			longest = r
 		}
 	}
@@ -101,7 +102,8 @@ func (t *table) readNumberedEdges(r *reading) error {
 		r.edge(r.vertex(strconv.Itoa(row.values[1])), r.vertex(strconv.Itoa(row.values[2])), false)
 	}
 	headed := len(rows) < len(t.rows) && len(t.rows[len(t.rows)-len(rows)-1].fields) == 3
-	if r.guessed = true; !t.stated && (t.bracketed || headed || r.loops+r.repeated > 0 || len(r.labels) >= len(rows) && weightedChain(rows, len(r.labels))) {
+	r.guessed = true
+	if !t.stated && (t.bracketed || headed || r.loops+r.repeated > 0 || len(r.labels) >= len(rows) && weightedChain(rows, len(r.labels))) {
 		return errNotThis
 	}
 	r.notef("column 1 was taken as the number of each edge")

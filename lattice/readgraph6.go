@@ -59,7 +59,8 @@ func (f *reader) readGraph6() (graphs []*builder, _ error) {
 		if err := decodeGraph6(b, l, match[1]); err != nil {
 			return nil, err
 		}
-		if size += len(b.labels) + len(b.edges); size > maxFileVertices {
+		size += len(b.labels) + len(b.edges)
+		if size > maxFileVertices {
 			return nil, l.errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
 		}
 		b.line, b.listed, b.index = l.number, nil, nil
@@ -118,7 +119,8 @@ func (s *sixBits) left() int { return 6*len(s.text) - s.at }
 
 func (s *sixBits) take(n int) (x int) {
 	for ; n > 0; n, s.at = n-1, s.at+1 {
-		if x <<= 1; s.left() > 0 {
+		x <<= 1
+		if s.left() > 0 {
 			x |= int(s.text[s.at/6]-63) >> (5 - s.at%6) & 1
 		}
 	}

@@ -53,7 +53,8 @@ func (f *reader) readGraphML(b *builder) error {
 			return fmt.Errorf("an edge names %.30q, which is not a node", b.labels[len(g.Nodes)])
 		}
 		directed := e.Directed == "true" || e.Directed == "1" || e.Directed == "" && g.EdgeDefault == "directed"
-		if b.edge(u, v, directed); !directed {
+		b.edge(u, v, directed)
+		if !directed {
 			b.listed[[2]int{v, u}] = true
 		}
 	}

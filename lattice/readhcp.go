@@ -59,7 +59,8 @@ func (f *reader) readHCP(b *builder) error {
 			if err := readHCPEdges(into, append([]line{{number: l.number, text: value}}, rest...), layout == "ADJ_LIST" && !fixed); err != nil {
 				return err
 			}
-			if i, read = i+len(rest), read || !fixed; fixed {
+			i, read = i+len(rest), read || !fixed
+			if fixed {
 				b.fixed = append(b.fixed, into.edges...)
 			}
 		default:
@@ -94,7 +95,8 @@ func readHCPEdges(b *builder, lines []line, lists bool) error {
 			return l.errorf("an EDGE_LIST has two vertices for each edge, and this line has %d numbers", len(words))
 		}
 		for _, word := range words {
-			switch word = strings.ToUpper(word); {
+			word = strings.ToUpper(word)
+			switch {
 			case head < 0 && (word == "EOF" || word == "-1" && !ended):
 				ended = true
 			case ended:
@@ -108,7 +110,10 @@ func readHCPEdges(b *builder, lines []line, lists bool) error {
 				}
 				if head < 0 {
 					head = v
-				} else if b.edge(head, v, lists); !lists {
+					continue
+				}
+				b.edge(head, v, lists)
+				if !lists {
 					head = -1
 				}
 			}

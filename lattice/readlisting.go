@@ -25,7 +25,8 @@ func (f *reader) readListing() (graphs []*builder, _ error) {
 		if err := b.readListed(header, whole(match[1]), body); err != nil {
 			return nil, err
 		}
-		if size += len(b.labels) + len(b.edges); size > maxFileVertices {
+		size += len(b.labels) + len(b.edges)
+		if size > maxFileVertices {
 			return nil, header.errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
 		}
 		b.line, b.listed = header.number, nil
@@ -73,7 +74,8 @@ func (b *builder) readListed(header line, n int, body []line) error {
 		case head < 0:
 			head = v
 		default:
-			if b.edge(head, v, isLists); !isLists {
+			b.edge(head, v, isLists)
+			if !isLists {
 				head = -1
 			}
 		}

@@ -109,7 +109,8 @@ func drawBoard(layers [][]line) (b Board, err error) {
 	if rows*columns > maxVertices/len(layers) {
 		return b, first.errorf("the board has more than the limit of %d cells", maxVertices)
 	}
-	if b.Spec.Shape = []int{rows, columns}; len(layers) > 1 {
+	b.Spec.Shape = []int{rows, columns}
+	if len(layers) > 1 {
 		b.Spec.Shape = append(b.Spec.Shape, len(layers))
 	}
 	for z, layer := range layers {

@@ -53,14 +53,16 @@ func (f *reader) readMatrixMarket(b *builder) error {
 		if sparse {
 			var errs [2]error
 			u, errs[0] = b.numbered(l, words[0])
-			if v, errs[1] = b.numbered(l, words[1]); errs != [2]error{} {
+			v, errs[1] = b.numbered(l, words[1])
+			if errs != [2]error{} {
 				return cmp.Or(errs[:]...)
 			}
 		}
 		if x != 0 {
 			b.edge(u, v, general)
 		}
-		if u++; u == n && general {
+		u++
+		if u == n && general {
 			u, v = 0, v+1
 		} else if u == n {
 			u, v = v+1, v+1

@@ -31,7 +31,8 @@ func (t *table) readMatrix(r *reading) error {
 		if above, beside := layout[0], layout[1]; len(rows)-above == width-beside && width > beside {
 			r.builder = newBuilder()
 			failure := t.fillMatrix(r, rows[:above], rows[above:], beside)
-			if _, near := failure.(nearMiss); failure == nil {
+			_, near := failure.(nearMiss)
+			if failure == nil {
 				return nil
 			} else if _, corner := entry(rows[0].fields[0]); near || err == errNotThis || !corner && !errors.As(err, new(nearMiss)) {
 				err = failure
@@ -91,7 +92,8 @@ func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 	} else if weighted != nil && !t.stated {
 		err = weighted.errorf("this looks like a matrix of weights: give --format matrix if every entry but 0 is an edge")
 	}
-	if r.proven = n > 2; err != nil && shaped {
+	r.proven = n > 2
+	if err != nil && shaped {
 		return nearMiss{err}
 	} else if err == nil && n < 3 && !t.stated && r.loops > 0 {
 		return errNotThis

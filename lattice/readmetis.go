@@ -32,7 +32,8 @@ func (t *table) readMETIS(r *reading) error {
 		}
 		return err
 	}
-	if r.proven = true; edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {
+	r.proven = true
+	if edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {
 		return nearMiss{header.errorf("as the sizes of a METIS file it gives %s, but %s", english.Plural(edges, "edge", ""), english.Plural(len(r.edges), "follows", "follow"))}
 	}
 	if code > 0 {

@@ -56,7 +56,8 @@ func symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err erro
 			if failure = b.symmetric(); failure == nil {
 				return b, nil
 			}
-			if failure = rows[0].errorf("as lists of neighbours, %v", failure); b.nearlySymmetric() {
+			failure = rows[0].errorf("as lists of neighbours, %v", failure)
+			if b.nearlySymmetric() {
 				failure = nearMiss{failure}
 			}
 		}
@@ -75,11 +76,13 @@ func symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err erro
 func lists(rows []numberRow, first, vertices, blanks int) (*builder, error) {
 	b, v, most, entries := newBuilder(), -1, 0, 0
 	for i, row := range rows {
-		if v++; blanks == allBlanks || blanks == innerBlanks && i > 0 {
+		v++
+		if blanks == allBlanks || blanks == innerBlanks && i > 0 {
 			v += row.blanks
 		}
 		for _, w := range row.values {
-			if b.edge(v, w-first, true); w < first || b.loops+b.repeated > 0 {
+			b.edge(v, w-first, true)
+			if w < first || b.loops+b.repeated > 0 {
 				return nil, row.errorf("as a list of the neighbours of vertex %d, it has %d, which is that vertex, a repeat or no vertex", v+first, w)
 			}
 			most, entries = max(most, v+1, w-first+1), entries+1

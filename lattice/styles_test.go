@@ -157,17 +157,20 @@ func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
 			forms["title"] = "My graph\n" + text // with too few words to label a matrix
 			text = forms[[]string{"plain", "BOM", "CRLF", "UTF-16LE", "spaces", "no last line end", "title"}[g.IntN(7)]]
 			if specs, err := ReadGraphs("g", strings.NewReader(text), s.format, nil); err != nil || !g.is(specs) {
-				if misread++; misread < 3 {
+				misread++
+				if misread < 3 {
 					t.Errorf("%s, with its format: %q gave %v, %v", s.name, text, specs, err)
 				}
 			}
 			specs, err := ReadGraphs("g", strings.NewReader(text), "", nil)
 			if err == nil && !g.is(specs) {
-				if misread++; misread < 4 {
+				misread++
+				if misread < 4 {
 					t.Errorf("%s: %q gave %v", s.name, text, specs)
 				}
 			} else if err != nil {
-				if refused++; 100*refused > s.doubtful*graphs && refused < s.doubtful*graphs/100+3 {
+				refused++
+				if 100*refused > s.doubtful*graphs && refused < s.doubtful*graphs/100+3 {
 					t.Errorf("%s is refused too often: %q: %v", s.name, text, err)
 				}
 				for ways := twoWays.FindStringSubmatch(err.Error()); len(ways) > 3; ways = ways[3:] {

@@ -27,7 +27,8 @@ func (s Spec) Symmetries() (*big.Int, bool) {
 		k := kind{n, s.Wraps(axis)}
 		alike[k]++
 		// Along an axis of length 2 the shift is the reflection, if there is one.
-		if times(alike[k]); k.wraps && (n > 2 || s.Lattice == triangular && alike[k] == 1) {
+		times(alike[k])
+		if k.wraps && (n > 2 || s.Lattice == triangular && alike[k] == 1) {
 			times(n)
 		}
 	}

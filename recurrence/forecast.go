@@ -87,7 +87,8 @@ func (s *search) forecast() Forecast {
 	const searchAndCheck = 4 // series that are swept alone
 	f.Primes = math.Ceil(s.termBits(f.Order) / 4 / 64)
 	f.Seconds = s.seconds(2*f.Order) * (searchAndCheck + math.Ceil(f.Primes/float64(min(s.Sweep.Threads, runtime.NumCPU()))))
-	if f.Bytes = 2 * f.Order * s.termBits(f.Order); s.Prove { // as numbers and as text
+	f.Bytes = 2 * f.Order * s.termBits(f.Order)
+	if s.Prove { // as numbers and as text
 		terms := 2*int(min(f.Order, 1<<50)) + s.states
 		f.Seconds += s.exactSeconds(terms)
 		f.Bytes += float64(terms) * s.termBits(float64(terms))

@@ -78,7 +78,8 @@ func Find(ctx context.Context, job result.Job, o Options) (*Recurrence, error) {
 		return nil, err
 	}
 	r := &Recurrence{Job: s.job, First: s.first, Start: s.first + len(guess.Numerator), GeneratingFunction: guess.Text(s.first)}
-	if r.Proven, r.Checked = s.proven, s.states; !r.Proven {
+	r.Proven, r.Checked = s.proven, s.states
+	if !r.Proven {
 		r.Checked, r.Prime = guess.Further, new(big.Int).SetUint64(guess.Prime)
 	}
 	for _, c := range guess.Denominator[1:] {
@@ -114,7 +115,8 @@ func decimal(x *big.Float, digits int) string {
 }
 
 func (o *Options) check() error {
-	switch o.Digits = cmp.Or(o.Digits, 20); {
+	o.Digits = cmp.Or(o.Digits, 20)
+	switch {
 	case o.Digits < 1 || o.Digits > maxDigits:
 		return refuse("cannot give %d digits: ask for 1 to %d", o.Digits, maxDigits)
 	case o.Modulus != nil && o.At == nil:

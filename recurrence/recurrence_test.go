@@ -29,7 +29,8 @@ func randomJob(random *rand.Rand) result.Job {
 	} else if name != "honeycomb" && name != "knight" && random.IntN(2) == 0 {
 		job.Graph.Periodic = []int{1}
 	}
-	if layer := 1 + random.IntN(9); len(job.Graph.Shape) == 2 && job.Chains == "1" && random.IntN(2) == 0 {
+	layer := 1 + random.IntN(9)
+	if len(job.Graph.Shape) == 2 && job.Chains == "1" && random.IntN(2) == 0 {
 		job.From = fmt.Sprint("1,", layer)
 	} else if len(job.Graph.Shape) == 2 && name != "knight" && random.IntN(2) == 0 {
 		job.Require = [][2]string{{fmt.Sprint("1,", layer), fmt.Sprint("1,", layer+1)}}

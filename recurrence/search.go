@@ -47,7 +47,8 @@ func newSearch(job result.Job, o Options) (_ *search, err error) {
 func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares int) (series []*big.Int, _ error) {
 	o, job := s.Sweep, s.series(terms)
 	o.Modulus, o.Memory, o.Threads = modulus, s.forSeries()/int64(shares), max(1, o.Threads/shares)
-	if o.OwnProcess = o.OwnProcess && shares == 1; o.Dir != "" && modulus == nil {
+	o.OwnProcess = o.OwnProcess && shares == 1
+	if o.Dir != "" && modulus == nil {
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-exact", terms))
 	} else if o.Dir != "" {
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-mod-%s", terms, modulus))

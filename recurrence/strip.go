@@ -132,7 +132,8 @@ func (s strip) pairings(ends int, planar bool) (states float64) {
 		if free := ends - 2*pairs; free <= 2*k {
 			states += combin.GeneralizedBinomial(float64(ends), float64(free)) * ways * float64(1+(2*k-free)/2)
 		}
-		if ways *= float64(2*pairs + 1); planar { // Catalan's numbers
+		ways *= float64(2*pairs + 1)
+		if planar { // Catalan's numbers
 			ways *= 2 / float64(pairs+2)
 		}
 	}

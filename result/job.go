@@ -78,7 +78,8 @@ func (j Job) String() string {
 	if j.From != "" || j.To != "" {
 		what = "walks"
 	}
-	if what += j.constraints(); j.Series {
+	what += j.constraints()
+	if j.Series {
 		what += ", series"
 	}
 	return j.Graph.String() + ", " + what

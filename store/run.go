@@ -176,7 +176,8 @@ func (c *Cursor) Close() error {
 		return nil
 	}
 	reported := c.iter.Error()
-	if err := c.iter.Close(); reported == nil {
+	err := c.iter.Close()
+	if reported == nil {
 		return err
 	}
 	return nil

@@ -188,7 +188,8 @@ func (s *Store) ClearStage() error {
 // Close closes the database. The snapshot stays.
 func (s *Store) Close() error {
 	db := s.db
-	if s.db = nil; db == nil {
+	s.db = nil
+	if db == nil {
 		return nil
 	}
 	return db.close()

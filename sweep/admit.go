@@ -86,7 +86,8 @@ func (r *run) stores() bool {
 func (r *run) machine() plan.Machine {
 	m := r.shares.Machine()
 	m.KeepsSteps = r.KeepSteps
-	if m.SnapshotNanos = float64(r.SnapshotEvery); r.Slurm != nil {
+	m.SnapshotNanos = float64(r.SnapshotEvery)
+	if r.Slurm != nil {
 		m.Tasks = r.Slurm.Tasks
 		m.ResidentBytes = min(m.ResidentBytes, 1<<20) // what tasks share goes through the disk
 	}

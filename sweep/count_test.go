@@ -59,7 +59,8 @@ func TestQuickPublishedCounts(t *testing.T) {
 			continue
 		}
 		o := roomy()
-		if o.Order = "layers"; row.Job.Graph.Shape == nil {
+		o.Order = "layers"
+		if row.Job.Graph.Shape == nil {
 			o.Order = ""
 		}
 		if f, err := Plan(row.Job, o); err != nil || f.TotalStates > 2e7 {

@@ -173,7 +173,8 @@ func TestShortDiskIsAnnouncedBeforeStarting(t *testing.T) {
 	fs.TestingSetDiskUsage(vfs.DiskUsage{AvailBytes: 1000, TotalBytes: 1 << 20})
 	o, notes := faultOptions(fs), ""
 	o.Note = func(text string) { notes += text }
-	if mustCount(t, faultJob, o); !strings.Contains(notes, "only 1000 B is free") {
+	mustCount(t, faultJob, o)
+	if !strings.Contains(notes, "only 1000 B is free") {
 		t.Errorf("it said %q", notes)
 	}
 }

@@ -29,7 +29,8 @@ func Sample(ctx context.Context, job result.Job, n int, seed uint64, o Options) 
 		binary.LittleEndian.PutUint64(key[:], seed)
 		random, left := rand.NewChaCha8(key), n
 		return func() *big.Int {
-			if left--; left < 0 {
+			left--
+			if left < 0 {
 				return nil
 			}
 			return uniform(random, total)
@@ -68,7 +69,8 @@ func List(ctx context.Context, job result.Job, first *big.Int, limit int, o Opti
 			return nil, fmt.Errorf("%w from number %s: those of %s are 0 to %s", ErrNone, next, job.Graph, new(big.Int).Sub(total, one))
 		}
 		return func() (number *big.Int) {
-			if left--; left >= 0 && next.Cmp(total) < 0 {
+			left--
+			if left >= 0 && next.Cmp(total) < 0 {
 				number, next = next, new(big.Int).Add(next, one)
 			}
 			return number

@@ -92,12 +92,14 @@ func TestListGivesJustWhatBruteForceFinds(t *testing.T) {
 		o.Order = randomOrder(rng, spec)
 		for i, c := range collect(t, List(t.Context(), job, nil, -1, o)) {
 			path := c.Paths[0]
-			if got = append(got, edgeSet(edgesOf(in, c))); c.Number.String() != fmt.Sprint(i) || job.From != "" && path[0] != job.From {
+			got = append(got, edgeSet(edgesOf(in, c)))
+			if c.Number.String() != fmt.Sprint(i) || job.From != "" && path[0] != job.From {
 				t.Fatalf("%s: configuration %d is %+v", job, i, c)
 			}
 		}
 		slices.Sort(want)
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("%s %+v along %q: listed %d, and there are %d", job, spec, o.Order, len(got), len(want))
 		}
 		found += min(1, len(want))

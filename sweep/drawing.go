@@ -68,7 +68,8 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 		return nil
 	}
 	next, err := d.numbers(total)
-	if d.none = err; err != nil {
+	d.none = err
+	if err != nil {
 		return nil
 	}
 	d.order = p.sweep.Vertices

@@ -124,7 +124,8 @@ func cutPowerEverywhere(t *testing.T, job result.Job, mount func(vfs.FS) vfs.FS)
 			begun++
 		}
 	}
-	if t.Logf("%d power losses over %d snapshots, %d within a step", len(crashes), committed, begun); committed < 2 {
+	t.Logf("%d power losses over %d snapshots, %d within a step", len(crashes), committed, begun)
+	if committed < 2 {
 		t.Error("that is too few snapshots")
 	}
 	return begun
@@ -172,7 +173,8 @@ func failEveryOperation(t *testing.T, job result.Job, files map[string]string, f
 			t.Fatalf("%s: got %s", what, show(got))
 		}
 		if err != nil && !errors.Is(err, context.Canceled) {
-			if stopped++; failure == syscall.ENOSPC && !strings.Contains(err.Error(), "the run needs up to") {
+			stopped++
+			if failure == syscall.ENOSPC && !strings.Contains(err.Error(), "the run needs up to") {
 				t.Errorf("%s: it does not say how much room is needed", what)
 			}
 			goesOn := errors.As(err, new(*StoppedError)) || strings.Contains(err.Error(), "run the command again")
@@ -186,7 +188,8 @@ func failEveryOperation(t *testing.T, job result.Job, files map[string]string, f
 			break
 		}
 	}
-	if t.Logf("%s: %v stopped %d runs", job, failure, stopped); stopped < 10 {
+	t.Logf("%s: %v stopped %d runs", job, failure, stopped)
+	if stopped < 10 {
 		t.Error("that is too few")
 	}
 }
@@ -238,7 +241,8 @@ func damageEveryFile(t *testing.T, job result.Job, sound map[string]string, tria
 		data := sound[name]
 		for trial := range trials {
 			files := maps.Clone(sound)
-			if bytes := []byte(data); trial == 0 {
+			bytes := []byte(data)
+			if trial == 0 {
 				delete(files, name)
 			} else if data == "" {
 				break

@@ -80,7 +80,8 @@ func TestALargeRunIsSyncedOnlyAtItsEnd(t *testing.T) {
 		}
 		return nil
 	})
-	if mustCount(t, box("0", 18, 18), o); largest.Load() < 5<<20 {
+	mustCount(t, box("0", 18, 18), o)
+	if largest.Load() < 5<<20 {
 		t.Errorf("the largest run had only %d bytes", largest.Load())
 	}
 }

@@ -24,7 +24,8 @@ func TestAFoldedSweepCountsWhatThePlainOneDoes(t *testing.T) {
 	rng, folded := rand.New(rand.NewPCG(15, 16)), map[string]int{}
 	for trial := range 1000 {
 		job, o := symmetricJob(rng, 30, trial%8 == 0), roomy()
-		if o.halving = pick(rng, plan.Always, plan.Always, plan.Never); trial%3 == 0 {
+		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
+		if trial%3 == 0 {
 			o.budget, o.Dir = 96<<10, "run" // so that the steps are short
 		}
 		o.Order = pick(rng, "auto", randomOrder(rng, job.Graph)) + plan.FoldedSuffix
@@ -99,7 +100,8 @@ func TestFoldingDoesNotEnlargeTheStepAtTheSeam(t *testing.T) {
 			o.Order = order
 			peak[i] = float64(mustCount(t, job, o)[0].PeakBytes)
 		}
-		if t.Logf("%s: %.2f times the largest step", job, peak[1]/peak[0]); peak[1] > peak[0] {
+		t.Logf("%s: %.2f times the largest step", job, peak[1]/peak[0])
+		if peak[1] > peak[0] {
 			t.Error("that is too much")
 		}
 	}

@@ -96,7 +96,8 @@ func (r *run) forecast() Forecast {
 	f.Cores, f.SecondsHere, f.CPUSeconds = r.coresHere(), r.seconds(r.coresHere()), r.schedule.Work()*float64(f.Passes)/1e9
 	f.Written = math.Round(r.schedule.Written * float64(f.Passes))
 	free, known := r.freeDisk()
-	if f.FreeDisk = free; !known {
+	f.FreeDisk = free
+	if !known {
 		f.FreeDisk = -1
 	}
 	return f

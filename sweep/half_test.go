@@ -150,7 +150,8 @@ func TestAMirrorThroughTheMiddleLayerHalves(t *testing.T) {
 			want := mustCount(t, job, whole(roomy()))
 			for _, modulus := range []*big.Int{nil, big.NewInt(1001), big.NewInt(1000)} {
 				o, want := halved(roomy()), want
-				if o.Modulus = modulus; modulus != nil {
+				o.Modulus = modulus
+				if modulus != nil {
 					want = reduced(want, modulus)
 				}
 				if got := mustCount(t, job, o); show(got) != show(want) || !got[0].Halved && modulus.String() != "1000" {

@@ -91,7 +91,8 @@ func randomBox(rng *rand.Rand, cells int) lattice.Spec {
 		n := 1
 		for axis := range pick(rng, 1, 2, 2, 2, 2, 3, 4) {
 			s.Shape = append(s.Shape, 1+rng.IntN(6))
-			if n *= s.Shape[axis]; rng.IntN(4) == 0 {
+			n *= s.Shape[axis]
+			if rng.IntN(4) == 0 {
 				s.Periodic = append(s.Periodic, axis+1)
 			}
 		}
@@ -135,7 +136,8 @@ func randomJob(rng *rand.Rand, spec lattice.Spec) result.Job {
 	job := result.Job{Graph: spec, Chains: pick(rng, "", "0", "1", "all", "all", "dimers", "0-2", fmt.Sprint(lo), fmt.Sprintf("%d-%d", lo, lo+2))}
 	vertices := rng.Perm(g.Len())
 	if rng.IntN(4) == 0 {
-		if job.Chains, job.From = "", g.Label(vertices[0]); g.Len() > 1 && rng.IntN(2) == 0 {
+		job.Chains, job.From = "", g.Label(vertices[0])
+		if g.Len() > 1 && rng.IntN(2) == 0 {
 			job.To = g.Label(vertices[1])
 		}
 	}
@@ -143,7 +145,8 @@ func randomJob(rng *rand.Rand, spec lattice.Spec) result.Job {
 	for range pick(rng, 0, 0, 1, 3) {
 		if v := rng.IntN(g.Len()); len(g.Neighbours(v)) > 0 {
 			w := pick(rng, g.Neighbours(v)...)
-			if list := pick(rng, &job.Require, &job.Forbid); !used[[2]int{v, w}] {
+			list := pick(rng, &job.Require, &job.Forbid)
+			if !used[[2]int{v, w}] {
 				*list, used[[2]int{v, w}], used[[2]int{w, v}] = append(*list, [2]string{g.Label(v), g.Label(w)}), true, true
 			}
 		}

@@ -66,11 +66,13 @@ func Inspect(dir string) (Status, error) {
 		return s, nil
 	}
 	process, last := d.Process(), new(Progress)
-	if s.Process, s.Host = process.ID, process.Host; !d.Committed().IsZero() {
+	s.Process, s.Host = process.ID, process.Host
+	if !d.Committed().IsZero() {
 		s.SnapshotAge = max(1e-3, time.Since(d.Committed()).Seconds())
 	}
 	reported := rundir.ReadSealed(d.FS, d.File(rundir.StatusFile), last) == nil
-	if s.State = "running"; store.Locked(d.File(rundir.LockFile)) {
+	s.State = "running"
+	if store.Locked(d.File(rundir.LockFile)) {
 		if reported && d.Reported() {
 			s.Progress = last
 		}

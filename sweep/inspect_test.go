@@ -55,11 +55,13 @@ func TestStatusOfAStoppedRunIsWhereItResumes(t *testing.T) {
 			s.Progress.Done == 0.999 || s.Progress.Step > step && s.Progress.Done < reached-1e-9 {
 			t.Fatalf("after step %d of %d: %+v, %+v, %v", step, f.Steps, s, s.Progress, err)
 		}
-		if step = s.Progress.Step; stops > 2 {
+		step = s.Progress.Step
+		if stops > 2 {
 			continue
 		}
 		first, running := firstReport(t, o)
-		if reached = first.Done; first.Step != step || first.Steps != f.Steps || first.Done < s.Progress.Done-1e-9 {
+		reached = first.Done
+		if first.Step != step || first.Steps != f.Steps || first.Done < s.Progress.Done-1e-9 {
 			t.Errorf("the status was %+v, and the resume began with %+v", s.Progress, first)
 		}
 		if host, _ := os.Hostname(); running.State != "running" || running.Process != os.Getpid() || running.Host != host {

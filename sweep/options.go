@@ -39,11 +39,13 @@ func (o *Options) setDefaults() error {
 	case o.Slurm != nil && (o.Slurm.Tasks < 1 || o.Slurm.Tasks > maxTasks):
 		return refusal.New("cannot use %d Slurm tasks: give 1 to %d", o.Slurm.Tasks, maxTasks)
 	}
-	if o.Whole = o.Whole || o.KeepSteps; o.fs == nil {
+	o.Whole = o.Whole || o.KeepSteps
+	if o.fs == nil {
 		o.fs = vfs.Default
 	}
 	if o.Memory == 0 {
-		if o.Memory = machineMemory() / 2; o.Slurm != nil {
+		o.Memory = machineMemory() / 2
+		if o.Slurm != nil {
 			o.Memory = slurmMemory
 		}
 	}

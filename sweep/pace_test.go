@@ -24,7 +24,8 @@ func TestTimeLeftFollowsThePaceSoFar(t *testing.T) {
 func TestAMinuteInOneGroupHardlyChangesTheTimeLeftOfANight(t *testing.T) {
 	const minute, night = 60e9, 600 * 60e9
 	p := newPace(night)
-	if p.add(0, minute, night/4); p.of(night) <= night || p.of(night) > 1.1*night {
+	p.add(0, minute, night/4)
+	if p.of(night) <= night || p.of(night) > 1.1*night {
 		t.Errorf("a night became %g nights", p.of(night)/night)
 	}
 }

@@ -140,7 +140,8 @@ func (p *pass) unread() runs.Range {
 // record takes in what a part of the begun step has found.
 func (p *pass) record(o step.Outcome) {
 	p.begun.Read.Merge(o.Read)
-	if p.Counts[p.Pass] = append(p.Counts[p.Pass], o.Counts...); p.problem.Half != nil {
+	p.Counts[p.Pass] = append(p.Counts[p.Pass], o.Counts...)
+	if p.problem.Half != nil {
 		p.Counts[p.Pass] = kernel.SumCounts(p.Counts[p.Pass]) // every part of the gluing adds to them
 	}
 	p.Cost.States += o.Work

@@ -90,7 +90,8 @@ func (q question) box() *plan.Box {
 	for axis, length := range spec.Shape {
 		alike := -1 - axis
 		if plain {
-			if alike = 2 * length; spec.Wraps(axis) {
+			alike = 2 * length
+			if spec.Wraps(axis) {
 				alike++
 			}
 		}

@@ -73,7 +73,8 @@ func (r *run) note(format string, args ...any) {
 // firstProgress returns that of the snapshot, but for its share of the work.
 func (r *run) firstProgress() Progress {
 	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.problem.Vertices(), Disk: r.dir.Stored()}
-	if p.Vertex = r.problem.Swept(r.At); r.dir.Snapshot.States != nil {
+	p.Vertex = r.problem.Swept(r.At)
+	if r.dir.Snapshot.States != nil {
 		p.States = r.dir.Snapshot.States.Totals.States
 	}
 	p.Snapshot = p.Vertex
@@ -128,7 +129,8 @@ func (r *run) startWatching() (stop func(finished bool)) {
 	})
 	return func(finished bool) {
 		close(quit)
-		if reporter.Wait(); !finished {
+		reporter.Wait()
+		if !finished {
 			r.report(true)
 		}
 	}
@@ -158,7 +160,8 @@ func (w *watcher) beginRound(p *pass, part float64) {
 
 func (w *watcher) follow(p *pass, round float64) {
 	w.now.Tasks, w.before, w.round, w.tasksDone = nil, 0, round, 0
-	if p.engine.ResetRead(); p.begun != nil {
+	p.engine.ResetRead()
+	if p.begun != nil {
 		w.before = float64(p.begun.Read.Work()) / float64(w.work)
 	}
 	w.measure()
@@ -207,7 +210,8 @@ func (w *watcher) measure() {
 	if !w.paced.IsZero() {
 		w.pace.add(max(0, w.left-left), float64(now.Sub(w.paced)), w.whole/4)
 	}
-	if w.left = left; w.engine != nil {
+	w.left = left
+	if w.engine != nil {
 		w.paced = now
 	}
 }

@@ -41,7 +41,8 @@ func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (res
 		if r.Vertices, err = job.Graph.Vertices(); err != nil {
 			return nil, err
 		}
-		if shape := job.Graph.Shape; m.Job.Series {
+		if m.Job.Series {
+			shape := job.Graph.Shape
 			r.Length = shape[len(shape)-1]
 		}
 		lo, hi, err := job.Orders(r.Vertices)

@@ -132,7 +132,8 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 	var last Progress
 	_ = rundir.ReadSealed(r.fs, d.File(rundir.StatusFile), &last) // it only knows the time since the snapshot
 	r.started = r.started.Add(-time.Duration(max(last.Seconds, r.Cost.Seconds) * float64(time.Second)))
-	if r.announce(); d.Mended != nil {
+	r.announce()
+	if d.Mended != nil {
 		r.note("%v; using the copy in the snapshot", d.Mended)
 	}
 	if r.KeepSteps && r.problem != nil && r.At == len(r.problem.Adj) {
@@ -180,7 +181,8 @@ func (r *run) complete(ctx context.Context) ([]result.Result, error) {
 		for r.Pass < r.manifest.Passes() && err == nil {
 			err = r.pass(ctx)
 		}
-		if stop(err == nil); err != nil {
+		stop(err == nil)
+		if err != nil {
 			return nil, err
 		}
 	}

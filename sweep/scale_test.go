@@ -103,7 +103,8 @@ func TestTheDiskHoldsAboutOneStepAndNoMoreThanForecast(t *testing.T) {
 		forecast, err := Plan(job, o)
 		r := mustCount(t, job, o)[0]
 		steps, share := float64(r.PeakDisk)/float64(r.PeakBytes), float64(r.PeakDisk)/forecast.Disk
-		if t.Logf("%s: %.2f steps, and %.2f of the forecast", job, steps, share); err != nil || steps > 1.7 || share > 1 || share < 0.5 {
+		t.Logf("%s: %.2f steps, and %.2f of the forecast", job, steps, share)
+		if err != nil || steps > 1.7 || share > 1 || share < 0.5 {
 			t.Error("that is out of bounds", err)
 		}
 	}

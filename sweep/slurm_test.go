@@ -30,7 +30,8 @@ func (f fakeSlurm) run(t *testing.T, change func(*Options)) (r slurmRun) {
 	t.Helper()
 	o := f.options(t, filepath.Join(t.TempDir(), "run"))
 	o.Slurm.Tasks, o.Slurm.Above, o.budget = 4, 12*time.Millisecond, 4<<20
-	if o.Note = func(text string) { r.notes += text + "\n" }; change != nil {
+	o.Note = func(text string) { r.notes += text + "\n" }
+	if change != nil {
 		change(&o)
 	}
 	got, err := Count(t.Context(), box("1", 3, 4, 4), whole(o))
@@ -38,7 +39,8 @@ func (f fakeSlurm) run(t *testing.T, change func(*Options)) (r slurmRun) {
 		t.Errorf("got %s", show(got))
 	}
 	calls, _ := os.ReadFile(filepath.Join(os.Getenv("STATE"), "calls"))
-	if r.calls, r.err = string(calls), err; r.lines("s(batch|control)") == 0 {
+	r.calls, r.err = string(calls), err
+	if r.lines("s(batch|control)") == 0 {
 		t.Fatalf("no step went to Slurm: %v", err)
 	}
 	return r

@@ -94,7 +94,8 @@ func checkParity(k *knowledge) Check {
 	var zeros []int
 	for _, order := range k.orders {
 		if order < imbalance || 2*order > k.vertices {
-			if zeros = append(zeros, order); !k.allows(order, new(big.Int)) {
+			zeros = append(zeros, order)
+			if !k.allows(order, new(big.Int)) {
 				return failed("C_%d must be 0: the colours differ in size by %d", order, imbalance)
 			}
 		}
@@ -142,7 +143,8 @@ func checkKasteleyn(k *knowledge) Check {
 	sides := []int{1, 1}
 	plain := spec.Shape != nil && spec.Holes == nil && (spec.Lattice == "" || spec.Lattice == "square") && !instance.Constrained(k.job)
 	for axis, n := range spec.Shape {
-		if plain = plain && !spec.Wraps(axis); n > 1 {
+		plain = plain && !spec.Wraps(axis)
+		if n > 1 {
 			sides = append(sides, n)
 		}
 	}
@@ -202,7 +204,8 @@ func checkPublished(k *knowledge) Check {
 		if !k.allows(row.Order, row.Count) {
 			return failed("C_%d is %s in %s", row.Order, row.Count, row.Source)
 		}
-		if orders = append(orders, row.Order); !slices.Contains(sources, row.Source) {
+		orders = append(orders, row.Order)
+		if !slices.Contains(sources, row.Source) {
 			sources = append(sources, row.Source)
 		}
 	}

@@ -21,7 +21,8 @@ func kasteleyn(m, n int) *big.Int {
 		out := make([]big.Int, h)
 		for i := 1; i <= h; i++ {
 			c := &out[h-i]
-			if c.Mul(c.Binomial(int64(m-i), int64(i)), &p[h-1]); i%2 == 0 {
+			c.Mul(c.Binomial(int64(m-i), int64(i)), &p[h-1])
+			if i%2 == 0 {
 				c.Neg(c)
 			}
 			if i < h {

@@ -82,7 +82,8 @@ func window(into *[2]float64) func(string) error {
 		a, b, _ := strings.Cut(strings.Replace(text, ",", ":", 1), ":")
 		var errs [2]error
 		into[0], errs[0] = strconv.ParseFloat(a, 64)
-		if into[1], errs[1] = strconv.ParseFloat(b, 64); errs != [2]error{} || into[0] <= 0 {
+		into[1], errs[1] = strconv.ParseFloat(b, 64)
+		if errs != [2]error{} || into[0] <= 0 {
 			return errors.New("give two positive numbers, as in 0.02:0.5")
 		}
 		return nil

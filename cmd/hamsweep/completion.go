@@ -46,7 +46,8 @@ func (cmd command) options() (options []option) {
 	set, _ := cmd.flags()
 	set.VisitAll(func(flag *pflag.Flag) {
 		o := option{name: flag.Name, choices: strings.Join(flag.Annotations[choicesKey], " ")}
-		if o.value, o.help = pflag.UnquoteUsage(flag); isSwitch(flag) {
+		o.value, o.help = pflag.UnquoteUsage(flag)
+		if isSwitch(flag) {
 			o.value = ""
 		}
 		o.help, _, _ = strings.Cut(o.help, " (")
@@ -69,7 +70,8 @@ func completeBash(w *strings.Builder) {
 		fmt.Fprintf(w, "  %s)\n    case $prev in\n", cmd.name)
 		var flags []string
 		for _, o := range cmd.options() {
-			if flags = append(flags, "--"+o.name); o.choices != "" {
+			flags = append(flags, "--"+o.name)
+			if o.choices != "" {
 				fmt.Fprintf(w, "    --%s) words=%q ;;\n", o.name, o.choices)
 			}
 		}

@@ -45,7 +45,8 @@ func TestWithADirectoryARunOutlivesItsTerminal(t *testing.T) {
 	command.Stdout, command.Stderr = closedPipe(t), closedPipe(t)
 	startUntil(t, command, "both/*/head.json")
 	_ = command.Process.Signal(syscall.SIGHUP)
-	if _ = command.Wait(); command.ProcessState.ExitCode() != exitFailure {
+	_ = command.Wait()
+	if command.ProcessState.ExitCode() != exitFailure {
 		t.Errorf("with its results unprinted: %v", command.ProcessState)
 	}
 	if got := succeed(t, "", "status both"); !strings.Contains(got, longerCount) || !strings.Contains(got, " 276\n") {
@@ -60,12 +61,14 @@ func TestWithoutADirectoryARunStopsWithItsTerminal(t *testing.T) {
 	command.Stderr = &stderr
 	startUntil(t, command, "*/head.json")
 	_ = command.Process.Signal(syscall.SIGHUP)
-	if _ = command.Wait(); command.ProcessState.ExitCode() != 129 || !strings.Contains(stderr.String(), " resume hamsweep-15x15") {
+	_ = command.Wait()
+	if command.ProcessState.ExitCode() != 129 || !strings.Contains(stderr.String(), " resume hamsweep-15x15") {
 		t.Fatalf("%v: %s", command.ProcessState, &stderr)
 	}
 	command = binary(t, longer)
 	command.Stderr = closedPipe(t)
-	if _ = command.Run(); command.ProcessState.ExitCode() != 141 {
+	_ = command.Run()
+	if command.ProcessState.ExitCode() != 141 {
 		t.Fatalf("with a dead stderr: %v", command.ProcessState)
 	}
 	if stdout, stderr, _ := hamsweep(t, "", longer); !strings.Contains(stdout, longerCount) || !strings.Contains(stderr, "resuming") {
@@ -89,7 +92,8 @@ func TestAClosedPipeEndsAListingQuietly(t *testing.T) {
 	var stderr strings.Builder
 	command := binary(t, "plan 4x4")
 	command.Stdout, command.Stderr = closedPipe(t), &stderr
-	if _ = command.Run(); command.ProcessState.ExitCode() != 141 || stderr.Len() > 0 {
+	_ = command.Run()
+	if command.ProcessState.ExitCode() != 141 || stderr.Len() > 0 {
 		t.Errorf("%v: %s", command.ProcessState, &stderr)
 	}
 }

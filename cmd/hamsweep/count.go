@@ -80,7 +80,8 @@ func runAll(c *console, how *runFlags, out printer, dirs []string, suggestResume
 		pause := watch(c, &o, how.quiet)
 		o.Dir, o.Deliver = dir, func(results []result.Result) error {
 			pause()
-			if c.endLog(); unprinted != nil {
+			c.endLog()
+			if unprinted != nil {
 				return nil
 			}
 			err := out.print(results)
@@ -93,7 +94,8 @@ func runAll(c *console, how *runFlags, out printer, dirs []string, suggestResume
 			return err
 		}
 		_, err := do(i, o)
-		if pause(); err != nil {
+		pause()
+		if err != nil {
 			return c.withResume(err, suggestResume, how)
 		}
 	}
@@ -115,7 +117,8 @@ func runDirectories(dir string, jobs []result.Job) ([]string, error) {
 	taken := map[string]int{}
 	for i, job := range jobs {
 		name := "run-" + unsafeInName.ReplaceAllString(job.Graph.String(), "-")
-		if taken[name]++; taken[name] > 1 {
+		taken[name]++
+		if taken[name] > 1 {
 			name += fmt.Sprintf("_%d", taken[name])
 		}
 		dirs[i] = filepath.Join(dir, name)

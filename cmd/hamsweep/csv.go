@@ -22,7 +22,8 @@ func (t *csvTable) print(results []result.Result) error {
 	for _, r := range results {
 		for _, k := range r.Counts.Orders() {
 			row := append(countRow(r, k), "")
-			if row[0] = asText(row[0]); r.Modulus != nil {
+			row[0] = asText(row[0])
+			if r.Modulus != nil {
 				row[5] = r.Modulus.String()
 			}
 			rows = append(rows, row)

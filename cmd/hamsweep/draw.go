@@ -66,7 +66,8 @@ func (f *drawFlags) draw(c *console, what *jobFlags, args []string, needed bool,
 		o.Dir = dirs[i]
 		pause := watch(c, &o, f.quiet)
 		err := g.show(jobs[i], source(jobs[i], o), pause)
-		switch pause(); {
+		pause()
+		switch {
 		case errors.Is(err, sweep.ErrNone) && (!needed || len(jobs) > 1):
 			c.note(err.Error())
 			if needed {

@@ -85,7 +85,8 @@ func (g *gallery) show(job result.Job, all iter.Seq2[result.Configuration, error
 		if err != nil {
 			return cmp.Or(g.flush(), err)
 		}
-		if g.shown++; g.plot != "" {
+		g.shown++
+		if g.plot != "" {
 			g.sheet.Add(board, c)
 		}
 		switch {

@@ -45,7 +45,8 @@ func readResults(c *console, paths []string, unfinished func(dir string, err err
 		}
 		for _, dir := range expandRuns(path) {
 			status, err := sweep.Inspect(dir)
-			if results = append(results, status.Results...); status.Results == nil && !errors.Is(err, sweep.ErrRefused) {
+			results = append(results, status.Results...)
+			if status.Results == nil && !errors.Is(err, sweep.ErrRefused) {
 				err = unfinished(dir, err)
 			}
 			if err != nil {

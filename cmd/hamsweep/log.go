@@ -37,7 +37,8 @@ func (l *runLog) begin(s sweep.Start) {
 // start takes the first line, the seconds that the work has taken so far, and those that are forecast.
 func (l *runLog) start(opening string, taken, forecast float64) {
 	l.opening, l.last, l.wait, l.console.logged = opening, time.Now(), firstLine, time.Time{}
-	if l.began = l.last.Add(-time.Duration(taken * float64(time.Second))); l.named || forecast >= firstLine.Seconds() {
+	l.began = l.last.Add(-time.Duration(taken * float64(time.Second)))
+	if l.named || forecast >= firstLine.Seconds() {
 		l.open()
 	}
 }

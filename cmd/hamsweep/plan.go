@@ -104,7 +104,8 @@ func printForecast(w io.Writer, job result.Job, f sweep.Forecast, tasks int, kep
 	if f.Cores < f.Threads {
 		machine += fmt.Sprintf("; %s on the %s here", units.Time(f.SecondsHere), english.Plural(f.Cores, "core", ""))
 	}
-	if rows = append(rows, []string{"sweep", order}); f.Halved {
+	rows = append(rows, []string{"sweep", order})
+	if f.Halved {
 		rows = append(rows, []string{"halved", "it stops in the middle and glues the states to their image; --whole sweeps all"})
 	}
 	return printTable(w, append(rows, [][]string{

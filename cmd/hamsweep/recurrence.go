@@ -152,10 +152,12 @@ func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recu
 	o.Sweep.Dir = dir
 	o.Progress, pause = watchStages(c, opening, forecast.Seconds, f.quiet)
 	r, err := recurrence.Find(ctx, job, o)
-	if pause(); err != nil {
+	pause()
+	if err != nil {
 		return nil, err
 	}
-	if c.endLog(); f.json {
+	c.endLog()
+	if f.json {
 		err = writeRecurrence(c.out, r, o)
 	} else {
 		err = printRecurrence(c.out, r, o, follows)

@@ -42,7 +42,8 @@ Examples:
 			return how.draw(c, what, args, true, func(job result.Job, o sweep.Options) iter.Seq2[result.Configuration, error] {
 				log := o.Begin
 				o.Begin = func(s sweep.Start) {
-					if tell(); log != nil {
+					tell()
+					if log != nil {
 						log(s)
 					}
 				}

@@ -42,7 +42,8 @@ Examples:
 			defer erase()
 			show := func(r verify.Report, verdict string) error {
 				erase()
-				if c.endLog(); r.Failed() {
+				c.endLog()
+				if r.Failed() {
 					failure = errors.New("a check failed")
 				}
 				if how.json {

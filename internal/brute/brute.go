@@ -57,7 +57,8 @@ type search struct {
 // decide tries edge i both ways, after the given numbers of edges have been
 // taken and of vertices have been left with degree 1.
 func (s *search) decide(i, taken, ends int) {
-	if s.steps--; s.steps < 0 || ends > 2*s.MaxChains {
+	s.steps--
+	if s.steps < 0 || ends > 2*s.MaxChains {
 		return
 	}
 	if i == len(s.edges) {

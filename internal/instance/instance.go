@@ -56,7 +56,8 @@ func New(job result.Job) (*Instance, error) {
 		if slices.Contains(in.Ends, v) {
 			return nil, fmt.Errorf("a walk cannot have both ends at %s: count circuits, or name two vertices", label)
 		}
-		if in.Ends = append(in.Ends, v); i == 0 {
+		in.Ends = append(in.Ends, v)
+		if i == 0 {
 			in.from = v
 		} else {
 			in.to = v
@@ -122,7 +123,8 @@ func Identity(job result.Job, orders bool) (string, error) {
 	}
 	var axes []int // twice the length, and 1 more if it wraps
 	for axis, n := range spec.Shape {
-		if axes = append(axes, 2*n); spec.Wraps(axis) {
+		axes = append(axes, 2*n)
+		if spec.Wraps(axis) {
 			axes[axis]++
 		}
 	}

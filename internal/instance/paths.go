@@ -55,7 +55,8 @@ func (in *Instance) Paths(edges [][2]int) (paths [][]int, err error) {
 func (in *Instance) check(paths [][]int, mates [][2]int) error {
 	covered := 0
 	for _, path := range paths {
-		if covered += len(path); len(path) < 2 || in.Lo == 0 && (len(path) < 3 || !slices.Contains(mates[path[0]][:], path[len(path)-1])) {
+		covered += len(path)
+		if len(path) < 2 || in.Lo == 0 && (len(path) < 3 || !slices.Contains(mates[path[0]][:], path[len(path)-1])) {
 			return errors.New("a path is too short, or a circuit is open")
 		}
 	}

@@ -37,7 +37,8 @@ func Any() Class { return Class{new(big.Int), big.NewInt(1)} }
 func (a Class) Meet(b Class) (Class, error) {
 	var gcd, inverse, steps, rest big.Int
 	gcd.GCD(&inverse, nil, a.Modulus, b.Modulus)
-	if steps.QuoRem(steps.Sub(b.Residue, a.Residue), &gcd, &rest); rest.Sign() != 0 {
+	steps.QuoRem(steps.Sub(b.Residue, a.Residue), &gcd, &rest)
+	if rest.Sign() != 0 {
 		return Class{}, ErrContradiction
 	}
 	lcm := new(big.Int).Mul(a.Modulus, rest.Quo(b.Modulus, &gcd))

@@ -86,7 +86,8 @@ func (s scene) paint(c draw.Canvas) {
 		case unusedEdge:
 			c.StrokeLines(draw.LineStyle{Color: k.colour, Width: min(0.6, thick/3)}, []vg.Point{from, to})
 		case usedEdge:
-			if inset := to.Sub(from).Scale(0.2); s.solid { // a gap shows which of two is in front
+			inset := to.Sub(from).Scale(0.2)
+			if s.solid { // a gap shows which of two is in front
 				c.StrokeLines(draw.LineStyle{Color: color.White, Width: 1.7 * thick}, []vg.Point{from.Add(inset), to.Sub(inset)})
 			}
 			c.StrokeLines(draw.LineStyle{Color: k.colour, Width: thick}, []vg.Point{from, to})

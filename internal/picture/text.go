@@ -58,7 +58,8 @@ func (b *Board) Text(c result.Configuration, columns int) string {
 	for l := range b.links(c) {
 		from := b.graph.Coordinates(l.from)
 		for axis, x := range geometry.Nearest(b.spec, from, b.graph.Coordinates(l.to)) {
-			if back, on := north<<(2*axis), south<<(2*axis); x > from[axis] {
+			back, on := north<<(2*axis), south<<(2*axis)
+			if x > from[axis] {
 				ways[l.from], ways[l.to] = ways[l.from]|on, ways[l.to]|back
 			} else if x < from[axis] {
 				ways[l.from], ways[l.to] = ways[l.from]|back, ways[l.to]|on
@@ -89,7 +90,8 @@ func sideBySide(layers [][][]rune, width, columns int) string {
 	for band := range slices.Chunk(layers, max(1, columns/width)) {
 		lines := make([]string, 1+len(band[0]))
 		for _, layer := range band {
-			if number++; len(layers) > 1 {
+			number++
+			if len(layers) > 1 {
 				lines[0] += fmt.Sprintf("%-*s", width, fmt.Sprint("  layer ", number))
 			}
 			for i, row := range layer {

@@ -86,7 +86,8 @@ func mixed(data []byte) bool {
 
 func firstInvalidLine(data []byte) (number int) {
 	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) {
+		number++
+		if !utf8.Valid(line) {
 			break
 		}
 	}

@@ -59,7 +59,8 @@ func ParseTime(text string) (time.Duration, error) {
 			unit = secondsIn[strings.TrimSuffix(part[2], "s")]
 		}
 		n, _ := strconv.ParseFloat(part[1], 64) // it has matched
-		if nanos += n * unit * 1e9; unit == 0 || nanos >= math.MaxInt64 {
+		nanos += n * unit * 1e9
+		if unit == 0 || nanos >= math.MaxInt64 {
 			break
 		}
 		if rest = rest[len(part[0]):]; rest == "" {

@@ -34,7 +34,8 @@ var (
 var tables = map[string]func(){"peers": peers, "scaling": scaling, "caps": caps, "threads": manyThreads, "sampling": sampling, "limits": limits}
 
 func main() {
-	if pflag.Parse(); *work == "" || *runs < 1 {
+	pflag.Parse()
+	if *work == "" || *runs < 1 {
 		log.Fatal("give --work DIR, and --runs from 1")
 	}
 	names := pflag.Args()

@@ -50,12 +50,14 @@ func (p program) measure() (m measurement) {
 	tool.Check(command.Start())
 	go func() { watched <- parallelism(command.Process.Pid, done) }()
 	err := command.Wait()
-	if m.seconds, m.output = time.Since(began).Seconds(), out.String(); err != nil {
+	m.seconds, m.output = time.Since(began).Seconds(), out.String()
+	if err != nil {
 		tool.Check(fmt.Errorf("%v: %w: %s", p, err, m.output))
 	}
 	close(done)
 	m.parallelism, m.cpu = <-watched, (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
-	if m.memory = command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss; runtime.GOOS != "darwin" {
+	m.memory = command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	if runtime.GOOS != "darwin" {
 		m.memory <<= 10
 	}
 	if p[0] == hamsweep && p[1] == "count" {

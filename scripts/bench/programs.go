@@ -49,7 +49,8 @@ func tdzdd(spec lattice.Spec, order []string) program {
 	g := tool.Must(spec.Build())
 	position := make([]int, g.Len())
 	for v := range position {
-		if position[v] = v; order != nil {
+		position[v] = v
+		if order != nil {
 			position[v] = slices.Index(order, g.Label(v))
 		}
 	}

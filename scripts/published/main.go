@@ -31,7 +31,8 @@ func main() {
 	limit := pflag.Duration("limit", 5*time.Minute, "leave out rows that are forecast to take longer")
 	memory := pflag.String("memory", "4GiB", "the cap for each run")
 	only := pflag.String("only", "", "count only rows whose names match this expression")
-	if pflag.Parse(); *work == "" {
+	pflag.Parse()
+	if *work == "" {
 		log.Fatal("give --work DIR")
 	}
 	hamsweep, wanted := tool.Build(*work), tool.Must(regexp.Compile(*only))
@@ -57,7 +58,8 @@ func main() {
 			leftOut = append(leftOut, row.Name+": no sweep is narrow enough")
 			continue
 		}
-		if tool.Check(json.Unmarshal(tool.Must(out, err), &f)); f.Seconds > limit.Seconds() {
+		tool.Check(json.Unmarshal(tool.Must(out, err), &f))
+		if f.Seconds > limit.Seconds() {
 			leftOut = append(leftOut, row.Name+": forecast "+units.Time(f.Seconds))
 			continue
 		}
@@ -75,7 +77,8 @@ func main() {
 	for _, line := range leftOut {
 		fmt.Println("left out ", line)
 	}
-	if fmt.Printf("%d passed, %d failed, %d skipped\n", passed, failed, len(leftOut)); failed > 0 || passed == 0 {
+	fmt.Printf("%d passed, %d failed, %d skipped\n", passed, failed, len(leftOut))
+	if failed > 0 || passed == 0 {
 		os.Exit(1)
 	}
 }

@@ -30,7 +30,8 @@ func product(a, b []*big.Int, n int) *big.Int {
 func (f Fraction) Expand(ctx context.Context, terms int) (series []*big.Int, _ error) {
 	for n := 0; n < terms && ctx.Err() == nil; n++ {
 		term := product(f.Denominator, series, n)
-		if term.Neg(term); n < len(f.Numerator) {
+		term.Neg(term)
+		if n < len(f.Numerator) {
 			term.Add(term, f.Numerator[n])
 		}
 		series = append(series, term)

@@ -30,7 +30,8 @@ func (f Fraction) Growth(ctx context.Context, threads, precision int) (*big.Floa
 	x, point, step := new(big.Int).Lsh(big.NewInt(1), uint(above)), 0, new(big.Int)
 	for final := precision + bits.Len(uint(len(p))) + fewest; ctx.Err() == nil; {
 		value, slope := evaluate(p, x, point)
-		if x.Sub(x, step.Quo(value, slope)); step.BitLen() > fewest {
+		x.Sub(x, step.Quo(value, slope))
+		if step.BitLen() > fewest {
 			continue
 		} else if point == final {
 			return new(big.Float).SetMantExp(new(big.Float).SetInt(x), -point), nil

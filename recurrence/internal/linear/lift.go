@@ -21,7 +21,8 @@ func (l *lift) add(p field, residues []uint64) {
 	scale, step := p.inverse(p.reduce(l.modulus)[0]), new(big.Int)
 	for i, has := range p.reduce(l.values...) {
 		times := p.multiply(p.subtract(residues[i], has), scale)
-		if step.SetUint64(times); times > uint64(p)/2 {
+		step.SetUint64(times)
+		if times > uint64(p)/2 {
 			step.Sub(step, p.big())
 		}
 		l.values[i].Add(l.values[i], step.Mul(step, l.modulus))

@@ -190,7 +190,8 @@ func (c *Coordinator) awaitTasks(ctx context.Context, l *ledger, fresh bool) (er
 		if err := l.gather(ctx, false); err != nil || len(l.left()) == 0 {
 			return err
 		}
-		if missing := q.missing(l.left()); known {
+		missing := q.missing(l.left())
+		if known {
 			s.removeAttempts(missing)
 			if err := q.submit(missing, len(l.left())-len(missing)); err != nil {
 				return err
@@ -219,7 +220,8 @@ func (c *Coordinator) newQueue(s *sharedStep) (*queue, error) {
 func taskStates(tasks int, done func(task int) bool, jobs map[int]slurm.Job, otherwise string) []string {
 	states := make([]string, tasks)
 	for task := range states {
-		if states[task] = cmp.Or(jobs[task].String(), otherwise); done(task) {
+		states[task] = cmp.Or(jobs[task].String(), otherwise)
+		if done(task) {
 			states[task] = "done"
 		}
 	}

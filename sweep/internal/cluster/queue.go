@@ -54,7 +54,8 @@ func (q *queue) isDue(left, queued int) bool {
 // look reads the queue. It reports false if that failed, and may yet succeed.
 func (q *queue) look() (bool, error) {
 	jobs, err := q.array.Queue()
-	if q.looked = time.Now(); err != nil {
+	q.looked = time.Now()
+	if err != nil {
 		return false, q.postpone(&q.looks, err)
 	}
 	q.jobs, q.looks = jobs, outage{}
@@ -113,7 +114,8 @@ func (q *queue) submit(missing []int, queued int) error {
 			return q.postpone(&q.submits, err)
 		}
 	}
-	if q.submits = (outage{}); q.due.Before(time.Now()) {
+	q.submits = (outage{})
+	if q.due.Before(time.Now()) {
 		q.rest()
 	}
 	return nil
@@ -122,7 +124,8 @@ func (q *queue) submit(missing []int, queued int) error {
 func (q *queue) record(tasks []int) {
 	q.site.accepted = true
 	for _, task := range tasks {
-		if q.attempts[task]++; q.attempts[task] > 1 {
+		q.attempts[task]++
+		if q.attempts[task] > 1 {
 			q.note("task %d did not finish; trying it again", task)
 		}
 		q.jobs[task] = slurm.Job{State: "pending"}

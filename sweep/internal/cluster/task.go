@@ -86,7 +86,8 @@ func (s *sharedStep) run(ctx context.Context, engine *step.Engine, task, checker
 	attempt := fmt.Sprintf("%d-%s", task, rand.Text()[:12])
 	ctx, stop := context.WithCancel(ctx)
 	defer func() {
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			_ = engine.Sorter.Wait() // for the writing to stop
 			s.removeFiles(func(name string) bool { return strings.HasPrefix(name, attempt) })
 		}

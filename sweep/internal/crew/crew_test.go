@@ -12,7 +12,8 @@ func TestEveryMemberDoesEachTaskOnce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		calls := make([]int, 1+rng.IntN(20))
-		if c.Do(len(calls), func(member int) { calls[member]++ }); slices.Min(calls) != 1 || slices.Max(calls) != 1 {
+		c.Do(len(calls), func(member int) { calls[member]++ })
+		if slices.Min(calls) != 1 || slices.Max(calls) != 1 {
 			t.Fatalf("the members were called %v times", calls)
 		}
 		if rng.IntN(50) == 0 {

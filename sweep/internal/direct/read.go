@@ -84,7 +84,8 @@ func (in *Input) fill(offset, bytes int64) error {
 	if in.start+int64(n) < end && in.file.refused(err) {
 		n, err = in.file.ReadAt(request, in.start)
 	}
-	if in.window, in.wanted = request[:n], in.wanted-(end-offset); in.start+int64(n) >= end {
+	in.window, in.wanted = request[:n], in.wanted-(end-offset)
+	if in.start+int64(n) >= end {
 		return nil
 	}
 	in.window = request[:0]

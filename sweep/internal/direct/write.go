@@ -38,7 +38,8 @@ type writer struct {
 func (w *writer) Write(p []byte) (n int, _ error) {
 	for n < len(p) && w.err == nil {
 		taken := copy(w.buffer[len(w.buffer):cap(w.buffer)], p[n:])
-		if w.buffer, n = w.buffer[:len(w.buffer)+taken], n+taken; len(w.buffer) == cap(w.buffer) {
+		w.buffer, n = w.buffer[:len(w.buffer)+taken], n+taken
+		if len(w.buffer) == cap(w.buffer) {
 			w.put(w.buffer)
 			w.buffer = w.buffer[:0]
 		}
@@ -68,13 +69,15 @@ func (w *writer) SyncData() error {
 		// A whole unit is written, and the file then cut to its length.
 		length := w.written + int64(len(w.buffer))
 		clear(w.buffer[len(w.buffer):][:over])
-		if w.put(w.buffer[:len(w.buffer)+over]); w.err == nil {
+		w.put(w.buffer[:len(w.buffer)+over])
+		if w.err == nil {
 			w.written, w.err = length, truncate(w.Fd(), length)
 		}
 	} else {
 		w.put(w.buffer)
 	}
-	if w.buffer, w.err = w.buffer[:0], cmp.Or(w.err, w.useCache()); w.err != nil || w.scratch {
+	w.buffer, w.err = w.buffer[:0], cmp.Or(w.err, w.useCache())
+	if w.err != nil || w.scratch {
 		return w.err
 	}
 	return w.File.SyncData()

@@ -23,7 +23,8 @@ func (g *Gluer) glueDense(from Source) error {
 	}
 	for side := range g.sides {
 		for i := range g.sides[side].vectors {
-			if g.multiply(&g.sides[side].vectors[i], side, room); g.ctx.Err() != nil {
+			g.multiply(&g.sides[side].vectors[i], side, room)
+			if g.ctx.Err() != nil {
 				return g.ctx.Err()
 			}
 		}

@@ -94,13 +94,15 @@ func (g *Gluer) Glue(ctx context.Context, p Part, from Source) (parts []Part, er
 	if err := g.survey(p, from); err != nil || len(g.sides[0].vectors) == 0 || len(g.sides[1].vectors) == 0 {
 		return nil, err
 	}
-	if p.path == nil && g.sparse() {
+	g.follow(p.path)
+	switch {
+	case p.path == nil && g.sparse():
 		err = g.gluePairs(from)
-	} else if g.follow(p.path); len(g.sides[0].vectors) == 0 {
+	case len(g.sides[0].vectors) == 0:
 		return nil, nil
-	} else if g.need(false) > float64(len(g.kernel.Room())) {
+	case g.need(false) > float64(len(g.kernel.Room())):
 		return g.divide(p)
-	} else {
+	default:
 		err = g.glueDense(from)
 	}
 	if err == nil && !g.sound {

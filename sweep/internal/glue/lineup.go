@@ -15,7 +15,8 @@ func (g *Gluer) lineUp(room []uint64) {
 			clear(v.weights[:len(before)])
 			g.apply(pairing.NewOp(verb, v.span, i, j), v.weights, before)
 		}
-		if end := g.meets[i]; verb == pairing.Reverse {
+		end := g.meets[i]
+		if verb == pairing.Reverse {
 			slices.Reverse(g.meets)
 		} else {
 			g.meets = slices.Insert(slices.Delete(g.meets, i, i+1), j, end)

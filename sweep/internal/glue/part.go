@@ -120,7 +120,8 @@ func (g *Gluer) divide(p Part) (parts []Part, _ error) {
 		first = max(0, p.path[len(p.path)-1][0]-1)
 	}
 	for i := first; 2*i < n; i++ {
-		if branch(i, i); 2*i+2 <= n {
+		branch(i, i)
+		if 2*i+2 <= n {
 			branch(i, i+1)
 		}
 	}

@@ -45,7 +45,8 @@ func (g *Gluer) gluePairs(from Source) error {
 		states := mem.View[state](held)[:0]
 		all = 0
 		err := g.eachState(from, 1, one, func(row *pairing.Row, placed int) {
-			if all++; all > done && len(states) < most {
+			all++
+			if all > done && len(states) < most {
 				copy(weights[len(states)*words:], one)
 				states = append(states, state{row.Moved(g.meets), int32(placed)})
 			}
@@ -70,7 +71,8 @@ func (g *Gluer) gluePairs(from Source) error {
 				}
 			}
 		})
-		if g.sound = g.sound && digest() == before; err != nil {
+		g.sound = g.sound && digest() == before
+		if err != nil {
 			return err
 		}
 	}
@@ -99,7 +101,8 @@ func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint
 	if r.RankWidth > 0 {
 		r.Ranks(rank[:])
 	}
-	if r.Weights(one, len(one)); !weight.IsZero(one) {
+	r.Weights(one, len(one))
+	if !weight.IsZero(one) {
 		visit(new(v.stored.Row(offset+rank[0])), v.placed)
 	}
 	return g.ctx.Err()

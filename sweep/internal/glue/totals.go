@@ -27,7 +27,8 @@ func (g *Gluer) total(a, b int, loop bool) *weight.Total {
 // weigh finds how many patterns the group stands for. If the sweep is folded, each
 // weight is twice the true one, and the group stands for its mirror image too.
 func (g *Gluer) weigh(key uint64) {
-	if g.times = 2; g.own {
+	g.times = 2
+	if g.own {
 		g.times = 1
 	}
 	if g.seam.HoldsMirror(key) {
@@ -39,7 +40,8 @@ func (g *Gluer) weigh(key uint64) {
 func (g *Gluer) Counts() (counts []kernel.Count, _ error) {
 	for chains, total := range g.totals {
 		value, sound := total.Big()
-		if counts = append(counts, kernel.Count{Vertices: g.problem.Vertices(), Chains: chains, Value: value}); !sound {
+		counts = append(counts, kernel.Count{Vertices: g.problem.Vertices(), Chains: chains, Value: value})
+		if !sound {
 			return nil, mem.ErrFault
 		}
 	}
@@ -58,7 +60,8 @@ func Finish(half *plan.Half, found []kernel.Count, modulus *big.Int) ([]kernel.C
 		} else {
 			value.Mod(value.Mul(c.Value, new(big.Int).ModInverse(factor, modulus)), modulus)
 		}
-		if counts[i].Value = value; rest.Sign() != 0 {
+		counts[i].Value = value
+		if rest.Sign() != 0 {
 			return nil, mem.ErrFault
 		}
 	}

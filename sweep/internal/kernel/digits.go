@@ -60,7 +60,8 @@ func (m *rowMap) match(pattern uint64, to []int8) []int8 {
 	var position [plan.MaxFrontier]int8
 	open := int8(0)
 	for i, shift := range m.shifts {
-		if position[i] = -1; pattern>>shift&1 == 1 {
+		position[i] = -1
+		if pattern>>shift&1 == 1 {
 			position[i], open = open, open+1
 		}
 	}

@@ -62,7 +62,8 @@ func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 			r.RankWidth, r.Live, ranks = rankWidth, r.Count, k.now.arena[b.ranks+first:][:r.Count]
 		} else if r.Count < b.count() {
 			survey := k.ring.Survey(weights)
-			if r.Live, r.Width = survey.Live, survey.Bytes; r.Live == 0 {
+			r.Live, r.Width = survey.Live, survey.Bytes
+			if r.Live == 0 {
 				continue
 			}
 		}

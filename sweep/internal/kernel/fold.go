@@ -53,7 +53,8 @@ func (k *Kernel) emitFolded(o outgoing, pattern uint64) error {
 	if open := len(p.mirror.row.match(image, s.To[:0])); open < s.Ends {
 		s.To[open] = int8(open) // the hub
 	}
-	if o.key = p.filed(image); o.pairings == 1 {
+	o.key = p.filed(image)
+	if o.pairings == 1 {
 		return k.emitRecords(o)
 	} else if !whole {
 		return k.emitShuffled(o, &s)

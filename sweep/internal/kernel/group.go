@@ -90,7 +90,8 @@ func (k *Kernel) measure() ending {
 		if survey.Sum != b.sum || b.live > 0 && !k.now.intact(b) {
 			return unsound
 		}
-		if k.widths[i] = int32(survey.Bytes); b.ranks == dense || survey.Live == 0 {
+		k.widths[i] = int32(survey.Bytes)
+		if b.ranks == dense || survey.Live == 0 {
 			b.live = survey.Live
 		}
 	}

@@ -87,7 +87,8 @@ func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) 
 	words := bytes / 64 * 8
 	k.room = mem.Make[uint64](space, 2*words)
 	for i, l := range []*layer{&k.now, &k.next} {
-		if l.blocks = mem.Make[block](space, blocks)[:0]; k.room != nil {
+		l.blocks = mem.Make[block](space, blocks)[:0]
+		if k.room != nil {
 			l.arena = k.room[i*words:][:words:words]
 		}
 	}

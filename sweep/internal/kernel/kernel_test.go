@@ -60,7 +60,8 @@ func walks(t *testing.T, k *Kernel) (*big.Int, error) {
 		if err := k.Sweep(in); err != nil {
 			return nil, err
 		}
-		if in = out; !k.tables.Check() {
+		in = out
+		if !k.tables.Check() {
 			return nil, mem.ErrFault
 		}
 	}
@@ -94,7 +95,8 @@ func TestAFlippedBitEndsInAnErrorOrTheRightCount(t *testing.T) {
 			for range 50 {
 				k, vertex := newKernel(t, modulus), 4+rng.IntN(20)
 				k.fault = func(k *Kernel) {
-					if vertex--; vertex == 0 {
+					vertex--
+					if vertex == 0 {
 						target(k)
 					}
 				}

@@ -182,7 +182,8 @@ func compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 			x.choices[d] = append(x.choices[d], ch)
 		}
 	}
-	if offer(); p.Role(v) == plan.SharedBridge {
+	offer()
+	if p.Role(v) == plan.SharedBridge {
 		offer()
 	}
 	for i, a := range ahead {

@@ -23,7 +23,8 @@ type State struct {
 
 // Final returns the state in which a whole sweep for one number of chains ends.
 func Final(p *plan.Problem, o *plan.Order) (s State) {
-	if s.Tag = uint32(p.ChainEnds()) << tagPlaced; !p.Dimers && p.Hi == 0 || o.Hub(p) {
+	s.Tag = uint32(p.ChainEnds()) << tagPlaced
+	if !p.Dimers && p.Hi == 0 || o.Hub(p) {
 		s.Tag |= tagClosed
 	}
 	return s
@@ -118,7 +119,8 @@ type Reverser struct {
 // numbering of configurations. It guesses the blocks, and lets the forward sweep judge them.
 func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 	k, p := &v.forward, r.program
-	if k.program, v.arrivals = p, v.arrivals[:0]; k.leads == nil {
+	k.program, v.arrivals = p, v.arrivals[:0]
+	if k.leads == nil {
 		k.leads, k.now.blocks = make([]lead, 0, 4), make([]block, 1)
 	}
 	made := r.restore.apply(to.Pattern)
@@ -158,7 +160,8 @@ func (p *Program) earlierTags(c *choice, tag uint32) iter.Seq[uint32] {
 		}
 		least, most := tag&tagFree, tag&tagFree
 		if c.links {
-			if tag &^= tagClosed; !p.hub {
+			tag &^= tagClosed
+			if !p.hub {
 				least, most = max(least, 1)-1, min(most+2, tag>>tagPlaced)
 			}
 		}

@@ -232,11 +232,13 @@ func (s Slice) divide(room int) (parts []Slice) {
 	first := 0
 	for i, p := range s.pieces {
 		need := p.need(s.words)
-		if used += need; used <= limit {
+		used += need
+		if used <= limit {
 			continue
 		}
 		part(s.pieces[first:i]...)
-		if first, used = i, need; need <= limit {
+		first, used = i, need
+		if need <= limit {
 			continue
 		}
 		n := min(p.ranks.Count, need/(limit-limit/8)+1)

@@ -23,7 +23,8 @@ func (list records) weights(t *testing.T) map[state][2]uint64 {
 	all := map[state][2]uint64{}
 	for _, r := range list {
 		weights, ranks := make([]uint64, 2*r.Count), make([]uint64, r.Count)
-		if r.Weights(weights, 2); r.RankWidth > 0 {
+		r.Weights(weights, 2)
+		if r.RankWidth > 0 {
 			r.Ranks(ranks)
 		}
 		for i, rank := range ranks {
@@ -89,12 +90,14 @@ func TestSlicesAddUpToTheWholeWithNoStateTwice(t *testing.T) {
 			for _, group := range groups {
 				for queue := []Slice{program.Whole(group[0].Pattern)}; len(queue) > 0; {
 					parts, err := tight.SweepSlice(queue[0], group.source, Sharing{Bytes: 1 << 30, MostSlices: 1})
-					if queue = append(queue[1:], parts...); err != nil {
+					queue = append(queue[1:], parts...)
+					if err != nil {
 						t.Fatal(err)
 					}
 				}
 			}
-			if in = whole; !maps.Equal(whole.weights(t), sliced.weights(t)) {
+			in = whole
+			if !maps.Equal(whole.weights(t), sliced.weights(t)) {
 				t.Fatalf("%s: the states differ after %d vertices", c.spec, cut.At)
 			}
 		}

@@ -48,7 +48,8 @@ func (k *Kernel) placePieces(pieces []piece) bool {
 			return false
 		}
 		clear(k.next.arena[at:][:need])
-		if b.size, b.ranks, b.weights = p.ranks.Count, dense, at; p.sparse {
+		b.size, b.ranks, b.weights = p.ranks.Count, dense, at
+		if p.sparse {
 			b.ranks, b.weights = at, at+p.live
 		}
 	}
@@ -102,7 +103,8 @@ func (k *Kernel) spread(r *codec.Record, leads []lead, pieces []piece) error {
 		if i == none {
 			continue
 		}
-		if b := &k.next.blocks[i]; !pieces[i].sparse {
+		b := &k.next.blocks[i]
+		if !pieces[i].sparse {
 			k.spreadDense(&u, l.move, b, pieces[i].ranks)
 		} else if !k.spreadSparse(&u, l.move, b, pieces[i]) {
 			return ErrTooBig
@@ -117,7 +119,8 @@ func (k *Kernel) unpack(u *unpacked) {
 		return
 	}
 	u.Weights(u.weights, k.ring.Words)
-	if u.sum, u.filled = k.ring.Sum(u.weights), true; u.RankWidth > 0 {
+	u.sum, u.filled = k.ring.Sum(u.weights), true
+	if u.RankWidth > 0 {
 		u.Ranks(u.ranks)
 	}
 }
@@ -170,7 +173,8 @@ func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairin
 	default:
 		after := k.ranksAfter(u, m, table, to)
 		for i := range index {
-			if index[i] = uint32(to.Count) + uint32(i%pairing.MaxBins); weight.IsZero(u.weights[i*words:][:words]) {
+			index[i] = uint32(to.Count) + uint32(i%pairing.MaxBins)
+			if weight.IsZero(u.weights[i*words:][:words]) {
 				continue
 			}
 			if at := after(i) - to.First; at < to.Count {

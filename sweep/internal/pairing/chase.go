@@ -28,12 +28,14 @@ func chase(kind Kind, n, i, j int, r uint64, to Window) uint64 {
 		}
 		each := matchings[n-2]
 		p := int(r/each) + 1 // the partner of end 0
-		switch r %= each; {
+		r %= each
+		switch {
 		case kind == Shift && p == i:
 			return dst + uint64(j-1)*each + r
 		case kind == Shift:
 			q := p - above(p, i)
-			if q += above(q+1, j); i == 0 {
+			q += above(q+1, j)
+			if i == 0 {
 				kind, i, j = Insert, min(j, q), max(j, q)
 			} else {
 				i, j, dst = without(i, p), without(j, q), dst+uint64(q-1)*each

@@ -97,7 +97,8 @@ func (m Move) Mapper() Mapper {
 		for comes>>to&1 != 0 {
 			to++
 		}
-		if p.position[from] = to; m.kind() == Turn {
+		p.position[from] = to
+		if m.kind() == Turn {
 			p.position[from] = uint8(n-1) - to
 		}
 		to++

@@ -104,7 +104,8 @@ func TestAFlippedBitInAReadyTableIsSeen(t *testing.T) {
 	table := ready(Join, 8, 1, 2, false)
 	table[17] ^= 4
 	seen := !Intact()
-	if table[17] ^= 4; !seen || !Intact() {
+	table[17] ^= 4
+	if !seen || !Intact() {
 		t.Error("the check does not follow the table")
 	}
 }

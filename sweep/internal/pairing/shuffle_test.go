@@ -11,7 +11,8 @@ func TestTheMovesOfAShuffleMakeIt(t *testing.T) {
 		s := Shuffle{Ends: 1 + rng.IntN(9), Planar: rng.IntN(2) == 0}
 		s.Free = s.Ends - 2*rng.IntN(s.Ends/2+1)
 		for end, to := range rng.Perm(s.Ends) {
-			if s.To[end] = int8(to); s.Planar {
+			s.To[end] = int8(to)
+			if s.Planar {
 				s.To[end] = int8(s.Ends - 1 - end)
 			}
 		}

@@ -17,7 +17,8 @@ func (p *Mapper) Sources(ranks []uint64, r uint64) []uint64 {
 	}
 	back[free] = free
 	for end, at := range p.position[:n] {
-		if before[end] = free; at != free {
+		before[end] = free
+		if at != free {
 			before[end] = back[after[at]]
 		}
 	}
@@ -38,7 +39,8 @@ func (p *Mapper) Sources(ranks []uint64, r uint64) []uint64 {
 		case m.kind() == Join:
 			row.pair(uint8(a), uint8(i))
 			row.pair(z, uint8(j))
-			if offer(&row); z == free {
+			offer(&row)
+			if z == free {
 				row.pair(uint8(a), uint8(j))
 				row[i] = free
 				offer(&row)
@@ -61,7 +63,8 @@ func (m *mates) crosses(n int) bool {
 		if mate != free && int(mate) > end {
 			closes[height], height = mate, height+1
 		} else if mate != free {
-			if height--; int(closes[height]) != end {
+			height--
+			if int(closes[height]) != end {
 				return true
 			}
 		}

@@ -59,7 +59,8 @@ func (r *Row) Moved(to []int8) (moved Row) {
 		if position < 0 {
 			continue
 		}
-		if moved.ends++; r.mates[end] == free {
+		moved.ends++
+		if r.mates[end] == free {
 			moved.mates[position] = free
 			moved.free++
 		} else {

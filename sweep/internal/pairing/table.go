@@ -75,7 +75,8 @@ type filler struct {
 }
 
 func (c *filler) set(entry int, to uint64) {
-	if to -= c.to.First; to < c.to.Count {
+	to -= c.to.First
+	if to < c.to.Count {
 		c.table[entry], c.hit = uint32(to), true
 	}
 }

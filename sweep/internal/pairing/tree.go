@@ -57,7 +57,8 @@ func (key treeKey) tree() *Tree {
 	}
 	n := key.Ends
 	t := &Tree{Size: int(key.Size()), Leaves: int(matchings[n])}
-	if trees.known[key] = t; key.Planar {
+	trees.known[key] = t
+	if key.Planar {
 		t.Leaves = int(ballot[n-key.opening][key.opening])
 	}
 	if t.Size*t.Leaves <= mostPairs && key.list(t) {
@@ -94,7 +95,8 @@ func (key treeKey) list(t *Tree) bool {
 			}
 		}
 		entries := len(lists) - t.Leaves - 1
-		if lists[leaf+1] = uint32(entries); entries > mostEntries*max(t.Size, t.Leaves) {
+		lists[leaf+1] = uint32(entries)
+		if entries > mostEntries*max(t.Size, t.Leaves) {
 			return false
 		}
 	}

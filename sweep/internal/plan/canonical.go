@@ -52,7 +52,8 @@ func canonicalOrder(p *Problem) []int {
 		for tie < n && class[order[tie]] != class[order[tie-1]] {
 			tie++
 		}
-		if budget -= edges + 32*n; tie >= n || budget <= 0 {
+		budget -= edges + 32*n
+		if tie >= n || budget <= 0 {
 			return order
 		}
 		class[order[tie]] = mix(class[order[tie]])

@@ -85,7 +85,8 @@ func (m *model) census(kinds []kind) []classSize {
 			sizes[*at].chance += s.chance * chance
 		}
 	}
-	if m.classes += len(sizes); m.classes > 1<<18 { // about 6 MB
+	m.classes += len(sizes)
+	if m.classes > 1<<18 { // about 6 MB
 		clear(m.censuses)
 		m.classes = 0
 	}

@@ -127,7 +127,8 @@ func (c *chooser) try(o *Order) {
 	if err != nil {
 		return
 	}
-	if c.orders = append(c.orders, o); c.avoid != nil && c.avoid(o) {
+	c.orders = append(c.orders, o)
+	if c.avoid != nil && c.avoid(o) {
 		c.avoided = append(c.avoided, s)
 	} else {
 		c.keep(s)

@@ -45,7 +45,8 @@ func (c *Cut) Advance() {
 		c.Frontier = slices.Delete(c.Frontier, i, i+1)
 	}
 	for _, w := range p.Adj[v] {
-		if c.behind[w]++; c.behind[w] == 1 && c.position[w] >= c.At {
+		c.behind[w]++
+		if c.behind[w] == 1 && c.position[w] >= c.At {
 			c.Frontier = append(c.Frontier, w)
 		}
 	}
@@ -61,7 +62,8 @@ func (c *Cut) retreat() {
 	c.At--
 	p, v := c.Problem, c.Order.Vertices[c.At]
 	for _, w := range p.Adj[v] {
-		if c.behind[w]--; c.behind[w] == 0 && c.position[w] > c.At {
+		c.behind[w]--
+		if c.behind[w] == 0 && c.position[w] > c.At {
 			i := slices.Index(c.Frontier, w)
 			c.Frontier = slices.Delete(c.Frontier, i, i+1)
 		}
@@ -114,7 +116,8 @@ const (
 func (c *Cut) Fates(w int) (fates [3]Fate) {
 	p := c.Problem
 	if p.Role(w) == Midpoint {
-		if fates[1] = Alive; p.Required[w] == nil {
+		fates[1] = Alive
+		if p.Required[w] == nil {
 			fates[0] = Alive
 		}
 		return fates

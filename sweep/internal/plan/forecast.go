@@ -153,7 +153,8 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		f.sizes = append(f.sizes, size)
 		f.Peak = max(f.Peak, size.States)
 		f.States += size.States * float64(f.stride)
-		if f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride); f.Nanos > limit {
+		f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride)
+		if f.Nanos > limit {
 			return f, nil
 		}
 	}
@@ -162,7 +163,8 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		f.gluing.seam = m.size(o, now, &f.gluing)
 		// Where paths cross, a sweep is spared the pairings that are never reached, and a
 		// gluing is not.
-		if f.Nanos += f.gluing.nanos(0); !o.Planar {
+		f.Nanos += f.gluing.nanos(0)
+		if !o.Planar {
 			f.Nanos += f.gluing.nanos(0) * (1 + f.gluing.seam.Misses/max(1, f.gluing.seam.Slots))
 		}
 	}

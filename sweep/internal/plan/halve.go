@@ -100,7 +100,8 @@ func (h *halver) subdivide(role Role, v, w, at int) int {
 		list[slices.Index(list, old)] = x
 		return list
 	}
-	if p.Adj[v], p.Adj[w] = replace(p.Adj[v], w), replace(p.Adj[w], v); slices.Contains(p.Required[v], w) {
+	p.Adj[v], p.Adj[w] = replace(p.Adj[v], w), replace(p.Adj[w], v)
+	if slices.Contains(p.Required[v], w) {
 		p.Required[v], p.Required[w], p.Required[x] = replace(p.Required[v], w), replace(p.Required[w], v), []int{v, w}
 	}
 	return x
@@ -117,7 +118,8 @@ func (h *halver) share(v, w int) int {
 // midpoint divides the edge from v, on the near side of it, to w.
 func (h *halver) midpoint(v, w int) int {
 	x := h.subdivide(Midpoint, v, w, w)
-	if h.midpoints[[2]int{v, w}] = x; h.half.Colour != nil {
+	h.midpoints[[2]int{v, w}] = x
+	if h.half.Colour != nil {
 		h.half.Colour[x] = h.half.Colour[w] // its degree is part of w's
 	}
 	if y, ok := h.midpoints[[2]int{h.Image[w], h.Image[v]}]; ok {

@@ -66,7 +66,8 @@ func digitSpread(c *Cut, w int) (s spread) {
 	}
 	s.most = math.Inf(-1)
 	for d, fate := range fates {
-		if p := weights[d] / total; fate == Alive {
+		p := weights[d] / total
+		if fate == Alive {
 			x := math.Log(p)
 			s.mean, s.variance, s.most = s.mean+p*x, s.variance+p*x*x, max(s.most, x)
 		}
@@ -126,7 +127,8 @@ func (m Machine) legs(c *Cut, s Sweep, end int) [][]leg {
 		}
 		var sweep, bytes, blocks, bits float64
 		for to := from + 1; to <= min(from+longestStep, end); to++ {
-			if bits += growth[to-1-start]; bits > MaxGrowth && to > from+1 {
+			bits += growth[to-1-start]
+			if bits > MaxGrowth && to > from+1 {
 				break
 			}
 			sweep += s.At(to - 1).sweepNanos(m.WordBits)
@@ -159,7 +161,8 @@ func (m Machine) legs(c *Cut, s Sweep, end int) [][]leg {
 				spilled := groups.above(max(fits, m.ScratchBytes/between.Room(m.WordBits)))
 				l.aside = large*(between.storeNanos(m.WordBits)+sweep/10) + spilled*between.diskNanos(m.WordBits) + a.aside + b.aside
 				l.written = spilled*between.diskBytes(m.WordBits, s.Planar) + a.written + b.written
-				if l.scratch = max(a.scratch, b.scratch); spilled > 0 {
+				l.scratch = max(a.scratch, b.scratch)
+				if spilled > 0 {
 					l.scratch += math.Exp(groups.most) * between.diskBytes(m.WordBits, s.Planar)
 				}
 			}

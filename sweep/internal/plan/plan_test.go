@@ -39,7 +39,8 @@ func TestACutIsTheSameFromEitherSide(t *testing.T) {
 	for range 300 {
 		fresh, at := NewCut(p, s.Order), rng.IntN(len(p.Adj)+1)
 		fresh.MoveTo(at)
-		if moved.MoveTo(at); !slices.Equal(moved.Digits(), fresh.Digits()) || !slices.Equal(moved.behind, fresh.behind) || moved.Pending != fresh.Pending {
+		moved.MoveTo(at)
+		if !slices.Equal(moved.Digits(), fresh.Digits()) || !slices.Equal(moved.behind, fresh.behind) || moved.Pending != fresh.Pending {
 			t.Fatalf("the cut after %d differs", at)
 		}
 	}

@@ -148,7 +148,8 @@ func (m Machine) step(s Sweep, from, end int, l leg) Step {
 	step := Step{End: end, leg: l, tasks: m.busyTasks(s, from, l), serial: stepNanos + vertexNanos*float64(end-from)}
 	step.Nanos = typicalCore * s.At(from).crowding() * (l.sweep + l.aside + after.storeNanos(m.WordBits) + writes*after.diskNanos(m.WordBits))
 	step.Threads = min(float64(m.Threads), 1+step.Nanos/threadNanos)
-	if step.written += writes * after.diskBytes(m.WordBits, s.Planar); m.spills(after) {
+	step.written += writes * after.diskBytes(m.WordBits, s.Planar)
+	if m.spills(after) {
 		step.serial += commitNanos
 	}
 	step.disk = 2 * step.written / diskSpeed / step.tasks

@@ -210,7 +210,8 @@ func (s *search) keepBest(extensions []extension, width int) (beam []*partial) {
 	seen := map[uint64]bool{}
 	for _, e := range extensions {
 		next := *e.parent
-		if next.hash ^= mix(uint64(e.vertex)); seen[next.hash] {
+		next.hash ^= mix(uint64(e.vertex))
+		if seen[next.hash] {
 			continue
 		}
 		seen[next.hash] = true

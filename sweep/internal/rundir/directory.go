@@ -226,7 +226,8 @@ func (d *Dir) closeStore() error {
 // Close gives up the lock. Whatever was committed is durable already.
 func (d *Dir) Close() error {
 	err := d.closeStore()
-	if d.signOut(); d.lock != nil {
+	d.signOut()
+	if d.lock != nil {
 		err = cmp.Or(err, d.lock.Close())
 	}
 	return err

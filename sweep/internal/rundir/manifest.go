@@ -128,7 +128,8 @@ func NewProblem(in *instance.Instance, s Scope) *plan.Problem {
 		p.Required[e[0]] = append(p.Required[e[0]], e[1])
 		p.Required[e[1]] = append(p.Required[e[1]], e[0])
 	}
-	if shape := in.Job.Graph.Shape; in.Job.Series {
+	if in.Job.Series {
+		shape := in.Job.Graph.Shape
 		p.Period /= shape[len(shape)-1]
 	}
 	return p

@@ -137,7 +137,8 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 	}
 	for _, states := range whole {
 		found, err := runs.Check(ctx, d.FS, states.Runs, 0, goroutines)
-		if sound = sound && found == states.Totals; err != nil {
+		sound = sound && found == states.Totals
+		if err != nil {
 			return err
 		}
 	}
@@ -154,13 +155,15 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept
 	var tables []store.Run
 	freed = d.Stored()
 	for _, run := range next.Runs() {
-		if tables = append(tables, run.Run); run.Committed {
+		tables = append(tables, run.Run)
+		if run.Committed {
 			freed -= run.Size
 		}
 	}
 	// A path means nothing once the commit has moved its file.
 	stored := next
-	if stored.States = pathless(states); begun != nil {
+	stored.States = pathless(states)
+	if begun != nil {
 		stored.Begun = &Begun{begun.End, begun.Next, begun.Read, pathless(begun.Made)}
 	}
 	stored.Kept = nil

@@ -85,7 +85,8 @@ func (c *chunk) seal(scratch []ref, samples int) {
 	var work, room uint64
 	stride := c.totals.Work() / uint64(samples)
 	for i, r := range c.refs {
-		if work, room = work+uint64(r.size)+recordWork, room+r.room(); work > stride || i == len(c.refs)-1 {
+		work, room = work+uint64(r.size)+recordWork, room+r.room()
+		if work > stride || i == len(c.refs)-1 {
 			c.samples, work, room = append(c.samples, Sample{r.pattern, work, room}), 0, 0
 		}
 	}

@@ -62,7 +62,8 @@ type cursor struct {
 func (t *table) read(within Range, c *coder, buffer, frame []byte) *cursor {
 	r := &cursor{table: t, frames: t.reader.From(within.First), within: within, coder: c, frame: frame}
 	wanted := t.Size
-	if t.input.Lend(buffer, 0); !within.holds(t.keys()) {
+	t.input.Lend(buffer, 0)
+	if !within.holds(t.keys()) {
 		wanted, r.err = t.reader.Span(within.First, within.Last)
 	}
 	t.input.Lend(buffer, wanted)
@@ -98,7 +99,8 @@ func (c *cursor) step() bool {
 	}
 	c.bytes, c.rest = c.rest[:size], c.rest[size:]
 	c.totals = totalsOf(&c.Record, c.bytes)
-	if c.label.digest -= c.totals.Digest; len(c.rest) == 0 && c.label.present && c.label.digest != 0 {
+	c.label.digest -= c.totals.Digest
+	if len(c.rest) == 0 && c.label.present && c.label.digest != 0 {
 		return c.damaged(errors.New("the records of a frame do not match its digest"))
 	}
 	return true

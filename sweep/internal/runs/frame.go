@@ -66,7 +66,8 @@ func (c *coder) encode(records []byte, digest uint64) (_ []byte, err error) {
 	if long := len(body) > maxRawBlock; c.compressing.due() || long {
 		z := <-c.zstd
 		c.packed, err = z.Compress(c.packed, body)
-		if c.zstd <- z; err != nil || c.compressing.passes(len(body), len(c.packed), 66, 200) || long {
+		c.zstd <- z
+		if err != nil || c.compressing.passes(len(body), len(c.packed), 66, 200) || long {
 			c.frame = append(f, c.packed...)
 			return c.frame, err
 		}

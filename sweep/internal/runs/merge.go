@@ -38,7 +38,8 @@ func (q queue) sink(i int) {
 // move gives the first source its next key, or drops it if it has none.
 func (q *queue) move(key uint64, more bool) {
 	h := *q
-	if h[0].key = key; !more {
+	h[0].key = key
+	if !more {
 		h[0], h = h[len(h)-1], h[:len(h)-1]
 	}
 	h.sink(0)
@@ -130,7 +131,8 @@ func (c *chain) next() (pattern uint64, record []byte) {
 			return 0, nil
 		}
 		run := c.runs[0]
-		if c.runs = c.runs[1:]; !run.keys().meets(c.within) {
+		c.runs = c.runs[1:]
+		if !run.keys().meets(c.within) {
 			continue
 		}
 		var t *table

@@ -137,7 +137,8 @@ func split(samples []Sample, within []Range, shift uint, fits func(Part) bool) (
 			} else if !fits(both) && open.samples > 0 {
 				closeAt(open.Last)
 			}
-			if open.add(group); alone {
+			open.add(group)
+			if alone {
 				closeAt(min(group.Last, r.Last))
 			}
 		}

@@ -107,12 +107,14 @@ func Check(ctx context.Context, files vfs.FS, list []*Run, from uint64, goroutin
 		ahead, inOrder := run.keys(), true
 		err := l.scan(ctx, files, run, Everything, func(c *cursor) error {
 			inOrder, ahead.First = inOrder && ahead.holds(Range{c.Pattern, c.Pattern}), c.Pattern
-			if all.Merge(c.totals); c.Pattern >= from {
+			all.Merge(c.totals)
+			if c.Pattern >= from {
 				later.Merge(c.totals)
 			}
 			return nil
 		})
-		if totals[goroutine].Merge(later); err == nil && (all != run.Totals || !inOrder) {
+		totals[goroutine].Merge(later)
+		if err == nil && (all != run.Totals || !inOrder) {
 			return store.Damaged(run.Path, errors.New("its records do not match the snapshot's totals"))
 		}
 		return err

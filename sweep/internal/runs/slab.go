@@ -59,7 +59,8 @@ func (s *Sorter) Slabs(ctx context.Context, states *States, within []Range, shif
 		}()
 		for slab := range loaded {
 			more := yield(slab, nil)
-			if s.drop(slab); !more {
+			s.drop(slab)
+			if !more {
 				return
 			}
 		}
@@ -118,7 +119,8 @@ func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan
 		p := parts[0]
 		slab := Slab{Within: []Range{p.Range}, States: l.states, Room: max(p.Room, 2*room), Work: max(p.Work, room)}
 		oneGroup := groupOf(p.First, l.shift).holds(p.Range)
-		if parts = parts[1:]; !oneGroup || p.samples < 3 || p.Room < room*4/3 {
+		parts = parts[1:]
+		if !oneGroup || p.samples < 3 || p.Room < room*4/3 {
 			chunks, seen, err := l.load(ctx, p.Range)
 			if err == nil {
 				slab.States, slab.Loaded = &States{chunks: chunks}, true
@@ -166,7 +168,8 @@ func (l *loader) load(ctx context.Context, within Range) (_ []*chunk, seen []Sam
 		defer func() { s.readers <- lane }()
 		following[i], err = l.read(ctx, wanted[i], lane, within, func(c *cursor) error {
 			if n := len(f.chunks); n == 0 || !f.chunks[n-1].fits(len(c.bytes)+codec.Slack) {
-				if f.seal(s, lane); taken.Add(1) > int64(l.limit) {
+				f.seal(s, lane)
+				if taken.Add(1) > int64(l.limit) {
 					return f.overflow(c)
 				}
 				if err := f.begin(s); err != nil {
@@ -219,7 +222,8 @@ func (l *loader) read(ctx context.Context, from *source, lane *lane, within Rang
 
 func (l *loader) close(from *source) error {
 	t := from.table
-	if from.table = nil; t == nil {
+	from.table = nil
+	if t == nil {
 		return nil
 	}
 	l.sorter.openRuns.Add(-1)

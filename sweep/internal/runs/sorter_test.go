@@ -63,7 +63,8 @@ func drain(t *testing.T, s *Sorter, states *States) (sum uint64) {
 				t.Fatalf("group %+v after %d has %d records: %v", g, next, len(list), err)
 			}
 			for _, r := range list {
-				if r.Weights(weights, 1); r.Pattern < g.First || r.Pattern > g.Last {
+				r.Weights(weights, 1)
+				if r.Pattern < g.First || r.Pattern > g.Last {
 					t.Fatalf("pattern %d is in group %+v", r.Pattern, g)
 				}
 				for _, w := range weights[:r.Count] {
@@ -151,7 +152,8 @@ func TestStatesOfAThousandBudgetsNeedFewFilesAndLittleHeap(t *testing.T) {
 	before, slabs, heap := liveHeap(), 0, int64(0)
 	states, _ := fill(t, s, t.TempDir(), times*budget)
 	for _, err := range s.Slabs(t.Context(), states, []Range{Everything}, groupShift, 1) {
-		if slabs++; err != nil {
+		slabs++
+		if err != nil {
 			t.Fatal(err)
 		} else if slabs == 1000 {
 			heap = liveHeap() - before

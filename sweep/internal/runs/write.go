@@ -77,7 +77,8 @@ func quantiles(samples []Sample, n int) (ranges []Range) {
 		total += s.room()
 	}
 	for _, s := range samples[:max(1, len(samples))-1] {
-		if done += s.room(); len(ranges) < n-1 && done >= total/uint64(n)*uint64(len(ranges)+1) && first <= s.pattern() {
+		done += s.room()
+		if len(ranges) < n-1 && done >= total/uint64(n)*uint64(len(ranges)+1) && first <= s.pattern() {
 			ranges, first = append(ranges, Range{first, s.pattern()}), s.pattern()+1
 		}
 	}
@@ -106,10 +107,12 @@ func (w *writer) add(pattern uint64, record []byte) error {
 	if err := parse(&w.record, pattern, l.records[start:]); err != nil {
 		return err
 	}
-	if w.keys.Last = pattern; start == 0 {
+	w.keys.Last = pattern
+	if start == 0 {
 		w.keys.First = pattern
 	}
-	if w.totals.Merge(totalsOf(&w.record, l.records[start:])); len(l.records) < w.sink.sorter.budget.frameBytes {
+	w.totals.Merge(totalsOf(&w.record, l.records[start:]))
+	if len(l.records) < w.sink.sorter.budget.frameBytes {
 		return nil
 	}
 	return w.endFrame()

@@ -83,7 +83,8 @@ func (e *Engine) Close() error {
 }
 
 func (e *Engine) free() error {
-	if e.crew.Disband(); e.untune != nil {
+	e.crew.Disband()
+	if e.untune != nil {
 		e.untune()
 	}
 	return e.space.Close()

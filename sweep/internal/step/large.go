@@ -28,7 +28,8 @@ func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large 
 		}
 		sink := c.Sorter.NewSink(ctx, runs.Output{Folder: c.Folder, Cut: middle, Slack: 1, Scratch: true}, nil)
 		part, err := c.sweepRanges(ctx, first, in, within, sink, last)
-		if read.Merge(part); err != nil {
+		read.Merge(part)
+		if err != nil {
 			return read, err
 		}
 		if last != nil {

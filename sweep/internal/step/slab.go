@@ -23,7 +23,8 @@ func (c *course) sweepRanges(ctx context.Context, l *leg, in *runs.States, withi
 		if err == nil {
 			part, err = c.sweepSlab(ctx, l, slab, out, release)
 		}
-		if read.Merge(part); err != nil {
+		read.Merge(part)
+		if err != nil {
 			return read, err
 		}
 	}
@@ -45,7 +46,8 @@ func (c *course) sweepSlab(ctx context.Context, l *leg, slab runs.Slab, out *run
 	} else {
 		rest, err = c.sweepInTwo(ctx, l, slab.States, large, out, release)
 	}
-	if read.Merge(rest); err == nil && slab.Loaded && l.only == nil && read != slab.States.Totals {
+	read.Merge(rest)
+	if err == nil && slab.Loaded && l.only == nil && read != slab.States.Totals {
 		err = mem.ErrFault
 	}
 	return read, err

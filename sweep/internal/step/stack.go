@@ -34,7 +34,8 @@ func (s *stack[P]) drain(work func(P) ([]P, error)) error {
 		smaller, err := work(part)
 		s.mu.Lock()
 		s.parts, s.busy, s.failed = append(s.parts, smaller...), s.busy-1, s.failed || err != nil
-		if s.changed.Broadcast(); err != nil {
+		s.changed.Broadcast()
+		if err != nil {
 			return err
 		}
 	}

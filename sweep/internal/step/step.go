@@ -42,7 +42,8 @@ func (p Pause) Settle(ctx context.Context) (Outcome, error) {
 	c := p.course
 	if c.In.InMemory() { // a slab from the disk has been checked by itself
 		rest, _, err := c.Sorter.Survey(ctx, c.In, runs.Range{First: p.Next, Last: runs.Everything.Last})
-		if rest.Merge(c.read); err == nil && rest != c.In.Totals {
+		rest.Merge(c.read)
+		if err == nil && rest != c.In.Totals {
 			err = mem.ErrFault
 		}
 		if err != nil {
@@ -88,14 +89,17 @@ func (c *course) settle() (Outcome, error) {
 	o := Outcome{Read: c.unsettled}
 	for _, w := range c.workers {
 		o.Merge(Outcome{Counts: w.kernel.Counts, Work: w.kernel.Work})
-		if w.kernel.Counts, w.kernel.Work = nil, 0; w.gluer != nil {
+		w.kernel.Counts, w.kernel.Work = nil, 0
+		if w.gluer != nil {
 			counts, err := w.gluer.Counts()
-			if o.Counts = kernel.SumCounts(append(o.Counts, counts...)); err != nil {
+			o.Counts = kernel.SumCounts(append(o.Counts, counts...))
+			if err != nil {
 				return Outcome{}, err
 			}
 		}
 	}
-	if c.unsettled = (runs.Totals{}); !c.tables.Check() {
+	c.unsettled = (runs.Totals{})
+	if !c.tables.Check() {
 		return Outcome{}, mem.ErrFault
 	}
 	return o, nil
@@ -127,7 +131,8 @@ func (c *course) leg(from, end int) *leg {
 	c.cut.MoveTo(from)
 	l := &leg{from: from, end: end, shift: kernel.GroupShift(c.cut, end), growth: c.roomAt(end) / c.roomAt(from), progress: new(atomic.Uint64)}
 	if !c.cut.Problem.Glues(from) {
-		if l.program = kernel.Compile(c.cut, end); end == c.End {
+		l.program = kernel.Compile(c.cut, end)
+		if end == c.End {
 			l.program.Fold(c.cut)
 		}
 	}

@@ -77,7 +77,8 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 		if err == nil {
 			err = e.Sorter.Save(t.Context(), states, 0, e.Output(folder, cuts[0], plan.LeastSlack))
 		}
-		if e.Sorter.Release(states); err != nil {
+		e.Sorter.Release(states)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -87,7 +88,8 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 	if made := states.Totals.Bytes; min(read, made) < 1000*budget {
 		t.Errorf("the step read only %d bytes and made %d", read, made)
 	}
-	if do(64<<20, 36, 40, 44, 48, 56, 64); count.String() != "57958048716672" {
+	do(64<<20, 36, 40, 44, 48, 56, 64)
+	if count.String() != "57958048716672" {
 		t.Errorf("the count is %s", count)
 	}
 }

@@ -76,7 +76,8 @@ func (w *worker) sweepBatches(ctx context.Context, l *leg, in *runs.States, with
 			w.large = append(w.large, g.Part)
 			continue
 		}
-		if b.groups++; b.groups == 1 {
+		b.groups++
+		if b.groups == 1 {
 			b.First = g.First
 		}
 		b.Last, b.Work, b.Room = g.Last, b.Work+g.Work, b.Room+g.Room

@@ -71,7 +71,8 @@ func (t *Tracer) back(ctx context.Context, from, end int, states *runs.States, p
 			n++
 		}
 		within := parties[:n]
-		if parties = parties[n:]; n == 0 {
+		parties = parties[n:]
+		if n == 0 {
 			continue
 		} else if end == from+1 {
 			within, err = t.pick(ctx, from, slab.States, within, shift)

@@ -77,7 +77,8 @@ func (t *Trails) part(parties []party, first int32, vertex int, from []source, w
 		}
 		for ; trail < end; trail++ {
 			left := t.left.at(int(trail))
-			if left.subtract(passed); !left.less(weight) {
+			left.subtract(passed)
+			if !left.less(weight) {
 				left.add(passed)
 				break
 			}

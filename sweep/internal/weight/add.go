@@ -120,7 +120,8 @@ func addModGo(dst, src []uint64, m uint64) {
 // addWideGo adds exact weights of w words, with loops for the common widths as
 // in Scatter.
 func addWideGo(dst, src []uint64, w int) {
-	switch dst = dst[:len(src)]; w {
+	dst = dst[:len(src)]
+	switch w {
 	case 2:
 		add2(mem.View[[2]uint64](dst), mem.View[[2]uint64](src))
 	case 3:

@@ -57,7 +57,8 @@ func (r *Ring) reduce(hi, lo uint64) uint64 {
 	switch {
 	case !r.modular:
 		sum, carry := bits.Add64(lo, hi, 0)
-		if sum += carry; sum == math.MaxUint64 {
+		sum += carry
+		if sum == math.MaxUint64 {
 			return 0
 		}
 		return sum

@@ -13,7 +13,8 @@ import (
 func awkward(rng *rand.Rand, n int, modulus uint64) []uint64 {
 	v := make([]uint64, n)
 	for i := range v {
-		if v[i] = []uint64{0, 0, 1, math.MaxUint64, modulus - 1, rng.Uint64(), rng.Uint64() >> rng.IntN(64)}[rng.IntN(7)]; modulus != 0 {
+		v[i] = []uint64{0, 0, 1, math.MaxUint64, modulus - 1, rng.Uint64(), rng.Uint64() >> rng.IntN(64)}[rng.IntN(7)]
+		if modulus != 0 {
 			v[i] %= modulus
 		}
 	}
@@ -37,7 +38,8 @@ func TestVectorLoopsEqualTheirPortableTwins(t *testing.T) {
 		src, want = awkward(rng, n, m), awkward(rng, n+9, m)
 		got = slices.Clone(want)
 		addMod(got, src, m)
-		if addModGo(want, src, m); !slices.Equal(got, want) {
+		addModGo(want, src, m)
+		if !slices.Equal(got, want) {
 			t.Fatalf("%d weights modulo %d differ", n, m)
 		}
 	}

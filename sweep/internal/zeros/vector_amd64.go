@@ -18,7 +18,8 @@ func init() {
 	for kept := range 256 {
 		n := byte(0)
 		for i := range byte(8) {
-			if spreads[kept][i] = zeroByte; kept>>i&1 != 0 {
+			spreads[kept][i] = zeroByte
+			if kept>>i&1 != 0 {
 				gathers[kept][n], spreads[kept][i], n = i, n, n+1
 			}
 		}
