@@ -3,6 +3,7 @@ package kernel
 import (
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
 
 // A mirror is a symmetry of the job that keeps the swept part in place. A state and
@@ -54,7 +55,7 @@ func (k *Kernel) emitFolded(o outgoing, pattern uint64) error {
 		s.To[open] = int8(open) // the hub
 	}
 	o.key = p.filed(image)
-	if o.pairings == 1 {
+	if o.pairings == 1 || o.pairings <= 5 && planted.Has(planted.LostShuffle) {
 		return k.emitRecords(o)
 	} else if !whole {
 		return k.emitShuffled(o, &s)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
+	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
 
 // expand finds the blocks that sweeping a vertex leads to, and the moves that
@@ -89,6 +90,7 @@ func (k *Kernel) link(i int, c *choice, pattern uint64, tag uint32) {
 		move(pairing.Shift, a, z, 0)
 	case zOpen && !aOpen:
 		move(pairing.Shift, z, a, 0)
+	case !aOpen && n == 4 && planted.Has(planted.LostInsert):
 	case !aOpen:
 		move(pairing.Insert, min(a, z), max(a, z), 0)
 	case n == 2 && f == 0:

@@ -6,6 +6,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
+	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
 
 // A Tree finds which pairings of a span meet each pairing of the other half, its
@@ -90,7 +91,7 @@ func (key treeKey) list(t *Tree) bool {
 	for leaf := range t.Leaves {
 		other := Span{key.Ends, 0, key.Planar}.Row(uint64(leaf))
 		for i := range rows {
-			if rows[i].Meets(&other, key.loop) {
+			if rows[i].Meets(&other, key.loop) || key.Ends == 4 && planted.Has(planted.FalseMeeting) {
 				lists = append(lists, uint32(i))
 			}
 		}

@@ -1,0 +1,7 @@
+//go:build !planted
+
+package planted
+
+const enabled = false
+
+func chosen() Bug { return "" }
