@@ -20,10 +20,10 @@ type pass struct {
 	*run
 	engine *step.Engine
 	states *runs.States
-	// slack is that with which the states were made, and begun what the current
+	// linger is that with which the states were made, and begun what the current
 	// step has done, if anything.
-	slack float64
-	begun *rundir.Begun
+	linger float64
+	begun  *rundir.Begun
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
 	kept     []rundir.Kept
@@ -31,7 +31,7 @@ type pass struct {
 
 // pass does what is left of the current pass.
 func (r *run) pass(ctx context.Context) (err error) {
-	p := &pass{run: r, slack: plan.LeastSlack, stepFrom: r.At}
+	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At}
 	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}
@@ -104,7 +104,7 @@ func (p *pass) step(ctx context.Context, s plan.Step) error {
 	}
 	p.begin(s.End)
 	folder := p.folder(ctx)
-	out := p.engine.Sorter.NewSink(ctx, p.engine.Output(folder, s.End, s.Slack), p.begun.Made)
+	out := p.engine.Sorter.NewSink(ctx, p.engine.Output(folder, s.End, s.Linger), p.begun.Made)
 	outcome, err := p.engine.Do(ctx, step.Step{
 		From: p.At, End: s.End, In: p.states, Within: []runs.Range{p.unread()}, Out: out, Folder: folder,
 		Pauses: p.pauses(s), Pause: p.checkpoints(ctx, folder, out),
@@ -116,7 +116,7 @@ func (p *pass) step(ctx context.Context, s plan.Step) error {
 	if p.begun.Made, err = out.Finish(); err != nil {
 		return err
 	}
-	if err := p.advance(s.Slack); err != nil {
+	if err := p.advance(s.Linger); err != nil {
 		return err
 	}
 	if err := p.shelve(ctx); err != nil || p.At == len(p.problem.Adj) {
@@ -148,7 +148,7 @@ func (p *pass) record(o step.Outcome) {
 }
 
 // advance takes the states that the begun step made, if it read just what it should.
-func (p *pass) advance(slack float64) error {
+func (p *pass) advance(linger float64) error {
 	if p.begun.Read != p.states.Totals {
 		return mem.ErrFault
 	}
@@ -157,7 +157,7 @@ func (p *pass) advance(slack float64) error {
 	} else {
 		p.engine.Sorter.Release(p.states)
 	}
-	p.At, p.states, p.slack, p.begun = p.begun.End, p.begun.Made, slack, nil
+	p.At, p.states, p.linger, p.begun = p.begun.End, p.begun.Made, linger, nil
 	p.Step++
 	p.Cost.PeakStates = max(p.Cost.PeakStates, p.states.Totals.States)
 	p.Cost.PeakBytes = max(p.Cost.PeakBytes, p.states.Totals.Bytes)

@@ -44,7 +44,7 @@ func (p *pass) save(ctx context.Context, release bool) error {
 	if err := p.saveKept(ctx, p.folder(ctx)); err != nil {
 		return err
 	}
-	if err := sorter.Save(ctx, p.states, 0, p.engine.Output(p.folder(ctx), p.At, p.slack)); err != nil {
+	if err := sorter.Save(ctx, p.states, 0, p.engine.Output(p.folder(ctx), p.At, p.linger)); err != nil {
 		return err
 	}
 	if release {
@@ -68,11 +68,11 @@ func (p *pass) pauses(s plan.Step) int {
 func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Sink) func(step.Pause) error {
 	// A commit costs a few syncs, and ends a spill early.
 	kept := p.states.Size()
-	worth := max(p.slack/2*float64(kept), min(8<<20, p.shares.SpillBytes()))
+	worth := max(p.linger/2*float64(kept), min(8<<20, p.shares.SpillBytes()))
 	return func(at step.Pause) error {
 		// A commit that is still under way would hold up the writing behind it.
 		used := float64(kept-p.states.SizeFrom(at.Next)) / float64(1+p.saved.pending.Load())
-		frees := !p.KeepSteps && !p.states.InMemory() && p.slack < 1 && out.Spilled() && used >= worth
+		frees := !p.KeepSteps && !p.states.InMemory() && p.linger < 1 && out.Spilled() && used >= worth
 		if !frees && (p.SnapshotEvery < 0 || !p.due()) {
 			return nil
 		}
@@ -84,7 +84,7 @@ func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Si
 		if err := p.saveKept(ctx, folder); err != nil {
 			return err
 		}
-		if err := p.engine.Sorter.Save(ctx, p.states, p.neededFrom(at.Next), p.engine.Output(folder, p.At, plan.LeastSlack)); err != nil {
+		if err := p.engine.Sorter.Save(ctx, p.states, p.neededFrom(at.Next), p.engine.Output(folder, p.At, plan.LeastLinger)); err != nil {
 			return err
 		}
 		p.begun.Next = at.Next

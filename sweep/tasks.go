@@ -34,7 +34,7 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 		}
 	}
 	shift, work := p.engine.GroupShift(p.At, s.End), p.states.Totals.Work()
-	rounds := max(1, int(min(p.machine().Rounds(p.slack, float64(p.states.Size())), s.Nanos/p.largeStep())))
+	rounds := max(1, int(min(p.machine().Rounds(p.linger, float64(p.states.Size())), s.Nanos/p.largeStep())))
 	for left := uint64(rounds); p.At < s.End; left-- {
 		p.begin(s.End)
 		round := p.unread()
@@ -46,11 +46,11 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 		each := min(32, max(1, work/uint64(rounds*p.Slurm.Tasks*(1+len(p.states.Runs)))>>17))
 		parts := p.states.Split([]runs.Range{round}, shift, p.Slurm.Tasks*int(each), 1<<14)
 		p.watch.beginRound(p, 1/float64(rounds))
-		done, err := p.coordinator().Do(ctx, s.End, s.Slack, parts)
+		done, err := p.coordinator().Do(ctx, s.End, s.Linger, parts)
 		if err != nil {
 			return err
 		}
-		if err := p.commitTasks(ctx, done, s.Slack); err != nil {
+		if err := p.commitTasks(ctx, done, s.Linger); err != nil {
 			return err
 		}
 	}
@@ -67,19 +67,19 @@ func (p *pass) finishTasks(ctx context.Context) error {
 		return err
 	}
 	p.begin(done.End)
-	return p.commitTasks(ctx, done, plan.LeastSlack)
+	return p.commitTasks(ctx, done, plan.LeastLinger)
 }
 
 // commitTasks commits a round, if it read just what it should. If the commit
 // fails, the tasks' work stays for the next try.
-func (p *pass) commitTasks(ctx context.Context, done *cluster.Work, slack float64) (err error) {
+func (p *pass) commitTasks(ctx context.Context, done *cluster.Work, linger float64) (err error) {
 	p.record(done.Outcome)
 	p.begun.Made, p.begun.Next = p.begun.Made.From(0), done.Last+1
 	p.begun.Made.Add(done.States)
 	p.engine.Sorter.Meter.Add(done.States.Size() - done.Local)
 	if done.Last != runs.Everything.Last {
 		p.states = p.states.From(p.neededFrom(p.begun.Next))
-	} else if err := p.advance(slack); err != nil {
+	} else if err := p.advance(linger); err != nil {
 		p.coordinator().Discard(done)
 		return err
 	}

@@ -61,7 +61,7 @@ func taskFolder(d *rundir.Dir) string {
 
 // Do does a step, from the snapshot to the given vertex, as tasks over
 // the parts, which follow on from what the snapshot has begun.
-func (c *Coordinator) Do(ctx context.Context, end int, slack float64, parts []runs.Part) (*Work, error) {
+func (c *Coordinator) Do(ctx context.Context, end int, linger float64, parts []runs.Part) (*Work, error) {
 	clusters := c.Request.Args.Clusters()
 	limit, err := c.Site.limit(ctx, clusters, c.Note)
 	if err != nil {
@@ -69,7 +69,7 @@ func (c *Coordinator) Do(ctx context.Context, end int, slack float64, parts []ru
 	}
 	from := &c.Dir.Snapshot
 	s := &sharedStep{
-		Manifest: c.Dir.Manifest, Pass: from.Pass, At: from.At, End: end, Taken: from.IDs(), Slack: slack,
+		Manifest: c.Dir.Manifest, Pass: from.Pass, At: from.At, End: end, Taken: from.IDs(), Linger: linger,
 		Array:  slurm.Array{Name: fmt.Sprintf("hamsweep-v%d-%s", from.At, rand.Text()[:10]), Tasks: min(c.Tasks, len(parts)), Limit: limit, Clusters: clusters},
 		Memory: c.Request.Memory, Threads: c.Request.Threads, fs: c.Dir.FS, folder: taskFolder(c.Dir),
 	}

@@ -31,9 +31,9 @@ type sharedStep struct {
 	Ranges []runs.Range `json:"ranges,omitempty"`
 	Owners []int        `json:"owners,omitempty"`
 	Array  slurm.Array  `json:"array"`
-	// Taken lists the IDs of the snapshot's runs, and Slack is that of the output.
-	Taken []uint64 `json:"taken,omitempty"`
-	Slack float64  `json:"slack,omitempty"`
+	// Taken lists the IDs of the snapshot's runs, and Linger is that of the output.
+	Taken  []uint64 `json:"taken,omitempty"`
+	Linger float64  `json:"slack,omitempty"`
 	// Memory and Threads are for each task.
 	Memory  int64 `json:"memory"`
 	Threads int   `json:"threads"`
@@ -96,7 +96,7 @@ func (s *sharedStep) run(ctx context.Context, engine *step.Engine, task, checker
 	folder := runs.Folder{Taken: s.Taken, Writer: task, Writers: s.Array.Tasks, Place: func(id uint64) (string, error) {
 		return s.file(fmt.Sprintf("%s-%x.run", attempt, id)), nil
 	}}
-	output := engine.Output(folder, s.End, s.Slack)
+	output := engine.Output(folder, s.End, s.Linger)
 	part := step.Step{
 		From: s.At, End: s.End, Within: s.rangesOf(task), Folder: folder, Out: engine.Sorter.NewSink(ctx, output, nil),
 		In: s.States.WithPaths(func(path string) string { return s.fs.PathJoin(root, path) }),

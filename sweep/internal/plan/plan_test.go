@@ -79,7 +79,7 @@ func TestStepsCoverTheSweepAndKeepAStepThatIsBegun(t *testing.T) {
 				for ; cut.At < step.End; cut.Advance() {
 					growth += cut.Growth()
 				}
-				if vertices < 1 || growth > MaxGrowth || !(step.Slack >= LeastSlack && step.Slack <= 1) || !(step.Wall(8) > 0) {
+				if vertices < 1 || growth > MaxGrowth || !(step.Linger >= LeastLinger && step.Linger <= 1) || !(step.Wall(8) > 0) {
 					t.Fatalf("%v: step %+v of %d vertices grows %g bits", shape, step, vertices, growth)
 				}
 			}

@@ -36,9 +36,9 @@ type Schedule struct {
 // A Step sweeps up to the vertex before End.
 type Step struct {
 	End int
-	// Slack is the part of the states at End that may stay on the disk once they
+	// Linger is the part of the states at End that may stay on the disk once they
 	// have been read. It is small only near the peak.
-	Slack float64
+	Linger float64
 	// Nanos is the time that threads share, of which at most so many are of use.
 	Nanos, Threads float64
 	// The time on one thread, and that which the disk needs meanwhile.
@@ -80,8 +80,8 @@ const (
 	diskSpeed = 0.6
 	// threadNanos is the least work that keeps a thread busy.
 	threadNanos = 1e5
-	// LeastSlack is the slack of the largest steps.
-	LeastSlack = 0.125
+	// LeastLinger is the linger of the largest steps.
+	LeastLinger = 0.125
 	// diskMargin is for the error of the forecast.
 	diskMargin = 1.3
 )
@@ -117,9 +117,9 @@ func NewSchedule(p *Problem, s Sweep, m Machine, from, firstEnd int) Schedule {
 }
 
 // Rounds returns into how many parts a cluster should cut a step that reads so
-// many bytes, which were made with the given slack. Each waits in the queue.
-func (m Machine) Rounds(slack, bytes float64) float64 {
-	return max(1, math.Floor(min(1/slack/2, bytes/min(256<<20, m.SpillBytes))))
+// many bytes, which were made with the given linger. Each waits in the queue.
+func (m Machine) Rounds(linger, bytes float64) float64 {
+	return max(1, math.Floor(min(1/linger/2, bytes/min(256<<20, m.SpillBytes))))
 }
 
 // busyTasks returns among how many a step can be dealt evenly. A group goes to one, so the largest
@@ -128,7 +128,7 @@ func (m Machine) busyTasks(s Sweep, from int, l leg) float64 {
 	if m.Tasks <= 1 {
 		return 1
 	}
-	rounds := m.Rounds(LeastSlack, s.At(from).diskBytes(m.WordBits, s.Planar))
+	rounds := m.Rounds(LeastLinger, s.At(from).diskBytes(m.WordBits, s.Planar))
 	return max(1, min(float64(m.Tasks), 1/(2*rounds*l.largest)))
 }
 
@@ -187,7 +187,7 @@ func (m Machine) cutStretch(c *Cut, s Sweep, end int) []Step {
 	return steps
 }
 
-// followDisk sets the slack of each step, and what the schedule stores.
+// followDisk sets the linger of each step, and what the schedule stores.
 func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 	bytes := func(cut int) float64 { return s.At(cut).diskBytes(m.WordBits, s.Planar) }
 	peak := bytes(from)
@@ -203,14 +203,14 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 		if i+1 < len(all.Steps) {
 			larger = max(made, bytes(all.Steps[i+1].End))
 		}
-		step.Slack = min(1, LeastSlack+(peak/larger-1)*0.75)
+		step.Linger = min(1, LeastLinger+(peak/larger-1)*0.75)
 		all.Written += step.written
 		spills := m.spills(s.At(step.End))
 		sinceSnapshot += step.Wall(m.Threads)
 		held := stored
 		switch {
 		case spills && spilled:
-			held = max(stored, made) + stored*min(1, LeastSlack+m.SlabBytes/s.At(from).Room(m.WordBits))
+			held = max(stored, made) + stored*min(1, LeastLinger+m.SlabBytes/s.At(from).Room(m.WordBits))
 			// Nothing is given back before the first spill, which may be most of a step.
 			held = max(held, stored+made*min(1, (m.SpillBytes+2*m.SlabBytes)/s.At(step.End).Room(m.WordBits)))
 		case spills || sinceSnapshot >= m.SnapshotNanos:
@@ -236,7 +236,7 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 func (m Machine) pileUp(all *Schedule, s Sweep) {
 	scratch := 0.0
 	for i, step := range all.Steps {
-		all.Steps[i].Slack, scratch = 1, max(scratch, step.scratch)
+		all.Steps[i].Linger, scratch = 1, max(scratch, step.scratch)
 		all.Disk += s.At(step.End).diskBytes(m.WordBits, s.Planar)
 		all.Written += step.written
 	}

@@ -17,9 +17,9 @@ type Output struct {
 	Folder
 	// Cut is the number of vertices swept, and KeyBits the length of the patterns.
 	Cut, KeyBits int
-	// Slack is the part of the states' size that may stay on the disk after it has
+	// Linger is the part of the states' size that may stay on the disk after it has
 	// been read. The less it is, the more runs a spill is cut into.
-	Slack float64
+	Linger float64
 	// Scratch is set if the states are used up within a step.
 	Scratch bool
 	// Only, if set, says which patterns are wanted. Others are dropped.

@@ -47,7 +47,7 @@ func (k *Sink) write(chunks []*chunk) error {
 func (k *Sink) writeSpill(samples []Sample, want Totals, lanes int, streams func(Range, *lane) []stream) ([]*Run, error) {
 	s, bytes := k.sorter, float64(want.Bytes)
 	// On average, half of a run is left over from each spill.
-	parts := min(mostParts, 1/k.out.Slack, bytes/min(leastRun, s.budget.SpillBytes()/3))
+	parts := min(mostParts, 1/k.out.Linger, bytes/min(leastRun, s.budget.SpillBytes()/3))
 	parts = max(1, parts, min(float64(lanes), bytes/laneRun))
 	ranges := quantiles(samples, int(parts))
 	made := make([][]*Run, len(ranges))

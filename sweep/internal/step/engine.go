@@ -107,9 +107,9 @@ func (e *Engine) Read() uint64 { return e.read.Load() }
 func (e *Engine) ResetRead() { e.read.Store(0) }
 
 // Output returns how the states at a cut are written.
-func (e *Engine) Output(folder runs.Folder, cut int, slack float64) runs.Output {
+func (e *Engine) Output(folder runs.Folder, cut int, linger float64) runs.Output {
 	e.cut.MoveTo(cut)
-	out := runs.Output{Folder: folder, Cut: cut, KeyBits: 2 * len(e.cut.Frontier), Slack: slack}
+	out := runs.Output{Folder: folder, Cut: cut, KeyBits: 2 * len(e.cut.Frontier), Linger: linger}
 	if e.cut.Problem.Glues(cut) {
 		out.KeyBits += kernel.SeamShift
 	}

@@ -26,7 +26,7 @@ func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large 
 		if len(large) == 0 {
 			last = release
 		}
-		sink := c.Sorter.NewSink(ctx, runs.Output{Folder: c.Folder, Cut: middle, Slack: 1, Scratch: true}, nil)
+		sink := c.Sorter.NewSink(ctx, runs.Output{Folder: c.Folder, Cut: middle, Linger: 1, Scratch: true}, nil)
 		part, err := c.sweepRanges(ctx, first, in, within, sink, last)
 		read.Merge(part)
 		if err != nil {

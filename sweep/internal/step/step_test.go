@@ -60,7 +60,7 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 			states, err = e.Start(t.Context())
 		}
 		for ; len(cuts) > 1 && err == nil; cuts = cuts[1:] {
-			out := e.Output(folder, cuts[1], plan.LeastSlack)
+			out := e.Output(folder, cuts[1], plan.LeastLinger)
 			sink := e.Sorter.NewSink(t.Context(), out, nil)
 			var outcome Outcome
 			outcome, err = e.Do(t.Context(), Step{From: cuts[0], End: cuts[1], In: states, Within: []runs.Range{runs.Everything}, Out: sink, Folder: folder})
@@ -75,7 +75,7 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 			}
 		}
 		if err == nil {
-			err = e.Sorter.Save(t.Context(), states, 0, e.Output(folder, cuts[0], plan.LeastSlack))
+			err = e.Sorter.Save(t.Context(), states, 0, e.Output(folder, cuts[0], plan.LeastLinger))
 		}
 		e.Sorter.Release(states)
 		if err != nil {

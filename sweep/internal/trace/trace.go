@@ -123,7 +123,7 @@ func rangesOf(parties []party, shift uint, states *runs.States) (ranges []runs.R
 
 func (t *Tracer) backInTwo(ctx context.Context, from, end int, slab runs.Slab, parties []party, shift uint) ([]party, error) {
 	middle, sorter, sources := (from+end)/2, t.engine.Sorter, groupFilter(parties, shift)
-	sink := sorter.NewSink(ctx, runs.Output{Folder: t.folder, Cut: middle, Slack: 1, Scratch: true, Only: groupFilter(parties, t.findGroups(middle, end, parties))}, nil)
+	sink := sorter.NewSink(ctx, runs.Output{Folder: t.folder, Cut: middle, Linger: 1, Scratch: true, Only: groupFilter(parties, t.findGroups(middle, end, parties))}, nil)
 	if _, err := t.engine.Do(ctx, step.Step{From: from, End: middle, In: slab.States, Within: slab.Within, Only: sources, Out: sink, Folder: t.folder}); err != nil {
 		return nil, err
 	}
