@@ -7,14 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-)
 
-const (
-	square     = "square"
-	triangular = "triangular"
-	honeycomb  = "honeycomb"
-	king       = "king"
-	knight     = "knight"
+	"github.com/dustin/go-humanize/english"
 )
 
 // ParseShape reads a shape such as "4x4x4". "4X4", "4×4" and "4,4" mean "4x4".
@@ -47,7 +41,8 @@ func (s Spec) Wraps(axis int) bool {
 	for other, length := range s.Shape {
 		wide = wide || other != axis && length > 1
 	}
-	return wide && (s.Lattice == knight || n == 2 && (s.Lattice == triangular || s.Lattice == honeycomb && axis == 0))
+	wrapsShort := s.kind().wrapsShort
+	return wide && wrapsShort != nil && wrapsShort(axis, n)
 }
 
 // WithoutShortWraps returns the graph with no axis of length 1 or 2 wrapped, and
@@ -62,13 +57,6 @@ func (s Spec) WithoutShortWraps() (Spec, bool) {
 	kept := append([]int(nil), slices.DeleteFunc(slices.Clone(s.Periodic), short)...)
 	s.Periodic = kept
 	return s, true
-}
-
-func (s Spec) kind() string {
-	if s.Lattice == "" {
-		return square
-	}
-	return s.Lattice
 }
 
 func (s Spec) boxVertices() (int, error) {
@@ -105,21 +93,23 @@ func (s Spec) boxVertices() (int, error) {
 }
 
 func (s Spec) checkLattice() error {
-	switch s.kind() {
-	case square, king, knight:
-		return nil
-	case triangular, honeycomb:
-		if len(s.Shape) != 2 {
-			return fmt.Errorf("the %s lattice has two axes: give a shape such as 6x6", s.Lattice)
-		}
-		for axis, n := range s.Shape {
-			if s.Lattice == honeycomb && s.Wraps(axis) && n%2 == 1 {
-				return fmt.Errorf("a honeycomb wraps only an axis of even length, and axis %d has length %d", axis+1, n)
-			}
-		}
-		return nil
+	k := s.kind()
+	if k.name == "" {
+		return fmt.Errorf("unknown lattice %q: use %s", s.Lattice, english.WordSeries(Lattices(), "or"))
 	}
-	return fmt.Errorf("unknown lattice %q: use square, triangular, honeycomb, king or knight", s.Lattice)
+	if k.plane && len(s.Shape) != 2 {
+		return fmt.Errorf("the %s lattice has two axes: give a shape such as 6x6", k.name)
+	}
+	for axis, n := range s.Shape {
+		if s.Wraps(axis) && n%k.Period != 0 {
+			lengths := fmt.Sprintf("a length that %d divides", k.Period)
+			if k.Period == 2 {
+				lengths = "even length"
+			}
+			return fmt.Errorf("a %s wraps only an axis of %s, and axis %d has length %d", k.name, lengths, axis+1, n)
+		}
+	}
+	return nil
 }
 
 func (s Spec) locate(cell int, at []int) {
@@ -139,67 +129,19 @@ func (s Spec) cellLabel(cell int) string {
 
 // offsets lists the steps from a cell to its neighbours.
 func (s Spec) offsets() [][]int {
-	var all [][]int
-	add := func(a, da, b, db int) {
-		for _, sign := range []int{1, -1} {
-			offset := make([]int, len(s.Shape))
-			offset[a] += sign * da
-			offset[b] += sign * db
-			all = append(all, offset)
-		}
-	}
 	var long []int
 	for axis, n := range s.Shape {
 		if n > 1 || s.Wraps(axis) {
 			long = append(long, axis)
 		}
 	}
-	switch s.kind() {
-	case king:
-		all = [][]int{make([]int, len(s.Shape))}
-		for _, axis := range long {
-			for _, shorter := range all {
-				for _, d := range []int{1, -1} {
-					offset := slices.Clone(shorter)
-					offset[axis] = d
-					all = append(all, offset)
-				}
-			}
-			if len(all) > maxEdges>>8 {
-				break // already past the edge limit, which the caller reports
-			}
-		}
-		return all[1:]
-	case knight:
-		for _, a := range long {
-			for _, b := range long {
-				if a != b {
-					add(a, 1, b, 2)
-					add(a, 1, b, -2)
-				}
-			}
-		}
-		return all
-	case triangular:
-		add(0, 1, 1, 1)
-	}
-	for _, axis := range long {
-		add(axis, 1, axis, 0)
-	}
-	return all
+	return s.kind().offsets(len(s.Shape), long)
 }
 
-// joinCells makes the vertices and edges of a box. The honeycomb is a brick
-// wall: the square lattice less every other edge along the first axis.
-//
-//	o-o-o-o-o   the second axis runs across,
-//	|   |   |   the first runs down
-//	o-o-o-o-o
-//	  |   |
-//	o-o-o-o-o
+// joinCells makes the vertices and edges of a box.
 func (g *Graph) joinCells() error {
 	s := g.spec
-	offsets := s.offsets()
+	offsets, lacks := s.offsets(), s.kind().lacks
 	if len(offsets) > 2*maxEdges/g.Len() {
 		return fmt.Errorf("%s is too large: the limit is %d edges", s, maxEdges)
 	}
@@ -223,7 +165,7 @@ func (g *Graph) joinCells() error {
 		s.locate(cell, at)
 		found = found[:0]
 		for _, offset := range offsets {
-			if s.Lattice == honeycomb && offset[0] != 0 && (offset[0] > 0) != ((at[0]+at[1])%2 == 0) {
+			if lacks != nil && lacks(at, offset) {
 				continue
 			}
 			if to := s.cellAt(at, offset, wraps); to >= 0 && to != cell && vertex[to] >= 0 {

@@ -103,7 +103,7 @@ func (s Spec) String() string {
 	if name == "" {
 		name = "graph"
 	}
-	if s.kind() != square {
+	if s.kind().name != square {
 		name += " " + s.Lattice
 	}
 	if len(s.Periodic) > 0 {

@@ -279,7 +279,7 @@ func FuzzReadMap(f *testing.F) {
 }
 
 func TestWrapsAndSymmetriesHoldOnShortAxes(t *testing.T) {
-	for _, name := range []string{square, triangular, honeycomb, king, knight} {
+	for _, name := range []string{square, "triangular", "honeycomb", "king", "knight"} {
 		for code := range 4 * 4 * 3 * 8 {
 			s := Spec{Lattice: name, Shape: []int{1 + code%4, 1 + code/4%4, code / 16 % 3}}
 			s.Shape = slices.DeleteFunc(s.Shape, func(n int) bool { return n == 0 })

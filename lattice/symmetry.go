@@ -6,29 +6,30 @@ import "math/big"
 // axes and shifts along periodic ones. Each moves some vertex. It reports
 // false for graphs from files, boards with holes and the honeycomb.
 func (s Spec) Symmetries() (*big.Int, bool) {
-	if s.Shape == nil || s.Holes != nil || s.Lattice == honeycomb {
+	traits := s.Traits()
+	if s.Holes != nil || !traits.AxesAlike || traits.Period != 1 {
 		return nil, false
 	}
 	order := big.NewInt(1)
 	times := func(n int) { order.Mul(order, big.NewInt(int64(n))) }
-	type kind struct {
+	type side struct {
 		length int
 		wraps  bool
 	}
-	alike := map[kind]int{}
+	alike := map[side]int{}
 	for axis, n := range s.Shape {
 		if n == 1 {
 			continue
 		}
-		// The diagonals of the triangular lattice survive only a half turn.
-		if s.Lattice != triangular || len(alike) == 0 {
+		// Without mirrors, the half turn is left.
+		if traits.Mirrored || len(alike) == 0 {
 			times(2)
 		}
-		k := kind{n, s.Wraps(axis)}
+		k := side{n, s.Wraps(axis)}
 		alike[k]++
 		// Along an axis of length 2 the shift is the reflection, if there is one.
 		times(alike[k])
-		if k.wraps && (n > 2 || s.Lattice == triangular && alike[k] == 1) {
+		if k.wraps && (n > 2 || !traits.Mirrored && alike[k] == 1) {
 			times(n)
 		}
 	}

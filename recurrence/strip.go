@@ -76,19 +76,15 @@ func (s strip) firstTerms() int { return 64 + 4*s.chains()/s.width }
 // countStates returns the size of a transfer matrix that adds one layer, or a number too large to sweep. It
 // counts every state that the cut between two layers could have, whether or not it is reached.
 func (s strip) countStates(planar bool) (int, error) {
-	const farthestEdge = 2 // in layers, on any lattice
-	period := 1            // after which the layers repeat
-	if s.job.Graph.Lattice == "honeycomb" {
-		period = 2
-	}
+	traits := s.job.Graph.Traits()
 	spec := s.series(1).Graph
-	spec.Shape[len(spec.Shape)-1] = 2*farthestEdge + period
+	spec.Shape[len(spec.Shape)-1] = 2*traits.Reach + traits.Period
 	g, err := spec.Build()
 	if err != nil {
 		return 0, refusal{err}
 	}
 	states := 0.0
-	for cut := farthestEdge; cut < farthestEdge+period; cut++ {
+	for cut := traits.Reach; cut < traits.Reach+traits.Period; cut++ {
 		for ends, patterns := range s.patterns(g, cut) {
 			states += patterns * s.pairings(ends, planar)
 		}

@@ -82,8 +82,8 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 
 func (q question) box() *plan.Box {
 	spec := q.Job.Graph
-	plain := spec.Holes == nil && !instance.Constrained(q.Job) && spec.Lattice != "honeycomb"
-	b := &plan.Box{Shape: spec.Shape, Coords: make([][]int, len(q.Adj)), Mirrored: plain && spec.Lattice != "triangular"}
+	plain := spec.Holes == nil && !instance.Constrained(q.Job) && spec.Traits().AxesAlike
+	b := &plan.Box{Shape: spec.Shape, Coords: make([][]int, len(q.Adj)), Mirrored: plain && spec.Traits().Mirrored}
 	for v := range b.Coords {
 		b.Coords[v] = q.Graph.Coordinates(v)
 	}

@@ -31,7 +31,7 @@ func zeroByShape(job result.Job) (cause string) {
 		return ""
 	case slices.Max(spec.Shape) == vertices:
 		return "there is no circuit: the box is a line, whose ends have fewer than 2 neighbours"
-	case vertices%2 == 1 && spec.Lattice != "king" && spec.Lattice != "triangular":
+	case vertices%2 == 1 && spec.Traits().Bipartite:
 		return "there is no circuit: the graph is bipartite and its two colours differ in size by 1"
 	}
 	return ""

@@ -61,7 +61,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 }
 
 // Of latticeNames, the first three all mean the default, in any dimension.
-var latticeNames = []string{"square", "cubic", "hypercubic", "triangular", "honeycomb", "king", "knight"}
+var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
 
 // jobs returns a job for each shape and for each graph of each file.
 func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jobs []result.Job, err error) {

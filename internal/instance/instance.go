@@ -133,7 +133,7 @@ func Identity(job result.Job, orders bool) (string, error) {
 		parts = append(parts, lo, hi, job.Series && job.Chains == "dimers")
 	}
 	if spec.Shape != nil && !Constrained(job) {
-		if spec.Holes == nil && !job.Series && spec.Lattice != "honeycomb" {
+		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
 			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })
 			slices.Sort(axes)
 		}

@@ -82,7 +82,7 @@ func (b *Board) scene(c result.Configuration) scene {
 	s := scene{caption: c.Graph, solid: len(b.spec.Shape) > 2}
 	for v := range b.graph.Len() {
 		for _, w := range b.graph.Neighbours(v) {
-			if v < w && b.spec.Lattice != "knight" { // whose moves would fill the board
+			if v < w && b.spec.Traits().Reach <= 1 { // longer edges would fill the board
 				s.strokes = append(s.strokes, b.edge(unusedEdge, v, w, color.Gray{Y: 225})...)
 			}
 		}
