@@ -102,6 +102,11 @@ func (k *Kernel) Room() []uint64 { return k.room }
 // given bytes.
 func (k *Kernel) Begin(ctx context.Context, p *Program, out Sink, recordBytes int) {
 	k.ctx, k.program, k.out, k.recordBytes = ctx, p, out, recordBytes
+	k.RenewTables()
+}
+
+// RenewTables forgets the tables that the kernel has seen before their last check.
+func (k *Kernel) RenewTables() {
 	if k.era != k.tables.era {
 		clear(k.recent[:])
 		k.era = k.tables.era

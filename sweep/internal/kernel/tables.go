@@ -120,7 +120,7 @@ func (c *Tables) build(m *cachedMove, size int) []uint32 {
 
 // Check reports whether the tables used since the last check are still as they
 // were built. A wrong index would move weight without changing any sum. Every
-// kernel must be idle, and Begin again.
+// kernel must be idle, and renew its tables.
 func (c *Tables) Check() (sound bool) {
 	sound = pairing.Intact()
 	for _, m := range c.used {

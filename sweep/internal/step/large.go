@@ -4,17 +4,15 @@ import (
 	"context"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/sweep/internal/glue"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
 // sweepInTwo takes large groups through a leg as two shorter ones. It takes as
 // many at a time as are expected to leave states that stay in memory in between.
-func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large []runs.Part, out *runs.Sink, release func()) (read runs.Totals, err error) {
-	for len(large) > 0 {
+func (c *course) sweepInTwo(ctx context.Context, l *leg, groups largeGroups) (read runs.Totals, err error) {
+	for large := groups.parts; len(large) > 0; {
 		middle := c.sweep.Middle(l.from, l.end)
 		first, second := c.leg(l.from, middle), c.leg(middle, l.end)
 		var within []runs.Range
@@ -24,10 +22,10 @@ func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large 
 		}
 		var last func()
 		if len(large) == 0 {
-			last = release
+			last = groups.release
 		}
 		sink := c.Sorter.NewSink(ctx, runs.Output{Folder: c.Folder, Cut: middle, Linger: 1, Scratch: true}, nil)
-		part, err := c.sweepRanges(ctx, first, in, within, sink, last)
+		part, err := c.sweepRanges(ctx, first, groups.in, within, sink, last)
 		read.Merge(part)
 		if err != nil {
 			return read, err
@@ -40,7 +38,7 @@ func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large 
 			return read, err
 		}
 		first.growth = max(1e-3, (first.growth+between.Totals.Room()/max(1, part.Room()))/2)
-		again, err := c.sweepRanges(ctx, second, between, []runs.Range{runs.Everything}, out, func() { c.Sorter.Release(between) })
+		again, err := c.sweepRanges(ctx, second, between, []runs.Range{runs.Everything}, groups.out, func() { c.Sorter.Release(between) })
 		if err != nil {
 			return read, err
 		}
@@ -55,29 +53,12 @@ func (c *course) sweepInTwo(ctx context.Context, l *leg, in *runs.States, large 
 	return read, nil
 }
 
-// sweepSlices takes large groups through a leg of one vertex.
-func (c *course) sweepSlices(ctx context.Context, l *leg, in *runs.States, large []runs.Part, out *runs.Sink) (runs.Totals, error) {
-	// Unpacked, weights take about twice the bytes of their records. A slice costs
-	// little to start, so its least size is half that of a group.
-	sharing := kernel.Sharing{Bytes: int(plan.Grain(4*workOf(large), len(c.workers)) / 2), MostSlices: 2 * len(c.workers)}
-	return inParts(ctx, c, l, in, large, out, l.program.Whole, func(_ context.Context, w *worker, s kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
-		return w.kernel.SweepSlice(s, from, sharing)
-	})
-}
-
-// glueParts glues large groups.
-func (c *course) glueParts(ctx context.Context, l *leg, in *runs.States, large []runs.Part, out *runs.Sink) (runs.Totals, error) {
-	return inParts(ctx, c, l, in, large, out, glue.Whole, func(ctx context.Context, w *worker, p glue.Part, from kernel.Source) ([]glue.Part, error) {
-		first, last := p.Keys()
-		return w.gluer.Glue(ctx, p, func(visit func(*codec.Record) error) error { return from(first, last, visit) })
-	})
-}
-
 // inParts has all the threads work on large groups, whose records they read as they
 // need them. Work on a part may give smaller ones instead.
-func inParts[P any](ctx context.Context, c *course, l *leg, in *runs.States, large []runs.Part, out *runs.Sink,
+func inParts[P any](ctx context.Context, c *course, l *leg, groups largeGroups,
 	whole func(pattern uint64) P, work func(context.Context, *worker, P, kernel.Source) ([]P, error),
 ) (read runs.Totals, err error) {
+	in, large := groups.in, groups.parts
 	if len(large) == 0 {
 		return read, nil
 	}
@@ -91,7 +72,7 @@ func inParts[P any](ctx context.Context, c *course, l *leg, in *runs.States, lar
 	for _, group := range large {
 		todo.parts = append(todo.parts, whole(group.First))
 	}
-	err = c.together(ctx, len(c.workers), l, out, func(ctx context.Context, w *worker) error {
+	err = c.together(ctx, len(c.workers), l, groups.out, func(ctx context.Context, w *worker) error {
 		source := func(first, last uint64, visit func(*codec.Record) error) error {
 			return c.Sorter.Scan(ctx, holders, runs.Range{First: first, Last: last}, visit)
 		}

@@ -38,14 +38,7 @@ func (c *course) sweepSlab(ctx context.Context, l *leg, slab runs.Slab, out *run
 			return read, err
 		}
 	}
-	var rest runs.Totals
-	if l.program == nil {
-		rest, err = c.glueParts(ctx, l, slab.States, large, out)
-	} else if l.end == l.from+1 {
-		rest, err = c.sweepSlices(ctx, l, slab.States, large, out)
-	} else {
-		rest, err = c.sweepInTwo(ctx, l, slab.States, large, out, release)
-	}
+	rest, err := l.stage.large(ctx, c, l, largeGroups{slab.States, large, out, release})
 	read.Merge(rest)
 	if err == nil && slab.Loaded && l.only == nil && read != slab.States.Totals {
 		err = mem.ErrFault
@@ -91,7 +84,7 @@ func (c *course) together(ctx context.Context, n int, l *leg, out *runs.Sink, wo
 	run := func(ctx context.Context, thread int) (err error) {
 		defer mem.Guard(&err)
 		w := c.workers[thread]
-		w.kernel.Begin(ctx, l.program, out.Port(thread), c.budget.RecordBytes())
+		l.stage.ready(ctx, w, out.Port(thread), c.budget.RecordBytes())
 		return work(ctx, w)
 	}
 	ctx, stop := context.WithCancel(ctx)

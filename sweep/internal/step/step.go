@@ -107,8 +107,7 @@ func (c *course) settle() (Outcome, error) {
 
 // A leg is the whole of a step, or a shorter step within it.
 type leg struct {
-	// program is nil for the gluing.
-	program   *kernel.Program
+	stage     stage
 	from, end int
 	shift     uint // of its groups
 	// A group is set aside without a try if its work reaches tooLarge, which would
@@ -130,12 +129,7 @@ func (c *course) leg(from, end int) *leg {
 	}
 	c.cut.MoveTo(from)
 	l := &leg{from: from, end: end, shift: kernel.GroupShift(c.cut, end), growth: c.roomAt(end) / c.roomAt(from), progress: new(atomic.Uint64)}
-	if !c.cut.Problem.Glues(from) {
-		l.program = kernel.Compile(c.cut, end)
-		if end == c.End {
-			l.program.Fold(c.cut)
-		}
-	}
+	l.stage = newStage(c.cut, end, end == c.End)
 	l.tooLarge.Store(math.MaxUint64)
 	if from == c.From && end == c.End {
 		l.progress, l.only = &c.Engine.read, c.Only

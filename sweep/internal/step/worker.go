@@ -54,7 +54,7 @@ func (w *worker) sweepBatches(ctx context.Context, l *leg, in *runs.States, with
 		}
 		aside := found && (g.Work >= min(l.grain, l.tooLarge.Load()) || g.Records > cap(w.records))
 		if b.groups > 0 && (!found || aside || b.Work+g.Work > limit || len(w.records)+g.Records > cap(w.records)) {
-			switch err := w.sweep(ctx, l); {
+			switch err := l.stage.groups(ctx, w); {
 			case err == kernel.ErrTooBig && b.groups > 1:
 				return new(b), nil
 			case err == kernel.ErrTooBig:
@@ -85,11 +85,4 @@ func (w *worker) sweepBatches(ctx context.Context, l *leg, in *runs.States, with
 			return nil, err
 		}
 	}
-}
-
-func (w *worker) sweep(ctx context.Context, l *leg) error {
-	if l.program == nil {
-		return w.gluer.Groups(ctx, w.records)
-	}
-	return w.kernel.Sweep(w.records)
 }

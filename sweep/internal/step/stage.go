@@ -1,0 +1,77 @@
+package step
+
+import (
+	"context"
+
+	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/sweep/internal/glue"
+	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
+	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/runs"
+)
+
+// A stage is what a leg does with its groups: it sweeps them over some vertices, or glues them.
+type stage interface {
+	// ready sets a worker up for the leg.
+	ready(ctx context.Context, w *worker, out kernel.Sink, recordBytes int)
+	// groups has a worker take the whole groups that it holds. If it returns
+	// [kernel.ErrTooBig], nothing has come of them.
+	groups(ctx context.Context, w *worker) error
+	// large has all the workers take the groups that were set aside.
+	large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error)
+}
+
+// largeGroups are those of a slab that no one thread could take.
+type largeGroups struct {
+	in    *runs.States
+	parts []runs.Part
+	out   *runs.Sink
+	// release, if set, may be called once the states in memory are needed no more.
+	release func()
+}
+
+// newStage prepares the leg from the cut to the given end, and may move the cut.
+// With folds set, a sweep folds what it makes.
+func newStage(c *plan.Cut, end int, folds bool) stage {
+	if c.Problem.Glues(c.At) {
+		return gluing{}
+	}
+	program := kernel.Compile(c, end)
+	if folds {
+		program.Fold(c)
+	}
+	return sweeping{program}
+}
+
+type sweeping struct{ program *kernel.Program }
+
+func (s sweeping) ready(ctx context.Context, w *worker, out kernel.Sink, recordBytes int) {
+	w.kernel.Begin(ctx, s.program, out, recordBytes)
+}
+
+func (sweeping) groups(_ context.Context, w *worker) error { return w.kernel.Sweep(w.records) }
+
+func (s sweeping) large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error) {
+	if l.end > l.from+1 {
+		return c.sweepInTwo(ctx, l, groups)
+	}
+	// Unpacked, weights take about twice the bytes of their records. A slice costs
+	// little to start, so its least size is half that of a group.
+	sharing := kernel.Sharing{Bytes: int(plan.Grain(4*workOf(groups.parts), len(c.workers)) / 2), MostSlices: 2 * len(c.workers)}
+	return inParts(ctx, c, l, groups, s.program.Whole, func(_ context.Context, w *worker, slice kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
+		return w.kernel.SweepSlice(slice, from, sharing)
+	})
+}
+
+type gluing struct{}
+
+func (gluing) ready(_ context.Context, w *worker, _ kernel.Sink, _ int) { w.kernel.RenewTables() }
+
+func (gluing) groups(ctx context.Context, w *worker) error { return w.gluer.Groups(ctx, w.records) }
+
+func (gluing) large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error) {
+	return inParts(ctx, c, l, groups, glue.Whole, func(ctx context.Context, w *worker, p glue.Part, from kernel.Source) ([]glue.Part, error) {
+		first, last := p.Keys()
+		return w.gluer.Glue(ctx, p, func(visit func(*codec.Record) error) error { return from(first, last, visit) })
+	})
+}
