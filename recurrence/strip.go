@@ -7,9 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/stat/combin"
-
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -21,6 +20,7 @@ type strip struct {
 	// layer is added in the same way.
 	first int
 	width int // the vertices in a layer
+	rule  rule.Rule
 }
 
 func newStrip(job result.Job) (s strip, err error) {
@@ -50,9 +50,11 @@ func newStrip(job result.Job) (s strip, err error) {
 	}
 	named := s.series(1)
 	named.Graph.Name = s.job.Graph.Name
-	if _, err := instance.New(named); err != nil {
+	in, err := instance.New(named)
+	if err != nil {
 		return s, refusal{err}
 	}
+	s.rule = rule.AtEveryLength(in)
 	return s, nil
 }
 
@@ -86,7 +88,7 @@ func (s strip) countStates(planar bool) (int, error) {
 	states := 0.0
 	for cut := traits.Reach; cut < traits.Reach+traits.Period; cut++ {
 		for ends, patterns := range s.patterns(g, cut) {
-			states += patterns * s.pairings(ends, planar)
+			states += patterns * s.rule.MostStates(ends, planar)
 		}
 	}
 	return int(min(math.Round(states), 1<<50)), nil
@@ -102,7 +104,7 @@ func (s strip) patterns(g *lattice.Graph, layers int) []float64 {
 			continue
 		}
 		evenDegrees := 1.0
-		if behind > 1 && s.job.Chains != "dimers" {
+		if behind > 1 && s.rule.Degrees.Has(2) {
 			evenDegrees = 2
 		}
 		next := make([]float64, len(counts)+1)
@@ -112,26 +114,4 @@ func (s strip) patterns(g *lattice.Graph, layers int) []float64 {
 		counts = next
 	}
 	return counts
-}
-
-// pairings counts the states of a pattern: which of its open ends are free, how the rest are
-// paired, and how many chains are finished or whether the circuit is.
-func (s strip) pairings(ends int, planar bool) (states float64) {
-	k := s.chains()
-	if s.job.Chains == "dimers" {
-		return 1
-	} else if k == 0 && ends == 0 {
-		return 2
-	}
-	ways := 1.0 // to make the pairs
-	for pairs := 0; 2*pairs <= ends; pairs++ {
-		if free := ends - 2*pairs; free <= 2*k {
-			states += combin.GeneralizedBinomial(float64(ends), float64(free)) * ways * float64(1+(2*k-free)/2)
-		}
-		ways *= float64(2*pairs + 1)
-		if planar { // Catalan's numbers
-			ways *= 2 / float64(pairs+2)
-		}
-	}
-	return states
 }

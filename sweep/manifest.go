@@ -39,7 +39,7 @@ func newManifest(job result.Job, q question, o *Options, hopeless float64) (m *r
 		if s, err = q.choose(o, hopeless); err != nil {
 			return nil, s, err
 		}
-		m.Scope, m.Order, m.BoundBits = rundir.Scope{Lo: p.Lo, Hi: p.Hi, Dimers: p.Dimers}, s.Whole, plan.Bound(p, s.Whole)
+		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, plan.Bound(p, s.Whole)
 		if m.Turn = s.Turn; m.Turn != nil {
 			m.Half = seal.Digest(s.Order)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -19,31 +20,25 @@ type question struct {
 	*instance.Instance
 	// problem is nil if every count asked for is zero for a simple cause.
 	problem *plan.Problem
+	scope   rule.Scope
 	// zeros says why counts are left out of the problem.
 	zeros string
 }
 
 // pose resolves a job and leaves out the counts that are plainly zero.
-//
-// The counts that remain decide how states are stored (the hub, dimers), so a
-// run keeps them in its manifest and does not rely on this to repeat itself.
 func pose(job result.Job) (question, error) {
-	if cause := zeroByShape(job); cause != "" {
+	if cause := rule.ZeroByShape(job); cause != "" {
 		return question{zeros: cause}, nil
 	}
 	in, err := instance.New(job)
 	if err != nil {
 		return question{}, refusal.Of(err)
 	}
-	q, n := question{Instance: in}, len(in.Adj)
-	lo, hi := in.Lo, min(in.Hi, max(1, n/2))
-	if !job.Series {
-		if lo, q.zeros = fewestChains(in); lo > hi {
-			return q, nil
-		}
+	q := question{Instance: in}
+	q.scope, q.zeros = rule.ScopeOf(in)
+	if job.Series || q.scope.Lo <= q.scope.Hi {
+		q.problem = rundir.NewProblem(in, q.scope)
 	}
-	dimers := len(in.Ends) == 0 && 2*lo == n && !job.Series || job.Chains == "dimers"
-	q.problem = rundir.NewProblem(in, rundir.Scope{Lo: lo, Hi: hi, Dimers: dimers})
 	return q, nil
 }
 

@@ -41,7 +41,7 @@ func (g *Gluer) multiply(v *vector, side int, room []uint64) {
 	words, others := g.ring.Words, g.sides[1-side].vectors
 	d := descent{Gluer: g, loop: v.span.Free == 0 && v.span.Ends > 0, leaves: pairing.Span{Free: -1}}
 	wanted := func(w *vector) bool {
-		return w.span.Free+side <= v.span.Free && g.total(v.placed, w.placed, d.loop) != nil
+		return w.span.Free+side <= v.span.Free && g.total(v.tag, w.tag, d.loop) != nil
 	}
 	for i := range others {
 		if w := &others[i]; w.span.Free > d.leaves.Free && wanted(w) {
@@ -60,7 +60,7 @@ func (g *Gluer) multiply(v *vector, side int, room []uint64) {
 	product := g.asVector(d.product, g.longest(d.product))
 	for i := range others {
 		if w := &others[i]; wanted(w) {
-			g.total(v.placed, w.placed, d.loop).AddProducts(g.asVector(w.weights[:len(w.weights)-words], w.words), product, g.times)
+			g.total(v.tag, w.tag, d.loop).AddProducts(g.asVector(w.weights[:len(w.weights)-words], w.words), product, g.times)
 		}
 	}
 	g.sound = g.sound && g.ring.Sum(d.product) == d.sum

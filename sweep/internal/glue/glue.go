@@ -16,6 +16,7 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
@@ -26,15 +27,15 @@ import (
 // A Gluer is one thread's work on the gluing. It borrows the room and the tables of
 // that thread's kernel.
 type Gluer struct {
-	kernel      *kernel.Kernel
-	seam        *kernel.Seam
-	problem     *plan.Problem
-	planar, hub bool
-	ring        weight.Ring
-	totals      map[int]*weight.Total // by the number of chains
-	trees       map[treeKey]*pairing.Tree
-	window      []uint32
-	fault       func(*Gluer) // tests flip bits here
+	kernel *kernel.Kernel
+	seam   *kernel.Seam
+	layout *rule.Layout
+	joint  rule.Joint
+	ring   weight.Ring
+	totals map[rule.Outcome]*weight.Total
+	trees  map[treeKey]*pairing.Tree
+	window []uint32
+	fault  func(*Gluer) // tests flip bits here
 
 	// The group being glued.
 	ctx   context.Context
@@ -49,8 +50,8 @@ type Gluer struct {
 // New returns a gluer that counts modulo the modulus, or exactly if that is nil.
 func New(k *kernel.Kernel, seam *kernel.Seam, s plan.Sweep, modulus *big.Int) *Gluer {
 	return &Gluer{
-		kernel: k, seam: seam, problem: s.Problem, planar: s.Planar, hub: s.Hub(s.Problem), ring: weight.NewRing(modulus),
-		totals: map[int]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
+		kernel: k, seam: seam, layout: s.Layout(s.Problem), joint: rule.Joint{Vertices: s.Problem.Vertices()}, ring: weight.NewRing(modulus),
+		totals: map[rule.Outcome]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
 	}
 }
 

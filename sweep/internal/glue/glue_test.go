@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
@@ -24,7 +25,7 @@ type group struct {
 
 func newGroup(t *testing.T, rng *rand.Rand, n, mostChains int, planar bool, share float64) (g group) {
 	graph, _ := lattice.Spec{Shape: []int{n, 2}}.Build()
-	p, order, turn := &plan.Problem{Hi: mostChains, Period: 2 * n}, &plan.Order{Planar: planar}, &plan.Turn{AtEdges: true}
+	p, order, turn := &plan.Problem{Rule: rule.Chains(0, mostChains), Period: 2 * n}, &plan.Order{Planar: planar}, &plan.Turn{AtEdges: true}
 	for v := range 2 * n {
 		p.Adj, turn.Image = append(p.Adj, graph.Neighbours(v)), append(turn.Image, 2*n-1-v)
 		order.Vertices, order.Place = append(order.Vertices, v), append(order.Place, v%n*2+1-v/n)

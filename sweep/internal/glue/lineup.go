@@ -34,7 +34,7 @@ func (g *Gluer) lineUp(room []uint64) {
 	if 2*falls > n {
 		do(pairing.Reverse, 0, 0)
 	}
-	for g.planar && g.meets[0] != 0 { // only a turn of the ring is left
+	for g.layout.Planar && g.meets[0] != 0 { // only a turn of the ring is left
 		do(pairing.Carry, n-1, 0)
 	}
 	for low, high := 0, n-1; low < high; {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
@@ -20,9 +21,9 @@ func (g *Gluer) load(from Source) (room []uint64, _ error) {
 			clear(v.weights)
 		}
 	}
-	return room, g.each(from, func(r *codec.Record, side, free, placed int) error {
-		if v := g.sides[side].find(placed); v != nil {
-			g.addRecord(v, r, v.stored.Offset(free), room)
+	return room, g.each(from, func(r *codec.Record, side int, tag rule.Tag) error {
+		if v := g.sides[side].find(tag); v != nil {
+			g.addRecord(v, r, v.stored.Offset(tag.Free()), room)
 		}
 		return g.ctx.Err()
 	})

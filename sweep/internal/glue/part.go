@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -12,8 +13,8 @@ import (
 // read as they come. Parts are independent of each other.
 type Part struct {
 	key uint64
-	// placed bounds the chain ends of each side.
-	placed [2]struct{ least, most int }
+	// tags bounds those of each side.
+	tags [2]struct{ least, most rule.Tag }
 	// path is the pairs that the pairings of side 0 begin with. They are linked on
 	// side 1, which leaves a sum over fewer ends.
 	path [][2]int
@@ -21,7 +22,7 @@ type Part struct {
 
 // Whole returns the part that is all of a key's group.
 func Whole(key uint64) (p Part) {
-	p.key, p.placed[0].most, p.placed[1].most = key, math.MaxInt, math.MaxInt
+	p.key, p.tags[0].most, p.tags[1].most = key, ^rule.Tag(0), ^rule.Tag(0)
 	return p
 }
 
@@ -47,10 +48,6 @@ func (g *Gluer) follow(path [][2]int) {
 				v.span = v.ops[len(v.ops)-1].To()
 			}
 			s.vectors = slices.DeleteFunc(s.vectors, func(v vector) bool { return v.span.Free < 0 })
-			clear(s.index)
-			for i, v := range s.vectors {
-				s.index[v.placed] = int32(i + 1)
-			}
 		}
 		for _, gone := range slices.Compact([]int8{int8(pair[1]), int8(pair[0])}) {
 			g.meets = slices.DeleteFunc(g.meets, func(end int8) bool { return end == gone })
@@ -82,12 +79,12 @@ func (g *Gluer) need(largestOnly bool) float64 {
 	// One more vector, and those on the way down a tree.
 	all += largest
 	for ends := range len(g.meets) {
-		all += float64(pairing.NewSpan(ends, min(free[0]+free[1], len(g.meets)-ends+max(free[0], free[1])), g.planar).Size() + 1)
+		all += float64(pairing.NewSpan(ends, min(free[0]+free[1], len(g.meets)-ends+max(free[0], free[1])), g.layout.Planar).Size() + 1)
 	}
 	return all * float64(g.ring.Words)
 }
 
-// divide splits a part by its chain ends if that can do, since nothing is then read
+// divide splits a part by its tags if that can do, since nothing is then read
 // in vain, and else by the next pair of side 0.
 func (g *Gluer) divide(p Part) (parts []Part, _ error) {
 	n, side := len(g.meets), 0
@@ -96,9 +93,9 @@ func (g *Gluer) divide(p Part) (parts []Part, _ error) {
 	}
 	vectors := g.sides[side].vectors
 	if len(vectors) > 1 && (n <= 2 || 2*g.need(true) <= float64(len(g.kernel.Room()))) {
-		slices.SortFunc(vectors, func(a, b vector) int { return a.placed - b.placed })
+		middle := vectors[len(vectors)/2].tag
 		low, high := p, p
-		low.placed[side].most, high.placed[side].least = vectors[len(vectors)/2].placed-1, vectors[len(vectors)/2].placed
+		low.tags[side].most, high.tags[side].least = middle-1, middle
 		return []Part{low, high}, nil
 	} else if n <= 2 {
 		return nil, kernel.ErrNoRoom
@@ -108,7 +105,7 @@ func (g *Gluer) divide(p Part) (parts []Part, _ error) {
 		part.path = append(slices.Clip(p.path), [2]int{i, j})
 		parts = append(parts, part)
 	}
-	if !g.planar {
+	if !g.layout.Planar {
 		for j := range n {
 			branch(0, j)
 		}

@@ -2,23 +2,24 @@ package glue
 
 import (
 	"math/bits"
+	"slices"
+	"sort"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
 // A side is what one pattern of a group has.
 type side struct {
-	vectors []vector
-	// index gives the position of a vector, plus 1, by its chain ends.
-	index []int32
-	live  float64
+	vectors []vector // in order of tag
+	live    float64
 }
 
-// A vector is the weights of a pattern with so many chain ends placed.
+// A vector is the weights of a pattern whose tags differ only in their free ends.
 type vector struct {
-	placed int
+	tag rule.Tag // with none free
 	// The records are of the first span, and the ops take them to the second.
 	stored, span pairing.Span
 	ops          []pairing.Op
@@ -27,23 +28,26 @@ type vector struct {
 	sum          uint64
 }
 
-func (s *side) find(placed int) *vector {
-	if placed >= len(s.index) || s.index[placed] == 0 {
-		return nil
-	}
-	return &s.vectors[s.index[placed]-1]
+// search returns the position that the vector of a block's tag has, or would have.
+func (s *side) search(tag rule.Tag) (position int, found bool) {
+	tag &^= rule.FreeEnds
+	position = sort.Search(len(s.vectors), func(i int) bool { return s.vectors[i].tag >= tag })
+	return position, position < len(s.vectors) && s.vectors[position].tag == tag
 }
 
-// each visits the records of a group with the sides that they are on. It leaves
-// out closed circuits, since the other half has edges too.
-func (g *Gluer) each(from Source, visit func(r *codec.Record, side, free, placed int) error) error {
-	return from(func(r *codec.Record) (err error) {
-		free, placed, closed := kernel.ReadTag(r.Tag)
-		if !closed {
-			err = visit(r, int(r.Pattern&1), free, placed)
-		}
-		if !closed && g.own && err == nil {
-			err = visit(r, 1, free, placed)
+func (s *side) find(tag rule.Tag) *vector {
+	if i, found := s.search(tag); found {
+		return &s.vectors[i]
+	}
+	return nil
+}
+
+// each visits the records of a group with the sides that they are on.
+func (g *Gluer) each(from Source, visit func(r *codec.Record, side int, tag rule.Tag) error) error {
+	return from(func(r *codec.Record) error {
+		err := visit(r, int(r.Pattern&1), kernel.TagOf(r))
+		if g.own && err == nil {
+			err = visit(r, 1, kernel.TagOf(r))
 		}
 		return err
 	})
@@ -53,26 +57,26 @@ func (g *Gluer) each(from Source, visit func(r *codec.Record, side, free, placed
 func (g *Gluer) survey(p Part, from Source) error {
 	g.meets, g.own = g.seam.Match(p.key, g.meets[:0])
 	g.weigh(p.key)
-	if g.hub && len(g.meets)%2 == 1 {
+	if g.layout.Hub && len(g.meets)%2 == 1 {
 		g.meets = append(g.meets, int8(len(g.meets)))
 	}
 	for i := range g.sides {
-		s := &g.sides[i]
-		s.vectors, s.index, s.live = s.vectors[:0], s.index[:0], 0
+		g.sides[i] = side{vectors: g.sides[i].vectors[:0]}
 	}
 	width, count := 0, 0
-	err := g.each(from, func(r *codec.Record, side, free, placed int) error {
+	err := g.each(from, func(r *codec.Record, side int, tag rule.Tag) error {
 		s := &g.sides[side]
-		if placed < p.placed[side].least || placed > p.placed[side].most {
+		if tag < p.tags[side].least || tag > p.tags[side].most {
 			return nil
 		}
-		if s.find(placed) == nil {
-			s.index = append(s.index, make([]int32, max(0, placed+1-len(s.index)))...)
-			s.vectors = append(s.vectors, vector{placed: placed, stored: pairing.Span{Ends: len(g.meets), Planar: g.planar}})
-			s.index[placed] = int32(len(s.vectors))
+		i, found := s.search(tag)
+		if !found {
+			span := pairing.Span{Ends: len(g.meets), Planar: g.layout.Planar}
+			s.vectors = slices.Insert(s.vectors, i, vector{tag: tag &^ rule.FreeEnds, stored: span})
 		}
-		v := s.find(placed)
-		v.stored.Free, s.live = max(v.stored.Free, free), s.live+float64(r.Live)
+		v := &s.vectors[i]
+		v.stored.Free = max(v.stored.Free, tag.Free())
+		s.live += float64(r.Live)
 		width, count = max(width, r.Width), count+r.Count
 		return nil
 	})

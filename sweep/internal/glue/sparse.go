@@ -4,6 +4,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
@@ -20,15 +21,15 @@ func (g *Gluer) sparse() bool {
 	}
 	var tree float64
 	for _, v := range g.sides[0].vectors {
-		tree += float64(v.stored.Size()) * plan.TreeAdditions(n, g.planar, v.stored.Free > 0)
+		tree += float64(v.stored.Size()) * plan.TreeAdditions(n, g.layout.Planar, v.stored.Free > 0)
 	}
 	return a*b*plan.PairNanos(n)+(a+b)*unrankNanos < tree
 }
 
 // A state is one of side 1, with its ends in the order of side 0's.
 type state struct {
-	row    pairing.Row
-	placed int32
+	row pairing.Row
+	tag rule.Tag
 }
 
 const stateWords = 5
@@ -44,11 +45,11 @@ func (g *Gluer) gluePairs(from Source) error {
 	for done, all := 0, 1; done < all; done += most {
 		states := mem.View[state](held)[:0]
 		all = 0
-		err := g.eachState(from, 1, one, func(row *pairing.Row, placed int) {
+		err := g.eachState(from, 1, one, func(row *pairing.Row, tag rule.Tag) {
 			all++
 			if all > done && len(states) < most {
 				copy(weights[len(states)*words:], one)
-				states = append(states, state{row.Moved(g.meets), int32(placed)})
+				states = append(states, state{row.Moved(g.meets), tag})
 			}
 		})
 		if err != nil {
@@ -61,11 +62,12 @@ func (g *Gluer) gluePairs(from Source) error {
 		if g.fault != nil {
 			g.fault(g)
 		}
-		err = g.eachState(from, 0, one, func(row *pairing.Row, placed int) {
+		err = g.eachState(from, 0, one, func(row *pairing.Row, tag rule.Tag) {
 			for i := range states {
 				s := &states[i]
-				if loop := g.hub || placed+int(s.placed) == 0; row.Meets(&s.row, loop) {
-					if total := g.total(placed, int(s.placed), loop); total != nil {
+				loop := g.layout.OneCircuit(tag, s.tag)
+				if row.Meets(&s.row, loop) {
+					if total := g.total(tag, s.tag, loop); total != nil {
 						total.AddProducts(g.asVector(one, words), g.asVector(weights[i*words:], words), g.times)
 					}
 				}
@@ -80,16 +82,16 @@ func (g *Gluer) gluePairs(from Source) error {
 }
 
 // eachState visits the states of a side, with the weight of each in one.
-func (g *Gluer) eachState(from Source, side int, one []uint64, visit func(row *pairing.Row, placed int)) error {
-	return g.each(from, func(r *codec.Record, on, free, placed int) error {
-		if v := g.sides[side].find(placed); v != nil && on == side {
-			return g.visitStates(*r, v, v.stored.Offset(free), one, visit)
+func (g *Gluer) eachState(from Source, side int, one []uint64, visit func(row *pairing.Row, tag rule.Tag)) error {
+	return g.each(from, func(r *codec.Record, on int, tag rule.Tag) error {
+		if v := g.sides[side].find(tag); v != nil && on == side {
+			return g.visitStates(*r, v, v.stored.Offset(tag.Free()), one, visit)
 		}
 		return nil
 	})
 }
 
-func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint64, visit func(*pairing.Row, int)) error {
+func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint64, visit func(*pairing.Row, rule.Tag)) error {
 	if r.Count > 1 {
 		low, high := r.Split()
 		if err := g.visitStates(low, v, offset, one, visit); err != nil {
@@ -103,7 +105,7 @@ func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint
 	}
 	r.Weights(one, len(one))
 	if !weight.IsZero(one) {
-		visit(new(v.stored.Row(offset+rank[0])), v.placed)
+		visit(new(v.stored.Row(offset+rank[0])), v.tag)
 	}
 	return g.ctx.Err()
 }

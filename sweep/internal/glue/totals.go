@@ -3,6 +3,7 @@ package glue
 import (
 	"math/big"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -11,17 +12,18 @@ import (
 
 // total returns the one to which two vectors add, or nil if none is asked for. If
 // they have open ends and none is free, they can only make a loop.
-func (g *Gluer) total(a, b int, loop bool) *weight.Total {
-	p, chains := g.problem, (a+b)/2
-	if p.Dimers {
-		chains = p.Vertices() / 2
-	} else if chains < p.Lo || chains > p.Hi || !g.hub && loop != (chains == 0) {
+func (g *Gluer) total(a, b rule.Tag, loop bool) *weight.Total {
+	g.joint.Loop = loop
+	outcome, counts := g.layout.Meets(a, b, g.joint)
+	if !counts {
 		return nil
 	}
-	if g.totals[chains] == nil {
-		g.totals[chains] = new(weight.Total)
+	total := g.totals[outcome]
+	if total == nil {
+		total = new(weight.Total)
+		g.totals[outcome] = total
 	}
-	return g.totals[chains]
+	return total
 }
 
 // weigh finds how many patterns the group stands for. If the sweep is folded, each
@@ -38,9 +40,9 @@ func (g *Gluer) weigh(key uint64) {
 
 // Counts returns what has been found since it was last called.
 func (g *Gluer) Counts() (counts []kernel.Count, _ error) {
-	for chains, total := range g.totals {
+	for outcome, total := range g.totals {
 		value, sound := total.Big()
-		counts = append(counts, kernel.Count{Vertices: g.problem.Vertices(), Chains: chains, Value: value})
+		counts = append(counts, kernel.Count{Vertices: g.joint.Vertices, Outcome: outcome, Value: value})
 		if !sound {
 			return nil, mem.ErrFault
 		}

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/bits"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
@@ -18,7 +19,7 @@ type block struct {
 	live    int    // no fewer than the weights that are not 0
 	weights int    // where they are in the arena
 	ranks   int    // where they are in the arena, or dense
-	tag     uint32
+	tag     rule.Tag
 	first   int32 // its first source, or none
 }
 
@@ -26,6 +27,11 @@ const (
 	dense = -1
 	none  = -1
 )
+
+// probe returns a block without weights, of which only the moves are wanted.
+func probe(pattern uint64, tag rule.Tag) block {
+	return block{pattern: pattern, tag: tag, guard: pattern + uint64(tag), live: 1, ranks: dense}
+}
 
 // A source is a block or record that adds to a block by a move.
 type source struct {
@@ -117,18 +123,18 @@ func (k *Kernel) resizeIndex(slots int) {
 	}
 }
 
-func (k *Kernel) slotOf(pattern uint64, tag uint32) int {
+func (k *Kernel) slotOf(pattern uint64, tag rule.Tag) int {
 	return int(hash(pattern, tag) >> (k.indexShift & 63))
 }
 
-func hash(pattern uint64, tag uint32) uint64 {
+func hash(pattern uint64, tag rule.Tag) uint64 {
 	h := (pattern ^ uint64(tag)*0xc2b2ae3d27d4eb4f) * 0x9e3779b97f4a7c15
 	return (h ^ h>>32) * 0x9e3779b97f4a7c15
 }
 
 // connect notes that something with live weights adds to a block of the next
 // layer. If there is no room for the note it sets k.full.
-func (k *Kernel) connect(from, live int, pattern uint64, tag uint32, move pairing.Move) {
+func (k *Kernel) connect(from, live int, pattern uint64, tag rule.Tag, move pairing.Move) {
 	if k.leads != nil {
 		k.leads = append(k.leads, lead{pattern, tag, move})
 		return
@@ -156,7 +162,7 @@ func (k *Kernel) connect(from, live int, pattern uint64, tag uint32, move pairin
 }
 
 // addBlock adds a block to the next layer, at a free slot of its index.
-func (k *Kernel) addBlock(slot int, pattern uint64, tag uint32, live int) *block {
+func (k *Kernel) addBlock(slot int, pattern uint64, tag rule.Tag, live int) *block {
 	n := len(k.next.blocks)
 	k.next.blocks = k.next.blocks[:n+1]
 	b := &k.next.blocks[n]
@@ -171,7 +177,7 @@ func (k *Kernel) addBlock(slot int, pattern uint64, tag uint32, live int) *block
 
 // find returns the position of a block in the next layer, or none and the slot
 // of the index for it.
-func (k *Kernel) find(pattern uint64, tag uint32) (position, slot int) {
+func (k *Kernel) find(pattern uint64, tag rule.Tag) (position, slot int) {
 	for slot = k.slotOf(pattern, tag); k.index[slot] != 0; slot = (slot + 1) & (len(k.index) - 1) {
 		if b := &k.next.blocks[k.index[slot]-1]; b.pattern == pattern && b.tag == tag {
 			break

@@ -44,7 +44,7 @@ type rowMap struct {
 }
 
 func newRowMap(c *plan.Cut, image func(v int) int) (m rowMap) {
-	if c.Problem.Dimers {
+	if !c.Problem.Paired() {
 		return m
 	}
 	digits, row := storedDigits(c), c.Row()

@@ -47,7 +47,8 @@ func (k *Kernel) emitRecords(o outgoing) error { return k.emitShuffled(o, nil) }
 // block is cut into several records, so that none is large beside any budget.
 func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 	b, words, r, left := o.block, k.ring.Words, &k.record, o.sum
-	r.Pattern, r.Tag = o.key, b.tag
+	r.Pattern = o.key
+	setTag(r, b.tag)
 	rankWidth := max(1, (bits.Len64(o.pairings-1)+7)/8)
 	most := b.count()
 	if each := o.width + rankWidth; most*each > k.recordBytes || most*(1+words) > len(k.next.arena) {

@@ -50,7 +50,7 @@ func (k *Kernel) emitFolded(o outgoing, pattern uint64) error {
 			return err
 		}
 	}
-	s := pairing.Shuffle{Ends: p.ends(o.pattern, o.tag), Free: int(o.tag & tagFree), Planar: p.planar}
+	s := pairing.Shuffle{Ends: p.ends(o.pattern, o.tag), Free: o.tag.Free(), Planar: p.Planar}
 	if open := len(p.mirror.row.match(image, s.To[:0])); open < s.Ends {
 		s.To[open] = int8(open) // the hub
 	}

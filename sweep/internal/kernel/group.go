@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
@@ -103,23 +104,26 @@ func (k *Kernel) measure() ending {
 func (k *Kernel) readCounts(vertices int) bool {
 	for i := range k.next.blocks {
 		b := &k.next.blocks[i]
-		if chains := k.program.chains(b.tag, vertices); b.pattern == 0 && chains >= 0 {
+		if b.pattern != 0 {
+			continue
+		}
+		if outcome, counts := k.program.Accepts(b.tag, vertices); counts {
 			x := k.next.weightsOf(b, k.ring.Words)
 			if k.ring.Sum(x) != b.sum {
 				return false
 			}
-			k.counts = append(k.counts, Count{vertices, chains, weight.Big(x)})
+			k.counts = append(k.counts, Count{vertices, outcome, weight.Big(x)})
 		}
 	}
 	return true
 }
 
-// A Count is a part of the answer: configurations that cover the first
-// Vertices vertices with Chains chains. Parts add up.
+// A Count is a part of the answer: configurations on the first
+// Vertices vertices. Parts add up.
 type Count struct {
-	Vertices int      `json:"vertices"`
-	Chains   int      `json:"chains"`
-	Value    *big.Int `json:"value"`
+	Vertices int `json:"vertices"`
+	rule.Outcome
+	Value *big.Int `json:"value"`
 }
 
 // SumCounts returns a new list, in order, in which the parts of each count are added up.

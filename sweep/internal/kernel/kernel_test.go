@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -38,7 +39,7 @@ func newKernel(t *testing.T, modulus *big.Int) *Kernel {
 
 func problem(spec lattice.Spec, lo, hi int) *plan.Problem {
 	g, _ := spec.Build()
-	p := &plan.Problem{Lo: lo, Hi: hi, Period: g.Len()}
+	p := &plan.Problem{Rule: rule.Chains(lo, hi), Period: g.Len()}
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}
@@ -117,7 +118,7 @@ func TestAFlippedBitEndsInAnErrorOrTheRightCount(t *testing.T) {
 func TestALostCarryWidensTheWeights(t *testing.T) {
 	// 600 records of the same state, each just below 2^56, overflow one word.
 	k := newKernel(t, nil)
-	k.Begin(t.Context(), Compile(start(&plan.Problem{Adj: [][]int{{1}, {0}}, Lo: 1, Hi: 1, Period: 2}), 2), new(records), 1<<15)
+	k.Begin(t.Context(), Compile(start(&plan.Problem{Adj: [][]int{{1}, {0}}, Rule: rule.Chains(1, 1), Period: 2}), 2), new(records), 1<<15)
 	err := k.Sweep(states(600, 1<<56-1))
 	if want := new(big.Int).Mul(big.NewInt(600), big.NewInt(1<<56-1)); err != nil || len(k.Counts) != 1 || k.Counts[0].Value.Cmp(want) != 0 {
 		t.Errorf("got %v, %v; want %s", k.Counts, err, want)

@@ -9,7 +9,7 @@ import (
 func (k *Kernel) load(records []codec.Record) bool {
 	k.begin(len(records))
 	for i := range records {
-		k.connect(i, records[i].Live, records[i].Pattern, records[i].Tag, 0)
+		k.connect(i, records[i].Live, records[i].Pattern, TagOf(&records[i]), 0)
 	}
 	if k.full {
 		return false

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/bits"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
@@ -29,14 +30,14 @@ func (k *Kernel) expand(x *vertex) bool {
 				continue
 			}
 			if c.endsChain {
-				tag += 1 << tagPlaced
+				tag += p.Placed.Holding(1)
 			}
-			if p.chainEnds > 0 && !x.enoughChainEnds(pattern, int(tag>>tagPlaced)) {
+			if p.chainEnds > 0 && !x.enoughChainEnds(pattern, p.Placed.Of(tag)) {
 				continue
 			}
 			if !c.links {
 				k.connect(i, b.live, pattern, tag, 0)
-			} else if tag&tagClosed == 0 {
+			} else if tag&rule.Closed == 0 {
 				k.link(i, c, pattern, tag)
 			}
 		}
@@ -54,19 +55,19 @@ func (t *terminal) locate(old, new uint64) (open bool, position int) {
 }
 
 // link makes the moves by which a choice takes block i to a pattern.
-func (k *Kernel) link(i int, c *choice, pattern uint64, tag uint32) {
+func (k *Kernel) link(i int, c *choice, pattern uint64, tag rule.Tag) {
 	p, b := k.program, &k.now.blocks[i]
-	n, f := p.ends(b.pattern, b.tag), int(b.tag&tagFree)
+	n, f := p.ends(b.pattern, b.tag), b.tag.Free()
 	aOpen, a := c.a.locate(b.pattern, pattern)
 	zOpen, z := c.b.locate(b.pattern, pattern)
 	move := func(kind pairing.Kind, from, to, freed int) {
-		k.connect(i, b.live, pattern, tag+uint32(freed), pairing.NewMove(kind, n, f, from, to, p.planar))
+		k.connect(i, b.live, pattern, tag+rule.Tag(freed), pairing.NewMove(kind, n, f, from, to, p.Planar))
 	}
 	if c.endsChain {
 		if c.onlyOpen && !aOpen {
 			return
 		}
-		if !p.hub {
+		if !p.Hub {
 			if !aOpen {
 				move(pairing.Start, a, 0, 1)
 				return
@@ -74,12 +75,12 @@ func (k *Kernel) link(i int, c *choice, pattern uint64, tag uint32) {
 			if n-f >= 2 {
 				move(pairing.Cap, a, 0, 1)
 			}
-			if f > 1 || f == 1 && p.mayLoseFreeEnds(n-1, tag) {
+			if f > 1 || f == 1 && p.MayLoseFreeEnds(n-1, tag) {
 				move(pairing.Drop, a, 0, -1)
 			}
 			return
 		}
-		if zOpen = b.tag>>tagPlaced == 1; zOpen { // the hub is the last end
+		if zOpen = p.Outside.Of(b.tag) == 1; zOpen { // the hub is the last end
 			z = n - 1
 		} else {
 			z = bits.OnesCount64(pattern & lowBits)
@@ -94,21 +95,15 @@ func (k *Kernel) link(i int, c *choice, pattern uint64, tag uint32) {
 	case !aOpen:
 		move(pairing.Insert, min(a, z), max(a, z), 0)
 	case n == 2 && f == 0:
-		if p.hub || tag == 0 { // the only path closes; else it would be a loop beside chains
-			k.connect(i, b.live, pattern, tag|tagClosed, 0)
+		if p.MayClose(tag) {
+			k.connect(i, b.live, pattern, tag|rule.Closed, 0)
 		}
 	default:
 		if n-f >= 2 {
 			move(pairing.Join, min(a, z), max(a, z), 0)
 		}
-		if f > 2 || f == 2 && p.mayLoseFreeEnds(n-2, tag) {
+		if f > 2 || f == 2 && p.MayLoseFreeEnds(n-2, tag) {
 			move(pairing.Finish, min(a, z), max(a, z), -2)
 		}
 	}
-}
-
-// mayLoseFreeEnds reports whether n open ends, none of them free, can still
-// become chains. With no chain end left they could only become loops.
-func (p *Program) mayLoseFreeEnds(n int, tag uint32) bool {
-	return n == 0 || int(tag>>tagPlaced) < p.chainEnds
 }

@@ -5,19 +5,14 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
-// A pattern has a two-bit digit for the degree of each frontier vertex. A tag
-// holds the rest of what tells blocks apart.
-const (
-	lowBits = 0x5555555555555555
-
-	tagFree   = 1<<6 - 1 // the number of free ends
-	tagClosed = 1 << 6   // the circuit is closed, and no edge may follow
-	tagPlaced = 7        // the shift of the number of chain ends placed
-)
+// A pattern has a two-bit digit for the degree of each frontier vertex. lowBits is the
+// low bit of each.
+const lowBits = 0x5555555555555555
 
 // A Program is one step made ready to run: masks that sweep its vertices over
 // patterns without a look at the graph.
@@ -25,6 +20,7 @@ const (
 // Within the step each frontier vertex keeps one digit, and a new one takes a
 // digit that is vacant. The digits are put in stored order at the end.
 type Program struct {
+	rule.Layout
 	vertices []vertex
 	// GroupShift drops the digits that the step touches. Patterns that differ
 	// in the rest never meet; those that agree are a group.
@@ -35,9 +31,8 @@ type Program struct {
 	seam       *Seam    // if the step ends there
 	mirror     *mirror  // if it folds what it makes
 
-	openBits    uint64 // lowBits, or 0 if no end is ever open
-	planar, hub bool
-	chainEnds   int
+	openBits  uint64 // lowBits, or 0 if no end is ever open
+	chainEnds int
 }
 
 type vertex struct {
@@ -78,8 +73,8 @@ type terminal struct {
 // Compile prepares the step from the cut to the given end, and moves the cut
 // there.
 func Compile(c *plan.Cut, end int) *Program {
-	p := &Program{planar: c.Order.Planar, hub: c.Order.Hub(c.Problem), chainEnds: c.Problem.ChainEnds()}
-	if !c.Problem.Dimers {
+	p := &Program{Layout: *c.Order.Layout(c.Problem), chainEnds: c.Problem.ChainEnds()}
+	if p.Paired() {
 		p.openBits = lowBits
 	}
 	digits := storedDigits(c)
@@ -164,7 +159,7 @@ func compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 			if !p.Allows(v, degree) {
 				continue
 			}
-			ch := choice{endsChain: degree == 1 && !p.Dimers, links: d < 2 && degree > 0 && !p.Dimers, onlyOpen: p.Role(v) >= plan.Stub}
+			ch := choice{endsChain: p.EndsChain(degree), links: d < 2 && degree > 0 && p.Paired(), onlyOpen: p.Role(v) >= plan.Stub}
 			if p.Role(v) == plan.FixedStub && degree == 0 {
 				ch.full = 3 << digits[ahead[0]]
 			}
@@ -174,7 +169,7 @@ func compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 			}
 			for _, w := range edges {
 				ch.add += 1 << digits[w]
-				ch.full |= uint64(p.Degree(w)) << digits[w]
+				ch.full |= uint64(p.Full(w)) << digits[w]
 				linked = append(linked, terminals[w])
 			}
 			linked = append(linked, terminal{}, terminal{})
@@ -204,13 +199,13 @@ func (x *vertex) setLimits(c *plan.Cut, digits digitsOf) {
 	for w, shift := range digits {
 		for degree, fate := range c.Fates(w) {
 			switch {
-			case fate == plan.Dead && degree == 0:
+			case fate == rule.Dead && degree == 0:
 				x.needed |= 1 << shift
-			case fate == plan.Dead:
+			case fate == rule.Dead:
 				x.forbidden |= uint64(degree) << shift
-			case fate == plan.EndsChain && degree == 0:
+			case fate == rule.EndsChain && degree == 0:
 				x.endIfZero |= 1 << shift
-			case fate == plan.EndsChain:
+			case fate == rule.EndsChain:
 				x.endIfOne |= 1 << shift
 			}
 		}
@@ -221,7 +216,7 @@ func (x *vertex) setLimits(c *plan.Cut, digits digitsOf) {
 	x.mostPlaced, x.leastPlaced = p.ChainEnds()-c.Pending, math.MinInt
 	if !p.Series() {
 		x.coloured, x.demand = p.Colour != nil, c.Demand
-		x.leastPlaced = 2*p.Lo - (len(p.Adj) - c.At)
+		x.leastPlaced = p.LeastChainEnds() - (len(p.Adj) - c.At)
 	}
 	if c.At%p.Period == 0 {
 		x.tally = c.At
@@ -252,18 +247,14 @@ func degreeSum(pattern uint64) int {
 	return bits.OnesCount64(pattern) + bits.OnesCount64(pattern&^lowBits)
 }
 
-// ends returns the number of open ends of a block, the hub's included.
-func (p *Program) ends(pattern uint64, tag uint32) int {
-	n := bits.OnesCount64(pattern & p.openBits)
-	if p.hub {
-		n += int(tag >> tagPlaced & 1)
-	}
-	return n
+// ends returns the number of open ends of a block, with those outside the frontier.
+func (p *Program) ends(pattern uint64, tag rule.Tag) int {
+	return bits.OnesCount64(pattern&p.openBits) + p.Outside.Of(tag)
 }
 
 // size returns the number of pairings of a block.
-func (p *Program) size(pattern uint64, tag uint32) uint64 {
-	return pairing.Count(p.ends(pattern, tag), int(tag&tagFree), p.planar)
+func (p *Program) size(pattern uint64, tag rule.Tag) uint64 {
+	return pairing.Count(p.ends(pattern, tag), tag.Free(), p.Planar)
 }
 
 // filed returns the key of a pattern whose digits are in stored order.
@@ -272,17 +263,4 @@ func (p *Program) filed(pattern uint64) (key uint64) {
 		return p.seam.key(pattern)
 	}
 	return pattern
-}
-
-// chains returns the number of chains in a block whose pattern is
-// 0, once the given number of vertices is swept, or -1 if they are unfinished.
-func (p *Program) chains(tag uint32, swept int) int {
-	placed := int(tag >> tagPlaced)
-	switch {
-	case p.openBits == 0:
-		return swept / 2
-	case tag&tagClosed != 0, placed > 0 && tag&tagFree == 0 && !p.hub:
-		return placed / 2
-	}
-	return -1
 }

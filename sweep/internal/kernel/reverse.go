@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
@@ -12,22 +13,13 @@ import (
 // A Key names a block, as a record does.
 type Key struct {
 	Pattern uint64
-	Tag     uint32
+	Tag     rule.Tag
 }
 
 // A State is one pairing of a block.
 type State struct {
 	Key
 	Rank uint64
-}
-
-// Final returns the state in which a whole sweep for one number of chains ends.
-func Final(p *plan.Problem, o *plan.Order) (s State) {
-	s.Tag = uint32(p.ChainEnds()) << tagPlaced
-	if !p.Dimers && p.Hi == 0 || o.Hub(p) {
-		s.Tag |= tagClosed
-	}
-	return s
 }
 
 // Origins finds the group of a step in which a pattern was made.
@@ -128,7 +120,7 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 		w := &r.ways[i]
 		rest := made - w.add
 		borrowed, misplaced := rest&(rest>>1)&lowBits, rest&(w.mask|^p.frontier)
-		if borrowed|misplaced != 0 || w.endsChain && to.Tag>>tagPlaced == 0 {
+		if borrowed|misplaced != 0 || w.endsChain && p.Placed.Of(to.Tag) == 0 {
 			continue
 		}
 		pattern := rest | w.degree
@@ -136,7 +128,7 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 			if p.size(pattern, tag) == 0 {
 				continue
 			}
-			k.leads, k.now.blocks[0] = k.leads[:0], block{pattern: pattern, tag: tag, guard: pattern + uint64(tag), live: 1, ranks: dense}
+			k.leads, k.now.blocks[0] = k.leads[:0], probe(pattern, tag)
 			k.expand(&w.vertex)
 			for _, l := range k.leads {
 				if l.tag == to.Tag {
@@ -153,19 +145,19 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 }
 
 // earlierTags yields those that a choice might turn into a tag.
-func (p *Program) earlierTags(c *choice, tag uint32) iter.Seq[uint32] {
-	return func(yield func(uint32) bool) {
+func (p *Program) earlierTags(c *choice, tag rule.Tag) iter.Seq[rule.Tag] {
+	return func(yield func(rule.Tag) bool) {
 		if c.endsChain {
-			tag -= 1 << tagPlaced
+			tag -= p.Placed.Holding(1)
 		}
-		least, most := tag&tagFree, tag&tagFree
+		least, most := tag&rule.FreeEnds, tag&rule.FreeEnds
 		if c.links {
-			tag &^= tagClosed
-			if !p.hub {
-				least, most = max(least, 1)-1, min(most+2, tag>>tagPlaced)
+			tag &^= rule.Closed
+			if !p.Hub {
+				least, most = max(least, 1)-1, min(most+2, rule.Tag(p.Placed.Of(tag)))
 			}
 		}
-		for free := least; free <= most && yield(tag&^tagFree|free); free++ {
+		for free := least; free <= most && yield(tag&^rule.FreeEnds|free); free++ {
 		}
 	}
 }

@@ -23,7 +23,7 @@ func NewSeam(c *plan.Cut) *Seam {
 		becomes := sameDegree
 		for degree := range becomes {
 			if p.Role(v) == plan.Real {
-				becomes[degree] = uint64(p.Degree(v)-degree) & 3
+				becomes[degree] = uint64(p.Full(v)-degree) & 3
 			}
 		}
 		s.partners.send(shift, digits[p.Half.Image[v]], becomes)
@@ -48,10 +48,4 @@ func (s *Seam) Match(key uint64, to []int8) (_ []int8, own bool) {
 // HoldsMirror reports whether another group has been folded onto that of a key.
 func (s *Seam) HoldsMirror(key uint64) bool {
 	return s.mirror != nil && s.key(s.mirror.digits.apply(key>>SeamShift))>>SeamShift != key>>SeamShift
-}
-
-// ReadTag returns the free ends and the chain ends placed of a block, and whether
-// its circuit is closed.
-func ReadTag(tag uint32) (free, placed int, closed bool) {
-	return int(tag & tagFree), int(tag >> tagPlaced), tag&tagClosed != 0
 }

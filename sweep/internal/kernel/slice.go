@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -36,7 +37,7 @@ type piece struct {
 	pattern uint64
 	ranks   pairing.Window
 	live    int // no fewer than its weights; if it is sparse, the room for them
-	tag     uint32
+	tag     rule.Tag
 	sparse  bool
 }
 
@@ -120,7 +121,7 @@ const leastSlice = 1 << 15
 // A lead is where a move takes a record.
 type lead struct {
 	pattern uint64
-	tag     uint32
+	tag     rule.Tag
 	move    pairing.Move
 }
 
@@ -135,7 +136,7 @@ func (k *Kernel) follow(from Source, prefixes []uint64, shift uint, visit func(*
 			prefixes = prefixes[1:]
 		}
 		err := from(first<<shift, prefixes[0]<<shift|(1<<shift-1), func(r *codec.Record) error {
-			k.leads, k.now.blocks[0] = k.leads[:0], block{pattern: r.Pattern, tag: r.Tag, guard: r.Pattern + uint64(r.Tag), live: 1, ranks: dense}
+			k.leads, k.now.blocks[0] = k.leads[:0], probe(r.Pattern, TagOf(r))
 			if !k.expand(&k.program.vertices[0]) {
 				return mem.ErrFault
 			}

@@ -148,7 +148,7 @@ func (k *Kernel) moveOf(u *unpacked, move pairing.Move, pairings uint64) (*cache
 	if move == 0 {
 		return nil, nil
 	}
-	return k.lookUp(move, k.program.size(u.Pattern, u.Tag), pairings, u.Live)
+	return k.lookUp(move, k.program.size(u.Pattern, TagOf(u.Record)), pairings, u.Live)
 }
 
 func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairing.Window) {

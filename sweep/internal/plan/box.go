@@ -62,7 +62,7 @@ func (b *Box) sweep(p *Problem, strategy string, axes []int) *Order {
 		return cell[v], 0
 	})
 	name := strategy + ":" + strings.Join(names, ",")
-	if len(long) == 2 && !p.Dimers {
+	if len(long) == 2 && p.Paired() {
 		// In the plane, try the open ends from one side of the cut to the other.
 		row := sortedBy(n, func(v int) (int, int) {
 			if strategy == layers {

@@ -24,7 +24,7 @@ func canonicalOrder(p *Problem) []int {
 	}
 	class, remoteness := make([]uint64, n), make([]int, n)
 	for v := range class {
-		class[v] = uint64(p.Degree(v) + 4*len(p.Required[v]))
+		class[v] = uint64(p.Full(v) + 4*len(p.Required[v]))
 		for _, d := range distances(p.Adj, v) {
 			class[v] += mix(uint64(d))
 			remoteness[v] += d

@@ -3,6 +3,8 @@ package plan
 import (
 	"math"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
 )
 
 // A kind is all that the model needs to know of a frontier vertex.
@@ -21,9 +23,9 @@ func (c *Cut) kinds(into []kind) []kind {
 	return into
 }
 
-func (k kind) fate(degree int) Fate { return Fate(k >> (2 * degree) & 3) }
-func (k kind) colour() int          { return int(int8(k) >> 6) }
-func (k kind) behind() int          { return int(k >> 8) }
+func (k kind) fate(degree int) rule.Fate { return rule.Fate(k >> (2 * degree) & 3) }
+func (k kind) colour() int               { return int(int8(k) >> 6) }
+func (k kind) behind() int               { return int(k >> 8) }
 
 // A class is a set of patterns that the model does not tell apart.
 type class struct {
@@ -54,20 +56,20 @@ func (m *model) census(kinds []kind) []classSize {
 		return []classSize{{patterns: 1, chance: 1}}
 	}
 	k := kinds[len(kinds)-1]
-	chainEnds := m.problem.ChainEnds() - len(m.problem.Ends)
+	chainEnds := m.problem.LooseEnds()
 	shorter := m.census(kinds[:len(kinds)-1])
 	sizes := make([]classSize, 0, len(shorter)*5/4+3)
 	for d := range 3 {
-		if k.fate(d) == Dead {
+		if k.fate(d) == rule.Dead {
 			continue
 		}
-		chance := choose(float64(k.behind()), d) * math.Pow(m.density, float64(d)) * math.Pow(1-m.density, float64(k.behind()-d))
+		chance := rule.Choose(float64(k.behind()), d) * math.Pow(m.density, float64(d)) * math.Pow(1-m.density, float64(k.behind()-d))
 		for _, s := range shorter {
 			s.balance += int8(d * k.colour())
-			if d == 1 && !m.problem.Dimers {
+			if d == 1 && m.problem.Paired() {
 				s.open++
 			}
-			if k.fate(d) == EndsChain && chainEnds <= 2 { // with more ends than that, few patterns run out
+			if k.fate(d) == rule.EndsChain && chainEnds <= 2 { // with more ends than that, few patterns run out
 				if k.colour() < 0 {
 					s.white++
 				} else {

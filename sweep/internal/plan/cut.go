@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
 )
 
 // A Cut moves through the graph one vertex at a time. Its frontier is the
@@ -103,38 +105,26 @@ func (c *Cut) unswept(vertices []int) (ahead []int) {
 	return ahead
 }
 
-// A Fate is what follows from the degree that a frontier vertex has so far.
-type Fate uint8
-
-const (
-	Dead      Fate = iota // it cannot reach its degree, or has passed it
-	EndsChain             // it can only be the end of a chain
-	Alive
-)
-
 // Fates returns the fate of frontier vertex w at degree 0, 1 and 2.
-func (c *Cut) Fates(w int) (fates [3]Fate) {
+func (c *Cut) Fates(w int) (fates [3]rule.Fate) {
 	p := c.Problem
 	if p.Role(w) == Midpoint {
-		fates[1] = Alive
+		fates[1] = rule.Alive
 		if p.Required[w] == nil {
-			fates[0] = Alive
+			fates[0] = rule.Alive
 		}
 		return fates
 	}
-	degree, ahead := p.Degree(w), len(p.Adj[w])-c.behind[w]
 	required := len(c.RequiredAhead(w))
-	for d := len(p.Required[w]) - required; d <= min(c.behind[w], degree-required); d++ {
-		if d+ahead >= degree {
-			fates[d] = Alive
-		} else if d+ahead == 1 && p.ChainEnds() > len(p.Ends) {
-			fates[d] = EndsChain
-		}
-	}
+	fates = p.Fates(w, c.edges(w), rule.Edges{Behind: len(p.Required[w]) - required, Ahead: required})
 	if p.Series() && c.position[w] >= (c.At+p.Period-1)/p.Period*p.Period {
-		fates[0] = Alive // w lies beyond the next graph of the series
+		fates[0] = rule.Alive // w lies beyond the next graph of the series
 	}
 	return fates
+}
+
+func (c *Cut) edges(v int) rule.Edges {
+	return rule.Edges{Behind: c.behind[v], Ahead: len(c.Problem.Adj[v]) - c.behind[v]}
 }
 
 // Touch returns the position of the next vertex whose sweep can change the
@@ -167,25 +157,16 @@ func (c *Cut) Row() []int {
 }
 
 // choices bounds the ways to sweep the next vertex from any one state, without
-// a chain end there and with one.
+// a loose end there and with one.
 func (c *Cut) choices() (through, ending float64) {
 	v := c.Order.Vertices[c.At]
-	if role := c.Problem.Role(v); role == SharedBridge {
+	switch c.Problem.Role(v) {
+	case Real:
+		return c.Problem.Choices(v, c.edges(v))
+	case SharedBridge:
 		return 3, 0
-	} else if role != Real {
-		return 2, 0
 	}
-	ahead := len(c.Problem.Adj[v]) - c.behind[v]
-	ways := func(degree int) (most float64) {
-		for d := 0; d <= min(degree, c.behind[v]); d++ {
-			most = max(most, choose(float64(ahead), degree-d))
-		}
-		return most
-	}
-	if degree := c.Problem.Degree(v); degree == 1 || c.Problem.ChainEnds() == len(c.Problem.Ends) {
-		return ways(degree), 0
-	}
-	return ways(2), ways(1)
+	return 2, 0
 }
 
 // Growth bounds the bits by which sweeping the next vertex multiplies the
@@ -193,11 +174,6 @@ func (c *Cut) choices() (through, ending float64) {
 func (c *Cut) Growth() float64 {
 	through, ending := c.choices()
 	return math.Log2(max(1, through+ending))
-}
-
-// choose returns C(n,k) for k up to 2.
-func choose(n float64, k int) float64 {
-	return [...]float64{1, n, max(0, n*(n-1)/2)}[k]
 }
 
 // Bound returns a number of bits that is proven to hold every count of the
@@ -212,7 +188,7 @@ func Bound(p *Problem, o *Order) int {
 	}
 	least := math.Inf(1)
 	for x := 1.0; x > 1e-9; x *= 0.8 {
-		bits := -float64(p.ChainEnds()-len(p.Ends)) * math.Log2(x)
+		bits := -float64(p.LooseEnds()) * math.Log2(x)
 		for kind, vertices := range kinds {
 			bits += vertices * math.Log2(kind[0]+kind[1]*x)
 		}

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
@@ -69,7 +70,7 @@ func newModel(p *Problem) *model {
 	for v, neighbours := range p.Adj {
 		if p.Role(v) == Real {
 			ends += float64(len(neighbours))
-			degrees += float64(p.Degree(v))
+			degrees += float64(p.Full(v))
 		}
 	}
 	return &model{problem: p, density: min(0.9, degrees/ends), censuses: map[string][]classSize{}}
@@ -114,7 +115,7 @@ const maxSamples = 1024
 func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	n := m.problem.LastCut()
 	f := &Forecast{stride: n/maxSamples + 1, last: n}
-	c := NewCut(m.problem, o)
+	c, layout := NewCut(m.problem, o), o.Layout(m.problem)
 	now := sample{wholeDemand: c.Demand}
 	var samples []sample
 	for {
@@ -146,7 +147,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		c.Advance()
 	}
 	for _, s := range samples {
-		size := m.size(o, s, nil)
+		size := m.size(layout, s, nil)
 		if o.Mirror != nil {
 			size = size.folded(len(s.kinds))
 		}
@@ -160,7 +161,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	}
 	if m.problem.Half != nil {
 		now.kinds, f.gluing = c.kinds([]kind{}), newGluing(m.problem, o)
-		f.gluing.seam = m.size(o, now, &f.gluing)
+		f.gluing.seam = m.size(layout, now, &f.gluing)
 		// Where paths cross, a sweep is spared the pairings that are never reached, and a
 		// gluing is not.
 		f.Nanos += f.gluing.nanos(0)
@@ -173,13 +174,13 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 
 // size sums over the number e of chain ends placed so far. At the seam it also
 // adds up the gluing.
-func (m *model) size(o *Order, s sample, glue *gluing) Size {
+func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
 	p := m.problem
 	census := m.census(s.kinds)
 	fixed := len(p.Ends) - s.pending
 	lo, hi := fixed, min(p.ChainEnds()-s.pending, s.at)
-	if !p.Series() && !p.Dimers {
-		lo = max(lo, 2*p.Lo-(p.Vertices()-s.at))
+	if !p.Series() {
+		lo = max(lo, p.LeastChainEnds()-(p.Vertices()-s.at))
 	}
 	stride := (hi-lo)/24*2 + 1 // odd, so that both parities are sampled
 	size := Size{Tags: float64(max(0, hi-lo))}
@@ -204,7 +205,7 @@ func (m *model) size(o *Order, s sample, glue *gluing) Size {
 			if count == 0 {
 				continue
 			}
-			pairings, blocks := m.pairings(o, n, e)
+			pairings, blocks := layout.States(n, e)
 			if pairings == 0 {
 				continue
 			}
@@ -228,7 +229,7 @@ func (m *model) size(o *Order, s sample, glue *gluing) Size {
 	size.States, size.Blocks = max(1, size.States), max(1, size.Blocks)
 	size.Bits = bits/size.States + 4 + float64(len(s.kinds))/4
 	ahead := float64(s.ahead)
-	size.Moves = max(1, (1+2*ahead+choose(ahead, 2))/4)
+	size.Moves = max(1, (1+2*ahead+rule.Choose(ahead, 2))/4)
 	if p.ChainEnds() > 2 {
 		size.Moves *= 2.5
 	}
@@ -242,21 +243,6 @@ func missCost(pairings float64) float64 { return min(4, max(0, math.Log2(pairing
 // kept as a list.
 const SparseRatio = 24
 
-// pairings returns the states and blocks of a pattern with n open ends after
-// e chain ends.
-func (m *model) pairings(o *Order, n, e int) (states, blocks float64) {
-	if o.Hub(m.problem) {
-		return float64(pairing.Count(n+e%2, 0, false)), 1
-	}
-	for f := e % 2; f <= min(n, e); f += 2 {
-		if f > 0 || e == 0 || n == 0 || e < m.problem.ChainEnds() {
-			states += float64(pairing.Count(n, f, o.Planar))
-			blocks++
-		}
-	}
-	return states, blocks
-}
-
 // entropy is the Bethe estimate of the logarithm of the number of ways to
 // choose edges at the swept vertices, of which the given number end a chain:
 // the choices at each vertex, less what the two ends of an edge must agree on.
@@ -266,10 +252,10 @@ func (m *model) entropy(s sample, ends int) float64 {
 	}
 	swept := float64(s.at)
 	degree, x := float64(s.sweptEdgeEnds)/swept, float64(ends)/swept
-	if m.problem.Dimers {
+	if m.problem.Degrees.Has(1) {
 		x = 1
 	}
-	vertex := binaryEntropy(x) + x*math.Log(max(1, degree)) + (1-x)*math.Log(max(1, choose(degree, 2)))
+	vertex := binaryEntropy(x) + x*math.Log(max(1, degree)) + (1-x)*math.Log(max(1, rule.Choose(degree, 2)))
 	edge := binaryEntropy((2 - x) / max(2, degree))
 	return max(0, swept*vertex-float64(s.sweptEdgeEnds-s.crossed)/2*edge) + float64(s.bridges)*binaryEntropy(m.density)
 }

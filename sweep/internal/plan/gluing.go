@@ -14,7 +14,7 @@ type gluing struct {
 }
 
 func newGluing(p *Problem, o *Order) gluing {
-	g := gluing{planar: o.Planar, hub: o.Hub(p), manyChains: p.ChainEnds() > 2, share: 1}
+	g := gluing{planar: o.Planar, hub: o.Layout(p).Hub, manyChains: p.ChainEnds() > 2, share: 1}
 	for v, image := range p.Half.Image {
 		if v != image || p.Role(v) == Real { // else every pattern is its own partner
 			g.share = 0.5

@@ -100,18 +100,16 @@ func (p *Problem) Swept(cut int) int {
 }
 
 // IsSymmetry reports whether a map of the vertices is its own inverse and keeps the
-// edges, the fixed ends and the fixed edges.
+// edges and the rule.
 func (p *Problem) IsSymmetry(image []int) bool {
 	if len(image) != len(p.Adj) || slices.ContainsFunc(image, func(w int) bool { return w < 0 || w >= len(image) }) {
 		return false
 	}
-	within := func(list, other []int) bool {
-		return !slices.ContainsFunc(list, func(w int) bool { return !slices.Contains(other, image[w]) })
-	}
 	for v, w := range image {
-		if image[w] != v || !within(p.Adj[v], p.Adj[w]) || !within(p.Required[v], p.Required[w]) {
+		losesEdge := slices.ContainsFunc(p.Adj[v], func(u int) bool { return !slices.Contains(p.Adj[w], image[u]) })
+		if image[w] != v || losesEdge {
 			return false
 		}
 	}
-	return within(p.Ends, p.Ends)
+	return p.Keeps(image)
 }

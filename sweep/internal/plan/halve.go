@@ -163,7 +163,7 @@ func (h *halver) order(whole *Order) *Order {
 	last := map[int]int{} // the vertex that brings each one of the seam its last edge
 	for _, v := range h.swept {
 		for _, w := range p.Adj[v] {
-			if p.Role(w) == Real && h.side[w] == onSeam && p.ChainEnds() > len(p.Ends) {
+			if p.Role(w) == Real && h.side[w] == onSeam && p.LooseEnds() > 0 {
 				last[w] = v
 			}
 		}

@@ -1,6 +1,10 @@
 package plan
 
-import "math"
+import (
+	"math"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
+)
 
 // Middle returns where groups that are too large for a step of two vertices or
 // more stop on the way: near its middle, where the states are few.
@@ -50,14 +54,14 @@ func (s spread) above(share float64) float64 {
 // apart. An open end is worth several closed ones, for the pairings it brings.
 func digitSpread(c *Cut, w int) (s spread) {
 	weights := [3]float64{1, 3.3, 1}
-	if c.Problem.Dimers {
+	if !c.Problem.Paired() {
 		weights[1] = 1
 	} else if c.Order.Planar {
 		weights[1] = 1.9
 	}
 	total, fates := 0.0, c.Fates(w)
 	for d, fate := range fates {
-		if fate == Alive {
+		if fate == rule.Alive {
 			total += weights[d]
 		}
 	}
@@ -67,7 +71,7 @@ func digitSpread(c *Cut, w int) (s spread) {
 	s.most = math.Inf(-1)
 	for d, fate := range fates {
 		p := weights[d] / total
-		if fate == Alive {
+		if fate == rule.Alive {
 			x := math.Log(p)
 			s.mean, s.variance, s.most = s.mean+p*x, s.variance+p*x*x, max(s.most, x)
 		}

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 )
 
 func onBox(t *testing.T, name string, lo, hi int, shape ...int) (*Problem, Sweep) {
 	g, _ := lattice.Spec{Shape: shape}.Build()
-	p := &Problem{Lo: lo, Hi: hi, Period: g.Len()}
+	p := &Problem{Rule: rule.Chains(lo, hi), Period: g.Len()}
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}

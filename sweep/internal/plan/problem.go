@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
 )
 
 // MaxFrontier is the most vertices a frontier may have: a pattern holds two
@@ -18,14 +20,7 @@ var ErrTooWide = fmt.Errorf("the sweep needs more than the limit of %d vertices 
 // A Problem is what the engine counts. It knows no lattices.
 type Problem struct {
 	Adj [][]int
-	// Lo and Hi are the least and greatest number of chains; 0 is a circuit.
-	Lo, Hi int
-	// Dimers gives every vertex degree 1, which needs no pairings.
-	Dimers bool
-	// Ends are the vertices at which a chain must end.
-	Ends []int
-	// Required lists the neighbours to which a vertex must be joined.
-	Required map[int][]int
+	rule.Rule
 	// Colour is +1 or -1 at each vertex of a bipartite graph, and else nil.
 	Colour []int8
 	// Period asks for a count after every Period vertices. It is len(Adj)
@@ -39,28 +34,11 @@ type Problem struct {
 // pruned for what it means at the far end of the graph.
 func (p *Problem) Series() bool { return p.Period < len(p.Adj) }
 
-// ChainEnds returns the most chain ends that a configuration has, apart from
-// dimers, whose ends are not counted.
-func (p *Problem) ChainEnds() int {
-	if p.Dimers {
-		return 0
-	}
-	return 2 * p.Hi
-}
-
-// Degree returns the degree that v reaches unless a chain chooses to end there.
-func (p *Problem) Degree(v int) int {
-	if p.Dimers || slices.Contains(p.Ends, v) {
-		return 1
-	}
-	return 2
-}
-
 // Allows reports whether sweeping v may leave it with a degree.
 func (p *Problem) Allows(v, degree int) bool {
 	switch p.Role(v) {
 	case Real:
-		return degree == p.Degree(v) || degree == 1 && p.ChainEnds() > len(p.Ends)
+		return p.Rule.Allows(v, degree)
 	case Stub, FixedStub:
 		return degree < 2
 	}
@@ -72,7 +50,7 @@ func (p *Problem) demand(v int) int {
 	if p.Colour == nil || p.Role(v) != Real {
 		return 0
 	}
-	return int(p.Colour[v]) * p.Degree(v)
+	return int(p.Colour[v]) * p.Full(v)
 }
 
 // An Order is a way to sweep a problem. With the problem it fixes the meaning
@@ -89,11 +67,8 @@ type Order struct {
 	Mirror []int `json:"mirror,omitempty"`
 }
 
-// Hub reports whether the two ends of a walk are joined to one imaginary
-// vertex at the right of the row. The walk becomes a circuit and no end is
-// free, which divides the pairings of n ends by n/2. The hub's edges may cross
-// any others, so it is no use in the plane.
-func (o *Order) Hub(p *Problem) bool { return !o.Planar && p.ChainEnds() == 2 }
+// Layout returns the meaning of the states in a sweep of a problem.
+func (o *Order) Layout(p *Problem) *rule.Layout { return p.Rule.Layout(o.Planar) }
 
 // Check verifies that a stored order is a sweep of the problem.
 func (o *Order) Check(p *Problem) error {

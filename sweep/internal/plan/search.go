@@ -99,7 +99,7 @@ type extension struct {
 // run returns the orders that beams of the given width find.
 func (s *search) run(width int) (orders [][]int) {
 	openEnds := []float64{3, 1.5}
-	if s.problem.Dimers {
+	if !s.problem.Paired() {
 		openEnds = []float64{1}
 	}
 	for _, openEnd := range openEnds {
@@ -118,7 +118,7 @@ func (s *search) costs(openEnd float64) [][]float64 {
 	byKind := map[[2]int][]float64{}
 	costs := make([][]float64, len(s.adj))
 	for v := range costs {
-		neighbours, degree := len(s.adj[v]), s.problem.Degree(s.vertex[v])
+		neighbours, degree := len(s.adj[v]), s.problem.Full(s.vertex[v])
 		kind := [2]int{neighbours, degree}
 		if byKind[kind] == nil {
 			byKind[kind] = make([]float64, neighbours+1)
@@ -128,7 +128,7 @@ func (s *search) costs(openEnd float64) [][]float64 {
 					way := [3]float64{1, openEnd, 1}[d]
 					if short := degree - d - (neighbours - behind); short <= 0 {
 						ways += way
-					} else if short == 1 && degree == 2 && s.problem.ChainEnds() > len(s.problem.Ends) {
+					} else if short == 1 && degree == 2 && s.problem.LooseEnds() > 0 {
 						ways += way * min(1, float64(s.problem.ChainEnds())/16)
 					}
 				}

@@ -3,12 +3,14 @@ package plan
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
 )
 
 // chainOf returns so many copies of a cell, each joined to the next by links and
 // the last to the first if it is a ring. Its vertices are labelled by a permutation.
 func chainOf(cells, size int, inner, links [][2]int, ring bool, label []int) *Problem {
-	p := &Problem{Adj: make([][]int, cells*size), Hi: 1, Period: cells * size}
+	p := &Problem{Adj: make([][]int, cells*size), Rule: rule.Chains(0, 1), Period: cells * size}
 	join := func(a, b int) {
 		a, b = label[a], label[b%len(label)]
 		p.Adj[a], p.Adj[b] = append(p.Adj[a], b), append(p.Adj[b], a)

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -15,7 +16,7 @@ import (
 // without planning it again. It is job.json, and a copy is in each snapshot.
 type Manifest struct {
 	Job   result.Job `json:"job"`
-	Scope Scope      `json:"scope"`
+	Scope rule.Scope `json:"scope"`
 	// Order is nil if there is nothing to sweep.
 	Order *plan.Order `json:"order,omitempty"`
 	// Turn is set if only half of the order is swept. Half is then a digest of the
@@ -113,21 +114,10 @@ func (m *Manifest) String() string {
 	return text
 }
 
-// A Scope is the numbers of chains that a sweep counts.
-type Scope struct {
-	Lo     int  `json:"lo"`
-	Hi     int  `json:"hi"`
-	Dimers bool `json:"dimers,omitempty"`
-}
-
 // NewProblem returns what the engine counts for a job.
-func NewProblem(in *instance.Instance, s Scope) *plan.Problem {
-	p := &plan.Problem{Adj: in.Adj, Lo: s.Lo, Hi: s.Hi, Dimers: s.Dimers, Ends: in.Ends, Required: map[int][]int{}, Period: len(in.Adj)}
+func NewProblem(in *instance.Instance, s rule.Scope) *plan.Problem {
+	p := &plan.Problem{Adj: in.Adj, Rule: rule.New(in, s), Period: len(in.Adj)}
 	p.Colour, _ = in.Colours()
-	for _, e := range in.Required {
-		p.Required[e[0]] = append(p.Required[e[0]], e[1])
-		p.Required[e[1]] = append(p.Required[e[1]], e[0])
-	}
 	if in.Job.Series {
 		shape := in.Job.Graph.Shape
 		p.Period /= shape[len(shape)-1]

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
@@ -16,7 +17,7 @@ import (
 
 func circuitsOn(t *testing.T, shape ...int) (*plan.Problem, plan.Sweep) {
 	g, _ := lattice.Spec{Shape: shape}.Build()
-	p := &plan.Problem{Period: g.Len()}
+	p := &plan.Problem{Rule: rule.Chains(0, 0), Period: g.Len()}
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}

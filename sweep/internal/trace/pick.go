@@ -129,7 +129,7 @@ func (p *picker) sortByBlock() {
 
 // weigh adds a record to the weights of the sources that it holds.
 func (p *picker) weigh(r *codec.Record) error {
-	block, wanted := p.blocks[kernel.Key{Pattern: r.Pattern, Tag: r.Tag}]
+	block, wanted := p.blocks[kernel.Key{Pattern: r.Pattern, Tag: kernel.TagOf(r)}]
 	if !wanted {
 		return nil
 	}

@@ -1,4 +1,4 @@
-package sweep
+package rule
 
 import (
 	"fmt"
@@ -8,9 +8,9 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// zeroByShape returns why every count of a job is zero, if the shape alone
+// ZeroByShape returns why every count of a job is zero, if the shape alone
 // shows it. It builds no graph, so the box may be of any size.
-func zeroByShape(job result.Job) (cause string) {
+func ZeroByShape(job result.Job) (cause string) {
 	spec := job.Graph
 	vertices, err := spec.Vertices()
 	if err != nil || spec.Shape == nil || spec.Holes != nil || job.Series || instance.Constrained(job) {

@@ -1,0 +1,97 @@
+// Package rule owns what is counted. A configuration is a set of edges with at most two at any
+// vertex, and a [Rule] says, as data, which of those count. The engine compiles it into its
+// tables, and asks it all that depends on the question:
+//
+//   - which degrees a vertex may have, and what follows on the frontier (rule.go, fate.go);
+//   - what a block's tag holds, which final states count and how two halves meet (layout.go);
+//   - how many states a pattern has (states.go), and which counts are plainly zero (zero.go).
+//
+// The brute force that checks the engine uses none of it.
+package rule
+
+import "slices"
+
+// Degrees is a set of the degrees 0, 1 and 2.
+type Degrees uint8
+
+const (
+	Single  Degrees = 1 << 1
+	Passing Degrees = 1 << 2
+)
+
+// Has reports whether a degree is in the set.
+func (s Degrees) Has(degree int) bool { return s>>degree&1 == 1 }
+
+// A Rule says which configurations count.
+type Rule struct {
+	// Degrees are those that a vertex may have, unless a chain ends at it.
+	Degrees Degrees
+	// Lo and Hi are the least and greatest number of chains; 0 is a circuit.
+	Lo, Hi int
+	// Ends are the vertices at which a chain must end.
+	Ends []int
+	// Required lists the neighbours to which a vertex must be joined.
+	Required map[int][]int
+}
+
+// Chains is the rule of covers by lo to hi paths, or for 0 by one circuit.
+func Chains(lo, hi int) Rule { return Rule{Degrees: Passing, Lo: lo, Hi: hi} }
+
+// Dimers is the rule of covers by single edges.
+func Dimers() Rule { return Rule{Degrees: Single} }
+
+// Paired reports whether the count depends on how the paths behind a cut join its open ends.
+// If not, a pattern has one state for each tag.
+func (r *Rule) Paired() bool { return r.Degrees.Has(2) }
+
+// ChainEnds returns the most chain ends that a configuration has. Where any vertex may have
+// degree 1, they are not counted.
+func (r *Rule) ChainEnds() int {
+	if r.Degrees.Has(1) {
+		return 0
+	}
+	return 2 * r.Hi
+}
+
+// LeastChainEnds returns the fewest.
+func (r *Rule) LeastChainEnds() int { return min(r.ChainEnds(), 2*r.Lo) }
+
+// LooseEnds returns how many chain ends may be at any vertex.
+func (r *Rule) LooseEnds() int { return r.ChainEnds() - len(r.Ends) }
+
+// DegreesAt returns those that v may have, unless a loose end is placed there.
+func (r *Rule) DegreesAt(v int) Degrees {
+	if slices.Contains(r.Ends, v) {
+		return Single
+	}
+	return r.Degrees
+}
+
+// Full returns the degree at which v has no room for another edge.
+func (r *Rule) Full(v int) int {
+	if r.DegreesAt(v).Has(2) {
+		return 2
+	}
+	return 1
+}
+
+// Allows reports whether v may end with a degree.
+func (r *Rule) Allows(v, degree int) bool {
+	return r.DegreesAt(v).Has(degree) || degree == 1 && r.LooseEnds() > 0
+}
+
+// EndsChain reports whether a vertex that ends with a degree takes one of the chain ends.
+func (r *Rule) EndsChain(degree int) bool { return degree == 1 && !r.Degrees.Has(1) }
+
+// Keeps reports whether an automorphism of the graph takes the rule to itself.
+func (r *Rule) Keeps(image []int) bool {
+	within := func(list, other []int) bool {
+		return !slices.ContainsFunc(list, func(w int) bool { return !slices.Contains(other, image[w]) })
+	}
+	for v, neighbours := range r.Required {
+		if !within(neighbours, r.Required[image[v]]) {
+			return false
+		}
+	}
+	return within(r.Ends, r.Ends)
+}

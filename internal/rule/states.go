@@ -1,0 +1,64 @@
+package rule
+
+// mostEnds bounds the open ends of a pattern, with those outside the frontier.
+const mostEnds = 64
+
+// pairings[planar][n][f] is the number of ways for f of n open ends to be free and the rest paired:
+// C(n,f) (n-f-1)!!, or C(n,f) Catalan((n-f)/2) if pairs cannot cross.
+var pairings = func() (table [2][mostEnds + 1][mostEnds + 1]float64) {
+	var binomial [mostEnds + 1][mostEnds + 1]float64
+	var crossing, planar [mostEnds + 1]float64
+	crossing[0], planar[0] = 1, 1
+	for n := range binomial {
+		if n >= 2 {
+			crossing[n] = crossing[n-2] * float64(n-1)
+			planar[n] = planar[n-2] * float64(4*(n-1)) / float64(n+2)
+		}
+		binomial[n][0] = 1
+		for f := 0; f <= n; f++ {
+			if f > 0 {
+				binomial[n][f] = binomial[n-1][f-1] + binomial[n-1][f]
+			}
+			table[0][n][f] = binomial[n][f] * crossing[n-f]
+			table[1][n][f] = binomial[n][f] * planar[n-f]
+		}
+	}
+	return table
+}()
+
+func countPairings(ends, free int, planar bool) float64 {
+	if planar {
+		return pairings[1][ends][free]
+	}
+	return pairings[0][ends][free]
+}
+
+// States returns the states and blocks that a sweep keeps of a pattern with so many open ends,
+// once so many chain ends are placed.
+func (l *Layout) States(ends, placed int) (states, blocks float64) {
+	if l.Hub {
+		return countPairings(ends+placed%2, 0, l.Planar), 1
+	}
+	for free := placed % 2; free <= min(ends, placed); free += 2 {
+		if free > 0 || placed == 0 || l.MayLoseFreeEnds(ends, l.Placed.Holding(placed)) {
+			states += countPairings(ends, free, l.Planar)
+			blocks++
+		}
+	}
+	return states, blocks
+}
+
+// MostStates is a proven bound on the states that any transfer matrix needs for a pattern with so
+// many vertices of degree 1: which of those are free, how the rest are paired, and how many chains
+// are finished or whether the circuit is.
+func (r *Rule) MostStates(ends int, planar bool) (states float64) {
+	if !r.Paired() {
+		return 1
+	} else if r.Hi == 0 && ends == 0 {
+		return 2
+	}
+	for free := ends % 2; free <= min(ends, r.ChainEnds()); free += 2 {
+		states += countPairings(ends, free, planar) * float64(1+(r.ChainEnds()-free)/2)
+	}
+	return states
+}
