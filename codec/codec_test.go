@@ -19,7 +19,7 @@ func TestRecordsComeBackInAnyWidthThatHoldsThem(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
 		words := 1 + rng.IntN(10)
-		r := Record{Pattern: rng.Uint64(), Tag: rng.Uint32(), Count: 2 + rng.IntN(40), Width: 1 + rng.IntN(8*words), RankWidth: rng.IntN(2) * (1 + rng.IntN(8))}
+		r := Record{Pattern: rng.Uint64(), Tag: rng.Uint32(), TagHigh: rng.Uint32() >> rng.IntN(40), Count: 2 + rng.IntN(40), Width: 1 + rng.IntN(8*words), RankWidth: rng.IntN(2) * (1 + rng.IntN(8))}
 		r.Live = r.Count
 		weights, ranks := randomWeights(rng, r.Count, words, r.Width), randomWeights(rng, r.Count, 1, r.RankWidth)
 		data := r.Append(make([]byte, 0, MaxHeader+r.Count*(r.RankWidth+r.Width)+Slack), ranks, weights, words)
@@ -32,7 +32,7 @@ func TestRecordsComeBackInAnyWidthThatHoldsThem(t *testing.T) {
 		}
 
 		var back Record
-		if size, err := back.Parse(data); err != nil || size != len(data) || back.Pattern != r.Pattern || back.Tag != r.Tag {
+		if size, err := back.Parse(data); err != nil || size != len(data) || back.Pattern != r.Pattern || back.Tag != r.Tag || back.TagHigh != r.TagHigh {
 			t.Fatalf("%+v came back as %+v, %v", r, back, err)
 		}
 		wider := words + rng.IntN(2)

@@ -20,10 +20,11 @@ const MaxHeader = 8 + 5*binary.MaxVarintLen64
 var ErrCorrupt = errors.New("malformed record")
 
 // A Record is a block, or a part of one: weights for some of the pairings of
-// one pattern. Records with the same Pattern and Tag add up.
+// one pattern. Records with the same Pattern and tag add up.
 type Record struct {
 	Pattern uint64
-	Tag     uint32
+	// A tag has 64 bits, of which Tag is the lower half.
+	Tag, TagHigh uint32
 	// Count is the number of weights held, and Live the number that are not 0.
 	Count, Live int
 	// Width is the number of bytes in each weight.
@@ -41,7 +42,7 @@ type Record struct {
 // room for MaxHeader + Count*(RankWidth+Width) + Slack more bytes.
 func (r *Record) Append(dst []byte, ranks, weights []uint64, words int) []byte {
 	dst = binary.LittleEndian.AppendUint64(dst, r.Pattern)
-	dst = binary.AppendUvarint(dst, uint64(r.Tag))
+	dst = binary.AppendUvarint(dst, uint64(r.TagHigh)<<32|uint64(r.Tag))
 	dst = binary.AppendUvarint(dst, uint64(r.Width<<4|r.RankWidth))
 	dst = binary.AppendUvarint(dst, uint64(r.Count))
 	if r.RankWidth == 0 {
@@ -75,10 +76,11 @@ func (r *Record) Parse(data []byte) (int, error) {
 	}
 	tag, width, rankWidth, count, zeros, first := fields[0], fields[1]>>4, fields[1]&15, fields[2], fields[3], fields[4]
 	hi, size := bits.Mul64(count, width+rankWidth)
-	if tag>>32 != 0 || width == 0 || rankWidth > 8 || zeros >= count || first+count < first || hi != 0 || size > uint64(len(data)-at) {
+	if width == 0 || rankWidth > 8 || zeros >= count || first+count < first || hi != 0 || size > uint64(len(data)-at) {
 		return 0, ErrCorrupt
 	}
-	r.Pattern, r.Tag, r.First = binary.LittleEndian.Uint64(data), uint32(tag), first
+	r.Pattern, r.First = binary.LittleEndian.Uint64(data), first
+	r.Tag, r.TagHigh = uint32(tag), uint32(tag>>32)
 	r.Count, r.Live, r.Width, r.RankWidth = int(count), int(count-zeros), int(width), int(rankWidth)
 	r.ranks, r.weights = data[at:], data[at+r.Count*r.RankWidth:]
 	return at + int(size), nil

@@ -2,7 +2,7 @@ package rule
 
 // A Tag holds what tells the blocks of one pattern apart. From its lowest bit on it has the
 // number of free ends, the bit Closed, and the fields of its [Layout].
-type Tag uint32
+type Tag uint64
 
 const (
 	// FreeEnds masks the number of open ends whose paths start at a chain end.

@@ -6,6 +6,6 @@ import (
 )
 
 // TagOf returns the tag of a record.
-func TagOf(r *codec.Record) rule.Tag { return rule.Tag(r.Tag) }
+func TagOf(r *codec.Record) rule.Tag { return rule.Tag(r.TagHigh)<<32 | rule.Tag(r.Tag) }
 
-func setTag(r *codec.Record, tag rule.Tag) { r.Tag = uint32(tag) }
+func setTag(r *codec.Record, tag rule.Tag) { r.Tag, r.TagHigh = uint32(tag), uint32(tag>>32) }
