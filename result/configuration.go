@@ -7,9 +7,12 @@ type Configuration struct {
 	Graph string `json:"graph"`
 	// Chains is k, which is 0 for a circuit.
 	Chains int `json:"chains"`
-	// Paths has the labels of each path's vertices, in order. A circuit is one path, which does
-	// not repeat its first vertex.
+	// Paths has the labels of each path's vertices, in order. Those after the first k are closed:
+	// a circuit, or loops. They do not repeat their first vertex.
 	Paths [][]string `json:"paths"`
+	// By is the job's statistic, if it has one, and Value what that is for this configuration.
+	By    string `json:"by,omitempty"`
+	Value *int   `json:"value,omitempty"`
 	// Number is its place among all, from 0. It depends on the order of the sweep.
 	Number *Number `json:"number,omitempty"`
 	// Box is the lattice of a box or a board, without its holes. The labels are then coordinates.

@@ -7,12 +7,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A Job says what to count. C_k is the number of ways to cover every vertex by
 // k disjoint paths of at least one edge each, and C_0 the number of
 // Hamiltonian circuits. All are sets of edges, with no direction or start.
+// The members from Vacancies on change the rule, and combine with all the others.
 type Job struct {
 	Graph lattice.Spec `json:"graph"`
 	// Chains selects the orders k: "K", "A-B", "all" or "dimers". If it is
@@ -27,25 +29,78 @@ type Job struct {
 	Forbid  [][2]string `json:"forbid,omitempty"`
 	// Series asks for a result for every length of the last axis.
 	Series bool `json:"series,omitempty"`
+
+	// Vacancies is how many vertices are left out: "N", "A-B" or "any". The counts are summed
+	// over them, and the empty set is never counted.
+	Vacancies string `json:"vacancies,omitempty"`
+	// MaxLength, unless it is 0, is the most edges. Vacancies is then "any" by default.
+	MaxLength int `json:"max_length,omitempty"`
+	// Loops allows any number of closed loops beside the k paths. The default k is then 0,
+	// unless an end is fixed.
+	Loops bool `json:"loops,omitempty"`
+	// By names one of [Statistics], by which each count is split. Only keeps just some of its
+	// values: "N" or "A-B".
+	By   string `json:"by,omitempty"`
+	Only string `json:"only,omitempty"`
+}
+
+// The statistics by which a count can be split.
+const (
+	ByLength = "length" // the number of edges
+	ByLoops  = "loops"  // the number of closed loops
+)
+
+// Statistics returns the values that [Job.By] may have.
+func Statistics() []string { return []string{ByLength, ByLoops} }
+
+// Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
+// circuit, that has its fixed ends and edges.
+func (j Job) Hamiltonian() bool {
+	return j.mayLeaveOut().Most == 0 && j.MaxLength == 0 && !j.Loops && j.Only == ""
+}
+
+// mayLeaveOut returns the numbers of vacancies, or none if they cannot be read.
+func (j Job) mayLeaveOut() interval.Interval {
+	if j.Vacancies == "" && j.MaxLength > 0 {
+		return interval.Any
+	}
+	vacancies, _ := interval.Parse(j.Vacancies)
+	return vacancies
+}
+
+// Format returns the first version of the stored formats that has all the job's members. A release
+// that reads only earlier ones would take it for another job.
+func (j Job) Format() int {
+	if j.Vacancies != "" || j.MaxLength != 0 || j.Loops || j.By != "" || j.Only != "" {
+		return 3
+	}
+	if _, differs := j.Graph.WithoutShortWraps(); differs {
+		return 2
+	}
+	return 1
 }
 
 const maxOrder = 1 << 20
 
 // Orders returns the least and greatest k that the job asks for on a graph
 // with the given number of vertices. An odd number has no dimer covering,
-// which is reported as the first order that is too large, (V+1)/2.
+// which is reported as the first order that is too large, (V+1)/2. Dimers
+// with vacancies are one count, which is reported under the most that there can be.
 func (j Job) Orders(vertices int) (lo, hi int, err error) {
 	fixed := j.From != "" || j.To != ""
 	switch j.Chains {
 	case "":
 		if fixed {
 			return 1, 1, nil
+		} else if j.Loops {
+			return 0, 0, nil
 		}
 		return 0, 1, nil
 	case "all":
 		lo, hi = 0, vertices/2
 	case "dimers":
-		lo, hi = vertices-vertices/2, vertices-vertices/2
+		lo = j.mostDimers(vertices)
+		hi = lo
 	default:
 		first, last, isRange := strings.Cut(j.Chains, "-")
 		if !isRange {
@@ -67,64 +122,14 @@ func (j Job) Orders(vertices int) (lo, hi int, err error) {
 	return lo, hi, nil
 }
 
-// String describes the job, as in "4x4x4, walks".
-func (j Job) String() string {
-	what, named := map[string]string{
-		"": "circuits and walks", "0-1": "circuits and walks", "0": "circuits", "1": "walks", "all": "all orders", "dimers": "dimers",
-	}[j.Chains]
-	if !named {
-		what = "chains " + j.Chains
+func (j Job) mostDimers(vertices int) int {
+	vacancies := j.mayLeaveOut()
+	if vacancies.Most == 0 {
+		return vertices - vertices/2
 	}
-	if j.From != "" || j.To != "" {
-		what = "walks"
+	most := (vertices - vacancies.Least) / 2
+	if j.MaxLength > 0 {
+		most = min(most, j.MaxLength)
 	}
-	what += j.constraints()
-	if j.Series {
-		what += ", series"
-	}
-	return j.Graph.String() + ", " + what
-}
-
-// Name names the graph with all that changes its counts, as in "4x4 without
-// 1,1:1,2". Only a whole box is named by a shape.
-func (j Job) Name() string {
-	g := j.Graph
-	name := g.String()
-	first, _, _ := strings.Cut(strings.TrimSpace(g.Name), " ")
-	if _, err := lattice.ParseShape(first); err == nil {
-		name = "file " + name
-	} else if g.Name == "" && len(g.Holes) > 0 {
-		name += fmt.Sprint(" less cells ", g.Holes)
-	}
-	return name + j.constraints()
-}
-
-// Counted says what C_k of the job counts, as in "walks from 1,1".
-func (j Job) Counted(k int) string {
-	vertices, _ := j.Graph.Vertices()
-	switch {
-	case j.Chains == "dimers" || k > 1 && 2*k == vertices:
-		return "dimers" + j.constraints()
-	case k == 0:
-		return "circuits" + j.constraints()
-	case k == 1:
-		return "walks" + j.constraints()
-	}
-	return "chains" + j.constraints()
-}
-
-func (j Job) constraints() (text string) {
-	if j.From != "" {
-		text += " from " + j.From
-	}
-	if j.To != "" {
-		text += " to " + j.To
-	}
-	for _, edge := range j.Require {
-		text += " with " + edge[0] + ":" + edge[1]
-	}
-	for _, edge := range j.Forbid {
-		text += " without " + edge[0] + ":" + edge[1]
-	}
-	return text
+	return max(1, most)
 }

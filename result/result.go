@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/seal"
@@ -25,6 +23,9 @@ type Result struct {
 	// Length is the length of the last axis, in a result of a series.
 	Length int    `json:"length,omitempty"`
 	Counts Counts `json:"counts"`
+	// By is the job's statistic, if it has one. Split then has the parts of each count.
+	By    string `json:"by,omitempty"`
+	Split Split  `json:"split,omitempty"`
 	// Modulus is set if the counts are only residues.
 	Modulus *Number `json:"modulus,omitempty"`
 	// Moduli are those from whose residues exact counts were put together.
@@ -65,6 +66,12 @@ func (r Result) Check() error {
 		return errors.New(`its job is a "series", but a result is of one graph`)
 	case r.Length != 0 && (g.Shape == nil || r.Length != g.Shape[len(g.Shape)-1]):
 		return fmt.Errorf("it says length %d, but its job is on %s", r.Length, g)
+	case r.By != r.Job.By:
+		return fmt.Errorf("it says that it is split by %.30q, but its job by %.30q", r.By, r.Job.By)
+	case r.By == "" && r.Split != nil:
+		return errors.New(`it has a "split", but no statistic`)
+	case r.By != "" && !slices.Equal(slices.Sorted(maps.Keys(r.Split)), r.Counts.Orders()):
+		return errors.New(`its "split" does not have the orders of its "counts"`)
 	}
 	return nil
 }
@@ -81,81 +88,10 @@ type Cost struct {
 	PeakDisk   int64  `json:"peak_disk_bytes,omitempty"`
 }
 
-// A Number is a natural number of any size, a decimal string in JSON.
-type Number struct{ big.Int }
-
-// NewNumber copies x, and returns nil for nil.
-func NewNumber(x *big.Int) *Number {
-	if x == nil {
-		return nil
-	}
-	n := new(Number)
-	n.Set(x)
-	return n
-}
-
-// Big returns the number, or nil for nil.
-func (n *Number) Big() *big.Int {
-	if n == nil {
-		return nil
-	}
-	return &n.Int
-}
-
-// MarshalJSON implements [json.Marshaler].
-func (n *Number) MarshalJSON() ([]byte, error) { return []byte(`"` + n.String() + `"`), nil }
-
-// UnmarshalJSON implements [json.Unmarshaler]. It refuses a JSON number, which
-// another program may have rounded.
-func (n *Number) UnmarshalJSON(data []byte) error {
-	var text string
-	if json.Unmarshal(data, &text) != nil || text == "" || len(text) > maxDigits || strings.Trim(text, "0123456789") != "" {
-		return fmt.Errorf("%.40s is not a string of decimal digits", data)
-	}
-	n.SetString(text, 10)
-	return nil
-}
-
-// Counts maps each order k to C_k.
-type Counts map[int]*big.Int
-
-// Orders returns the orders, increasing.
-func (c Counts) Orders() []int { return slices.Sorted(maps.Keys(c)) }
-
-// MarshalJSON implements [json.Marshaler], in order of k.
-func (c Counts) MarshalJSON() ([]byte, error) {
-	var members []string
-	for _, k := range c.Orders() {
-		members = append(members, fmt.Sprintf(`"%d":"%s"`, k, c[k]))
-	}
-	return []byte("{" + strings.Join(members, ",") + "}"), nil
-}
-
-// UnmarshalJSON implements [json.Unmarshaler].
-func (c *Counts) UnmarshalJSON(data []byte) error {
-	var members map[string]*Number
-	if err := json.Unmarshal(data, &members); err != nil {
-		return err
-	}
-	*c = Counts{}
-	for key, value := range members {
-		k, err := strconv.Atoi(key)
-		if err != nil || k < 0 || strconv.Itoa(k) != key || value == nil {
-			return fmt.Errorf("counts has no order and count at %.40q", key)
-		}
-		(*c)[k] = value.Big()
-	}
-	return nil
-}
-
 // Write writes each result as one line of JSON with a checksum.
 func Write(w io.Writer, results ...Result) error {
 	for _, r := range results {
-		format := 1
-		if _, differs := r.Job.Graph.WithoutShortWraps(); differs {
-			format = 2
-		}
-		line, err := seal.MarshalAs(format, r)
+		line, err := seal.MarshalAs(r.Job.Format(), r)
 		if err == nil {
 			_, err = w.Write(append(line, '\n'))
 		}

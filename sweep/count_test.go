@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -31,17 +30,17 @@ func TestCountsEqualBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, finished := brute.Count(brute.Question{Adj: in.Adj, MaxChains: in.Hi, Required: in.Required, Ends: in.Ends}, 1e9)
+		want, finished := brute.Count(in, 1e9, nil)
 		got := mustCount(t, job, o)[0].Counts
 		if !finished || len(got) != in.Hi-in.Lo+1 {
 			t.Fatalf("%s: got orders %v", job, got.Orders())
 		}
 		for k, count := range got {
-			if count.Cmp(new(big.Int).SetUint64(want[k])) != 0 {
-				t.Fatalf("%+v along %q: C_%d is %s, and %d by brute force", job, o.Order, k, count, want[k])
+			if count.Cmp(new(big.Int).SetUint64(want[brute.Class{Order: k}])) != 0 {
+				t.Fatalf("%+v along %q: C_%d is %s, and %d by brute force", job, o.Order, k, count, want[brute.Class{Order: k}])
 			}
 		}
-		if slices.Max(want[in.Lo:]) > 0 {
+		if len(want) > 0 {
 			nonzero++
 		}
 	}

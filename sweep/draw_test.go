@@ -47,8 +47,8 @@ func edgeSet(edges [][2]int) string {
 }
 
 func edgesOf(in *instance.Instance, c result.Configuration) (edges [][2]int) {
-	for _, path := range c.Paths {
-		if c.Chains == 0 {
+	for n, path := range c.Paths {
+		if n >= c.Chains {
 			path = append(path, path[0])
 		}
 		for i := 1; i < len(path); i++ {
@@ -77,12 +77,8 @@ func TestListGivesJustWhatBruteForceFinds(t *testing.T) {
 			t.Fatal(err)
 		}
 		var want, got []string
-		q := brute.Question{Adj: in.Adj, MaxChains: in.Hi, Required: in.Required, Ends: in.Ends, Visit: func(k int, edges [][2]int) {
-			if k == in.Lo {
-				want = append(want, edgeSet(edges))
-			}
-		}}
-		if _, done := brute.Count(q, 50000); !done {
+		visit := func(_ brute.Class, edges [][2]int) { want = append(want, edgeSet(edges)) }
+		if _, done := brute.Count(in, 50000, visit); !done {
 			continue
 		}
 		o := roomy()

@@ -45,7 +45,7 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 	} else if q.problem == nil {
 		return fmt.Errorf("%w on %s: %s", ErrNone, job.Graph, q.zeros)
 	}
-	d.Instance, r.draw, d.blank = q.Instance, d.all, result.Configuration{Graph: job.Graph.String(), Chains: q.Lo}
+	d.Instance, r.draw, d.blank = q.Instance, d.all, result.Configuration{Graph: job.Graph.String()}
 	if g := job.Graph; g.Shape != nil {
 		d.blank.Box = &lattice.Spec{Lattice: g.Lattice, Shape: g.Shape, Periodic: g.Periodic}
 	}
@@ -122,10 +122,14 @@ func (d *drawing) configuration(taken []kernel.Edges) (result.Configuration, err
 			}
 		}
 	}
-	paths, err := d.Paths(d.edges)
+	found, err := d.Configuration(d.edges)
 	c := d.blank
+	c.Chains = found.Chains
+	if d.Job.By != "" {
+		c.By, c.Value = d.Job.By, &found.Value
+	}
 	labels := make([]string, 0, len(d.labels))
-	for _, path := range paths {
+	for _, path := range found.Paths {
 		for _, v := range path {
 			labels = append(labels, d.labels[v])
 		}

@@ -173,16 +173,16 @@ func checkBruteForce(k *knowledge) Check {
 	if err != nil {
 		return failed("%v", err)
 	}
-	q := brute.Question{Adj: in.Adj, MaxChains: min(k.vertices, slices.Max(k.orders)), Required: in.Required, Ends: in.Ends}
-	counts, finished := brute.Count(q, bruteSteps)
+	if in.Job.Chains == "dimers" && len(k.orders) > 1 {
+		in.Job.Chains = ""
+	}
+	in.Lo, in.Hi = slices.Min(k.orders), slices.Max(k.orders)
+	counts, finished := brute.Count(in, bruteSteps, nil)
 	if !finished {
 		return skipped(tooLarge)
 	}
 	for _, order := range k.orders {
-		want := new(big.Int)
-		if order < len(counts) {
-			want.SetUint64(counts[order])
-		}
+		want := new(big.Int).SetUint64(counts[brute.Class{Order: order}])
 		if !k.allows(order, want) {
 			return failed("C_%d is %s by trying every set of edges", order, want)
 		}

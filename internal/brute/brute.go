@@ -1,51 +1,49 @@
-// Package brute counts chains by trying every set of edges. It shares no code
-// with the engine, so that each can check the other.
+// Package brute counts configurations by trying every set of edges. It shares no code
+// with the rule or the engine, so that each can check the other.
 package brute
 
-import "slices"
+import (
+	"slices"
 
-// A Question is a simple graph with what to count on it.
-type Question struct {
-	// Adj lists the neighbours of each vertex.
-	Adj [][]int
-	// MaxChains is the greatest order that is wanted.
-	MaxChains int
-	// Required lists edges that must be used, lower vertex first, and Ends vertices of degree 1.
-	Required [][2]int
-	Ends     []int
-	// Visit, if set, is shown each configuration of k chains.
-	Visit func(k int, edges [][2]int)
-}
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/result"
+)
 
-// Count returns C_0 to C_MaxChains, or false if that takes more than the given
-// number of steps.
-func Count(q Question, steps int) ([]uint64, bool) {
-	n := len(q.Adj)
-	s := search{Question: q, steps: steps, counts: make([]uint64, q.MaxChains+1)}
+// A Class is the configurations with one order k, and one value of the job's statistic. Without
+// a statistic that is 0.
+type Class struct{ Order, Value int }
+
+// Count returns the size of each class that a job asks for and that is not empty, or false if
+// that takes more than the given number of steps. If visit is set, it is shown each configuration.
+func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)) (map[Class]uint64, bool) {
+	n := len(in.Adj)
+	s := search{Instance: in, steps: steps, visit: visit, counts: map[Class]uint64{}}
 	s.degree, s.left, s.far, s.most = make([]int, n), make([]int, n), make([]int, n), make([]int, n)
-	for v, neighbours := range q.Adj {
-		if len(neighbours) == 0 {
-			return s.counts, true
-		}
+	var start progress
+	for v, neighbours := range in.Adj {
 		s.far[v], s.most[v], s.left[v] = v, 2, len(neighbours)
+		if in.Job.Chains == "dimers" || slices.Contains(in.Ends, v) {
+			s.most[v] = 1
+		}
+		if len(neighbours) == 0 {
+			start.vacancies++
+		}
 		for _, w := range neighbours {
 			if v < w {
 				s.edges = append(s.edges, [2]int{v, w})
-				s.required = append(s.required, slices.Contains(q.Required, [2]int{v, w}))
+				s.required = append(s.required, slices.Contains(in.Required, [2]int{v, w}))
 			}
 		}
 	}
-	for _, v := range q.Ends {
-		s.most[v] = 1
-	}
-	s.decide(0, 0, 0)
+	s.decide(0, start)
 	return s.counts, s.steps >= 0
 }
 
 type search struct {
-	Question
+	*instance.Instance
 	steps    int
-	counts   []uint64
+	visit    func(Class, [][2]int)
+	counts   map[Class]uint64
 	edges    [][2]int
 	required []bool
 	taken    [][2]int
@@ -54,48 +52,86 @@ type search struct {
 	degree, most, left, far []int
 }
 
-// decide tries edge i both ways, after the given numbers of edges have been
-// taken and of vertices have been left with degree 1.
-func (s *search) decide(i, taken, ends int) {
+// progress counts the edges taken and the loops closed so far, and the vertices that have been
+// left with degree 1 and 0.
+type progress struct{ edges, loops, ends, vacancies int }
+
+// decide tries edge i both ways.
+func (s *search) decide(i int, p progress) {
 	s.steps--
-	if s.steps < 0 || ends > 2*s.MaxChains {
+	if s.steps < 0 || p.ends > 2*s.Hi || p.vacancies > s.Vacancies.Most || p.edges > s.Length.Most {
 		return
 	}
 	if i == len(s.edges) {
-		s.counts[len(s.Adj)-taken]++ // k paths have V-k edges, and a circuit V
-		if s.Visit != nil {
-			s.Visit(len(s.Adj)-taken, s.taken[:taken])
-		}
+		s.judge(p)
 		return
 	}
 	u, v := s.edges[i][0], s.edges[i][1]
-	next := func(taken int) {
-		ends := ends
-		for _, w := range [2]int{u, v} {
-			if s.left[w] == 0 && s.degree[w] == 0 {
-				return
-			} else if s.left[w] == 0 && s.degree[w] == 1 {
-				ends++
-			}
-		}
-		s.decide(i+1, taken, ends)
-	}
 	s.left[u]--
 	s.left[v]--
 	if !s.required[i] {
-		next(taken)
+		s.pass(i, p)
 	}
-	// An edge that closes a loop must be the last of a circuit.
-	if a, b := s.far[u], s.far[v]; s.degree[u] < s.most[u] && s.degree[v] < s.most[v] && (a != v || taken == len(s.Adj)-1) {
-		s.degree[u]++
-		s.degree[v]++
-		s.far[a], s.far[b] = b, a
-		s.taken = append(s.taken[:taken], s.edges[i])
-		next(taken + 1)
-		s.far[a], s.far[b] = u, v
-		s.degree[u]--
-		s.degree[v]--
+	hasRoom := s.degree[u] < s.most[u] && s.degree[v] < s.most[v]
+	if hasRoom && (p.loops == 0 || s.Job.Loops) {
+		s.take(i, p)
 	}
 	s.left[u]++
 	s.left[v]++
+}
+
+func (s *search) take(i int, p progress) {
+	u, v := s.edges[i][0], s.edges[i][1]
+	a, b := s.far[u], s.far[v]
+	if a == v {
+		p.loops++
+	}
+	s.taken = append(s.taken[:p.edges], s.edges[i])
+	p.edges++
+	s.degree[u]++
+	s.degree[v]++
+	s.far[a], s.far[b] = b, a
+	s.pass(i, p)
+	s.far[a], s.far[b] = u, v
+	s.degree[u]--
+	s.degree[v]--
+}
+
+// pass goes on from edge i, which is decided.
+func (s *search) pass(i int, p progress) {
+	for _, w := range s.edges[i] {
+		if s.left[w] == 0 && s.degree[w] == 0 {
+			p.vacancies++
+		} else if s.left[w] == 0 && s.degree[w] == 1 {
+			p.ends++
+		}
+	}
+	s.decide(i+1, p)
+}
+
+// judge counts the edges taken, if they are a configuration of the job.
+func (s *search) judge(p progress) {
+	c := Class{Order: p.ends / 2, Value: s.value(p)}
+	if s.Job.Chains == "dimers" {
+		c.Order = s.Lo
+	}
+	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops
+	lacksEnd := slices.ContainsFunc(s.Ends, func(v int) bool { return s.degree[v] != 1 })
+	if p.edges == 0 || strayLoop || lacksEnd || c.Order < s.Lo || p.vacancies < s.Vacancies.Least || !s.Only.Has(c.Value) {
+		return
+	}
+	s.counts[c]++
+	if s.visit != nil {
+		s.visit(c, s.taken[:p.edges])
+	}
+}
+
+func (s *search) value(p progress) int {
+	switch s.Job.By {
+	case result.ByLength:
+		return p.edges
+	case result.ByLoops:
+		return p.loops
+	}
+	return 0
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/internal/textfile"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -23,6 +22,7 @@ type Instance struct {
 	Lo, Hi              int
 	Ends                []int
 	Required, Forbidden [][2]int
+	Terms
 
 	from, to int // the ends, or -1
 }
@@ -35,6 +35,9 @@ func New(job result.Job) (*Instance, error) {
 	}
 	in := &Instance{Job: job, from: -1, to: -1}
 	if in.Lo, in.Hi, err = job.Orders(vertices); err != nil {
+		return nil, err
+	}
+	if in.Terms, err = TermsOf(job); err != nil {
 		return nil, err
 	}
 	if spec := job.Graph; job.Series && (spec.Shape == nil || spec.Holes != nil) {
@@ -106,44 +109,6 @@ func (in *Instance) edges(labels [][2]string) (edges [][2]int, err error) {
 // Constrained reports whether the job fixes any end or edge.
 func Constrained(job result.Job) bool {
 	return job.From != "" || job.To != "" || len(job.Require)+len(job.Forbid) > 0
-}
-
-// Identity returns a digest that is the same for jobs that ask the same
-// question, whatever the file's name, the spelling of the orders or, in a
-// plain box, the order of the axes. With orders unset it ignores the orders.
-func Identity(job result.Job, orders bool) (string, error) {
-	spec := job.Graph
-	vertices, err := spec.Vertices()
-	if err != nil {
-		return "", err
-	}
-	lo, hi, err := job.Orders(vertices)
-	if err != nil {
-		return "", err
-	}
-	var axes []int // twice the length, and 1 more if it wraps
-	for axis, n := range spec.Shape {
-		axes = append(axes, 2*n)
-		if spec.Wraps(axis) {
-			axes[axis]++
-		}
-	}
-	parts := []any{cmp.Or(spec.Lattice, "square"), spec.Holes, job.Series}
-	if orders {
-		parts = append(parts, lo, hi, job.Series && job.Chains == "dimers")
-	}
-	if spec.Shape != nil && !Constrained(job) {
-		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
-			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })
-			slices.Sort(axes)
-		}
-		return seal.Digest(append(parts, axes)), nil
-	}
-	in, err := New(job)
-	if err != nil {
-		return "", err
-	}
-	return seal.Digest(append(parts, axes, spec.Labels, in.Adj, in.Ends, in.Required)), nil
 }
 
 // Colours returns +1 or -1 for each vertex, different across every edge, or

@@ -1,77 +1,117 @@
 package instance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/result"
 )
 
-// Paths strings edges into paths, and checks that they are one of the configurations that the
-// job counts for its least k. A path starts at the job's first end, or ends at its second, or else
-// starts at its lesser end; a circuit starts at vertex 0.
-func (in *Instance) Paths(edges [][2]int) (paths [][]int, err error) {
-	const none = -1
-	n := len(in.Adj)
-	mates, all := slices.Repeat([][2]int{{none, none}}, n), make([]int, 0, n)
-	for _, e := range edges {
-		for i, v := range e {
-			if mates[v][1] != none {
-				return nil, fmt.Errorf("%s has three edges", in.Graph.Label(v))
-			}
-			mates[v][0], mates[v][1] = max(mates[v][0], e[1-i]), min(mates[v][0], e[1-i])
-		}
-	}
-	seen := make([]bool, n)
-	follow := func(v int) {
-		begin := len(all)
-		for v != none && !seen[v] {
-			seen[v], all = true, append(all, v)
-			if next := mates[v][1]; next != none && !seen[next] {
-				v = next
-			} else {
-				v = mates[v][0]
-			}
-		}
-		paths = append(paths, all[begin:])
-	}
-	if in.Lo == 0 {
-		follow(0)
-	}
-	for v := range n {
-		if !seen[v] && mates[v][1] == none {
-			follow(v)
-		}
-	}
-	if len(paths) == 1 && (paths[0][len(paths[0])-1] == in.from || paths[0][0] == in.to) {
-		slices.Reverse(paths[0])
-	}
-	if len(edges) != n-in.Lo {
-		return nil, fmt.Errorf("it has %d edges, not %d", len(edges), n-in.Lo)
-	}
-	return paths, in.check(paths, mates)
+// A Configuration is a set of edges, strung into paths.
+type Configuration struct {
+	// Paths has first the Chains that are open, and then the loops.
+	Paths  [][]int
+	Chains int
+	// Value is that of the job's statistic.
+	Value int
 }
 
-// check takes paths that share no vertex.
-func (in *Instance) check(paths [][]int, mates [][2]int) error {
-	covered := 0
-	for _, path := range paths {
-		covered += len(path)
-		if len(path) < 2 || in.Lo == 0 && (len(path) < 3 || !slices.Contains(mates[path[0]][:], path[len(path)-1])) {
-			return errors.New("a path is too short, or a circuit is open")
-		}
+const none = -1
+
+// mates has the neighbours to which each vertex is joined, the greater first.
+type mates [][2]int
+
+func (m mates) degree(v int) int { return min(1, m[v][0]+1) + min(1, m[v][1]+1) }
+
+// Configuration strings edges into paths, and checks that the job counts them for its least k.
+// A path starts at the job's first end, or ends at its second, or else starts at its lesser end; a
+// loop starts at its least vertex.
+func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
+	joined, err := in.join(edges)
+	if err != nil {
+		return c, err
 	}
-	if covered != len(in.Adj) || len(paths) != max(1, in.Lo) {
-		return errors.New("its paths are not as many as asked for, or miss a vertex")
-	}
-	for v, pair := range mates {
-		for _, w := range pair {
-			if w > v && !slices.Contains(in.Adj[v], w) {
-				return fmt.Errorf("%s:%s is not an edge that it may use", in.Graph.Label(v), in.Graph.Label(w))
+	seen, all := make([]bool, len(joined)), make([]int, 0, len(joined))
+	for degree := 1; degree <= 2; degree++ {
+		c.Chains = len(c.Paths)
+		for start := range joined {
+			if seen[start] || joined.degree(start) != degree {
+				continue
 			}
+			begin := len(all)
+			all = joined.follow(all, start, seen)
+			c.Paths = append(c.Paths, all[begin:])
 		}
 	}
-	lacksEdge := slices.ContainsFunc(in.Required, func(e [2]int) bool { return !slices.Contains(mates[e[0]][:], e[1]) })
-	if lacksEdge || slices.ContainsFunc(in.Ends, func(v int) bool { return mates[v][1] >= 0 }) {
+	for _, path := range c.Paths[:c.Chains] {
+		if path[len(path)-1] == in.from || path[0] == in.to {
+			slices.Reverse(path)
+		}
+	}
+	c.Value = in.statistic(c, edges)
+	return c, cmp.Or(in.checkNumbers(c, len(edges), len(all)), in.checkFixed(joined))
+}
+
+func (in *Instance) join(edges [][2]int) (mates, error) {
+	joined := slices.Repeat(mates{{none, none}}, len(in.Adj))
+	for _, e := range edges {
+		if !slices.Contains(in.Adj[e[0]], e[1]) || joined[e[0]][0] == e[1] {
+			return nil, fmt.Errorf("%s:%s is not an edge that it may use, or is there twice", in.Graph.Label(e[0]), in.Graph.Label(e[1]))
+		}
+		for i, v := range e {
+			if joined[v][1] != none {
+				return nil, fmt.Errorf("%s has three edges", in.Graph.Label(v))
+			}
+			joined[v] = [2]int{max(joined[v][0], e[1-i]), min(joined[v][0], e[1-i])}
+		}
+	}
+	return joined, nil
+}
+
+// follow appends the path from v on, by the lesser neighbour where there are two.
+func (m mates) follow(path []int, v int, seen []bool) []int {
+	for v != none && !seen[v] {
+		seen[v], path = true, append(path, v)
+		if next := m[v][1]; next != none && !seen[next] {
+			v = next
+		} else {
+			v = m[v][0]
+		}
+	}
+	return path
+}
+
+func (in *Instance) statistic(c Configuration, edges [][2]int) (value int) {
+	switch in.Job.By {
+	case result.ByLength:
+		return len(edges)
+	case result.ByLoops:
+		return len(c.Paths) - c.Chains
+	}
+	return 0
+}
+
+func (in *Instance) checkNumbers(c Configuration, edges, covered int) error {
+	loops, chains := len(c.Paths)-c.Chains, in.Lo
+	if in.Job.Chains == "dimers" {
+		chains = edges
+	}
+	switch {
+	case edges == 0 || !in.Length.Has(edges) || !in.Vacancies.Has(len(in.Adj)-covered):
+		return fmt.Errorf("it has %d edges on %d vertices", edges, covered)
+	case c.Chains != chains || loops > 0 && len(c.Paths) > 1 && !in.Job.Loops:
+		return fmt.Errorf("it has %d paths and %d loops", c.Chains, loops)
+	case !in.Only.Has(c.Value):
+		return fmt.Errorf("its value by %s is %d", in.Job.By, c.Value)
+	}
+	return nil
+}
+
+func (in *Instance) checkFixed(joined mates) error {
+	lacksEdge := slices.ContainsFunc(in.Required, func(e [2]int) bool { return !slices.Contains(joined[e[0]][:], e[1]) })
+	if lacksEdge || slices.ContainsFunc(in.Ends, func(v int) bool { return joined.degree(v) != 1 }) {
 		return errors.New("it lacks a fixed edge or end")
 	}
 	return nil

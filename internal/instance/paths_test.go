@@ -27,6 +27,10 @@ func TestOnlyWhatTheJobCountsPassesAsPaths(t *testing.T) {
 		"an edge twice":      {result.Job{Chains: "2"}, [][2]int{{0, 1}, {0, 1}, {2, 3}, {4, 5}}},
 		"a forbidden edge":   {result.Job{Chains: "1", Forbid: [][2]string{{"1,1", "2,1"}}}, walk},
 		"no required edge":   {result.Job{Chains: "1", Require: [][2]string{{"1,1", "1,2"}}}, walk},
+		"too few vacancies":  {result.Job{Chains: "1", Vacancies: "1-2"}, walk},
+		"too long":           {result.Job{Chains: "1", MaxLength: 4}, walk},
+		"the empty set":      {result.Job{Loops: true, Vacancies: "any"}, nil},
+		"another value":      {result.Job{Chains: "1", By: "length", Only: "4"}, walk},
 		"not at a fixed end": {result.Job{From: "2,1"}, walk},
 	} {
 		c.job.Graph = ladder
@@ -34,7 +38,7 @@ func TestOnlyWhatTheJobCountsPassesAsPaths(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if paths, err := in.Paths(c.edges); (err == nil) != (name == "") {
+		if paths, err := in.Configuration(c.edges); (err == nil) != (name == "") {
 			t.Errorf("%q: %v, %v", name, paths, err)
 		}
 	}

@@ -16,7 +16,11 @@ import (
 )
 
 // Format is the latest version of what hamsweep stores.
-const Format = 2
+const Format = 3
+
+// CommonFormat is that of whatever has not changed since. The releases that read it can go on
+// with a run that needs nothing later.
+const CommonFormat = 2
 
 var (
 	// ErrBroken means that the content does not match the checksum.
@@ -34,10 +38,9 @@ func (e NewerError) Error() string {
 
 // Marshal returns v, which must encode as an object with members, as one
 // sealed line without a line end.
-func Marshal(v any) ([]byte, error) { return MarshalAs(Format, v) }
+func Marshal(v any) ([]byte, error) { return MarshalAs(CommonFormat, v) }
 
-// MarshalAs is Marshal for an object that has not changed since an earlier
-// format, so that the releases since then can read it.
+// MarshalAs is Marshal for an object of another format. Just the releases since then read it.
 func MarshalAs(format int, v any) ([]byte, error) {
 	data, err := json.Marshal(v)
 	if err != nil {

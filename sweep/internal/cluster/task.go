@@ -49,6 +49,9 @@ func readSharedStep(files vfs.FS, folder string) (*sharedStep, error) {
 	return s, rundir.ReadSealed(files, s.file(stepFile), s)
 }
 
+// Format returns that of the run.
+func (s *sharedStep) Format() int { return s.Manifest.Format() }
+
 func (s *sharedStep) file(name string) string { return s.fs.PathJoin(s.folder, name) }
 
 // RunTask does one task of the step that a file describes, unless it is done.

@@ -160,7 +160,7 @@ func (d *Dir) Begin(m *Manifest) error {
 		if err := WriteSealed(d.FS, d.File(JobFile), m); err != nil {
 			return err
 		}
-		d.format = seal.Format
+		d.format = m.Format()
 	}
 	d.Manifest = m
 	return d.signIn()
@@ -173,7 +173,7 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 	if err := d.Check(ctx, goroutines); err != nil {
 		return err
 	}
-	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == seal.Format {
+	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == d.Manifest.Format() {
 		return err
 	}
 	return WriteSealed(d.FS, d.File(JobFile), d.Manifest)

@@ -84,6 +84,9 @@ func (m *Manifest) Swept(cut int) int {
 	return cut
 }
 
+// Format returns the version that a release must read to go on with the run.
+func (m *Manifest) Format() int { return max(seal.CommonFormat, m.Job.Format()) }
+
 // Passes returns how many times the graph is swept.
 func (m *Manifest) Passes() int { return max(1, len(m.Moduli)) }
 

@@ -30,9 +30,14 @@ func describe(path string, err error) error {
 	return store.Damaged(path, err)
 }
 
-// WriteSealed replaces one of them, durably.
+// WriteSealed replaces one of them, durably. It is of the common format, unless it has a method
+// that gives another.
 func WriteSealed(files vfs.FS, path string, v any) error {
-	data, err := seal.Marshal(v)
+	format := seal.CommonFormat
+	if versioned, ok := v.(interface{ Format() int }); ok {
+		format = versioned.Format()
+	}
+	data, err := seal.MarshalAs(format, v)
 	if err != nil {
 		return err
 	}

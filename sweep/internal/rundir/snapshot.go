@@ -151,7 +151,7 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 // Commit makes a position the snapshot, with states, a begun step and kept ones whose runs
 // are on the disk. It returns the bytes of the runs that this has deleted.
 func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept) (freed int64, err error) {
-	next := Snapshot{Format: seal.Format, Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
+	next := Snapshot{Format: d.Manifest.Format(), Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
 	var tables []store.Run
 	freed = d.Stored()
 	for _, run := range next.Runs() {

@@ -1,0 +1,54 @@
+package instance
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/seal"
+	"github.com/hamsweep/hamsweep/result"
+)
+
+// Identity returns a digest that is the same for jobs that ask the same
+// question, whatever the file's name, the spelling of the orders or, in a
+// plain box, the order of the axes. With orders unset it ignores the orders.
+func Identity(job result.Job, orders bool) (string, error) {
+	spec := job.Graph
+	vertices, err := spec.Vertices()
+	if err != nil {
+		return "", err
+	}
+	lo, hi, err := job.Orders(vertices)
+	if err != nil {
+		return "", err
+	}
+	var axes []int // twice the length, and 1 more if it wraps
+	for axis, n := range spec.Shape {
+		axes = append(axes, 2*n)
+		if spec.Wraps(axis) {
+			axes[axis]++
+		}
+	}
+	parts := []any{cmp.Or(spec.Lattice, "square"), spec.Holes, job.Series}
+	if orders {
+		parts = append(parts, lo, hi, job.Series && job.Chains == "dimers")
+	}
+	terms, err := TermsOf(job)
+	if err != nil {
+		return "", err
+	}
+	if !job.Hamiltonian() || job.By != "" {
+		parts = append(parts, terms, job.Loops, job.By, job.Chains == "dimers" && terms.Vacancies.Most > 0)
+	}
+	if spec.Shape != nil && !Constrained(job) {
+		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
+			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })
+			slices.Sort(axes)
+		}
+		return seal.Digest(append(parts, axes)), nil
+	}
+	in, err := New(job)
+	if err != nil {
+		return "", err
+	}
+	return seal.Digest(append(parts, axes, spec.Labels, in.Adj, in.Ends, in.Required)), nil
+}

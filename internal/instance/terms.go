@@ -1,0 +1,55 @@
+package instance
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/hamsweep/hamsweep/internal/interval"
+	"github.com/hamsweep/hamsweep/result"
+)
+
+// Terms are the ranges of a job, as numbers.
+type Terms struct {
+	// Vacancies are the vertices that a configuration may leave out, Length its edges, and Only
+	// the values of the job's statistic.
+	Vacancies, Length, Only interval.Interval
+}
+
+// TermsOf reads those of a job, and refuses a combination that has no meaning.
+func TermsOf(job result.Job) (t Terms, err error) {
+	t = Terms{Length: interval.Any, Only: interval.Any}
+	if job.MaxLength != 0 {
+		t.Vacancies, t.Length.Most = interval.Any, min(job.MaxLength, interval.Unbounded)
+	}
+	if job.Vacancies != "" {
+		if t.Vacancies, err = interval.Parse(job.Vacancies); err != nil {
+			return t, fmt.Errorf("vacancies %w", err)
+		}
+	}
+	if job.Only != "" {
+		if t.Only, err = interval.Parse(job.Only); err != nil {
+			return t, fmt.Errorf("only %w", err)
+		}
+	}
+	return t, checkMeaning(job)
+}
+
+func checkMeaning(job result.Job) error {
+	statistics := english.WordSeries(result.Statistics(), "or")
+	switch {
+	case job.MaxLength < 0:
+		return fmt.Errorf("a length of at most %d leaves nothing: give 1 or more", job.MaxLength)
+	case job.By != "" && !slices.Contains(result.Statistics(), job.By):
+		return fmt.Errorf("cannot split by %.40q: use %s", job.By, statistics)
+	case job.By == "" && job.Only != "":
+		return fmt.Errorf("--only keeps some values of a statistic: give --by %s", statistics)
+	case job.Loops && job.Chains == "dimers":
+		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
+	case job.By == result.ByLoops && !job.Loops:
+		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
+	}
+	return nil
+}

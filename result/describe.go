@@ -1,0 +1,109 @@
+package result
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/hamsweep/hamsweep/lattice"
+)
+
+// String describes the job, as in "4x4x4, walks".
+func (j Job) String() string {
+	what, named := map[string]string{
+		"": "circuits and walks", "0-1": "circuits and walks", "0": "circuits", "1": "walks", "all": "all orders", "dimers": "dimers",
+	}[j.Chains]
+	if !named {
+		what = "chains " + j.Chains
+	}
+	if j.From != "" || j.To != "" {
+		what = "walks"
+	} else if j.Loops && (j.Chains == "" || j.Chains == "0") {
+		what = ""
+	}
+	what = j.withLoops(what) + j.constraints()
+	if j.By != "" {
+		what += ", by " + j.By
+	}
+	if j.Series {
+		what += ", series"
+	}
+	return j.Graph.String() + ", " + what
+}
+
+// Name names the graph with all that changes its counts, as in "4x4 without
+// 1,1:1,2". Only a whole box is named by a shape.
+func (j Job) Name() string {
+	g := j.Graph
+	name := g.String()
+	first, _, _ := strings.Cut(strings.TrimSpace(g.Name), " ")
+	if _, err := lattice.ParseShape(first); err == nil {
+		name = "file " + name
+	} else if g.Name == "" && len(g.Holes) > 0 {
+		name += fmt.Sprint(" less cells ", g.Holes)
+	}
+	if j.Loops {
+		name += " with loops"
+	}
+	name += j.constraints()
+	if j.By != "" {
+		name += " by " + j.By
+	}
+	return name
+}
+
+// Counted says what C_k of the job counts, as in "walks from 1,1".
+func (j Job) Counted(k int) string {
+	vertices, _ := j.Graph.Vertices()
+	switch {
+	case j.Chains == "dimers" || k > 1 && 2*k == vertices:
+		return "dimers" + j.constraints()
+	case k == 0 && j.Loops:
+		return j.withLoops("") + j.constraints()
+	case k == 0:
+		return "circuits" + j.constraints()
+	case k == 1:
+		return j.withLoops("walks") + j.constraints()
+	}
+	return j.withLoops("chains") + j.constraints()
+}
+
+func (j Job) withLoops(paths string) string {
+	switch {
+	case !j.Loops:
+		return paths
+	case paths == "":
+		return "loops"
+	}
+	return paths + " and loops"
+}
+
+func (j Job) constraints() (text string) {
+	if j.From != "" {
+		text += " from " + j.From
+	}
+	if j.To != "" {
+		text += " to " + j.To
+	}
+	for _, edge := range j.Require {
+		text += " with " + edge[0] + ":" + edge[1]
+	}
+	for _, edge := range j.Forbid {
+		text += " without " + edge[0] + ":" + edge[1]
+	}
+	switch j.Vacancies {
+	case "":
+	case "1":
+		text += " with 1 vacancy"
+	default:
+		text += " with " + j.Vacancies + " vacancies"
+	}
+	if j.MaxLength != 0 {
+		text += " of at most " + english.Plural(j.MaxLength, "edge", "")
+	}
+	if j.Only != "" {
+		text += " with " + j.By + " " + j.Only
+	}
+	return text
+}
