@@ -9,6 +9,7 @@ import (
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
+	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
@@ -59,7 +60,7 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 func (d *drawing) all(ctx context.Context, p *pass) error {
 	total := new(big.Int)
 	for _, c := range p.Counts[0] {
-		if c.Chains == d.Lo {
+		if c.Chains == d.Lo || p.manifest.Scope.Dimers { // a run of format 2 also has counts that were not asked for
 			total.Add(total, c.Value)
 		}
 	}
@@ -78,6 +79,12 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 	}
 	room := p.trailRoom()
 	tracer := trace.New(p.engine, p.folder(ctx), p.problem, p.sweep.Order, p.shares.Threads, room/lookupShare)
+	finals, err := tracer.Finals(ctx, p.states)
+	if err != nil {
+		return err
+	} else if finals.Total.Cmp(total) != 0 {
+		return mem.ErrFault
+	}
 	most := min(p.trails, int(max(1, room/trailShare/trace.TrailBytes(len(d.order), total.BitLen()))))
 	for batch := make([]*big.Int, 0, most); !d.stopped; batch = batch[:0] {
 		for len(batch) < most {
@@ -90,7 +97,7 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 		if len(batch) == 0 {
 			break
 		}
-		trails, err := tracer.Trace(ctx, p.kept, total, batch, p.watch.goBack)
+		trails, err := tracer.Trace(ctx, p.kept, finals, batch, p.watch.goBack)
 		if err == nil {
 			err = p.watch.aside(func() error { return d.give(ctx, batch, trails) })
 		}

@@ -40,7 +40,7 @@ func mustCount(t testing.TB, job result.Job, o Options) []result.Result {
 func show(results []result.Result) string {
 	var text strings.Builder
 	for _, r := range results {
-		fmt.Fprintln(&text, r.Graph, r.Counts)
+		fmt.Fprintln(&text, r.Graph, r.Counts, r.Split)
 	}
 	return text.String()
 }
@@ -51,7 +51,16 @@ func reduced(results []result.Result, modulus *big.Int) (out []result.Result) {
 		for k, count := range r.Counts {
 			counts[k] = new(big.Int).Mod(count, modulus)
 		}
-		r.Counts = counts
+		split := result.Split{}
+		for k, parts := range r.Split {
+			split[k] = result.Counts{}
+			for value, part := range parts {
+				if residue := new(big.Int).Mod(part, modulus); residue.Sign() > 0 {
+					split[k][value] = residue
+				}
+			}
+		}
+		r.Counts, r.Split = counts, split
 		out = append(out, r)
 	}
 	return out

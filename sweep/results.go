@@ -3,6 +3,7 @@ package sweep
 import (
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
@@ -12,20 +13,39 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
-// assemble puts together what the passes found.
-func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (results []result.Result, err error) {
-	sums := make([]map[[2]int]*big.Int, m.Passes())
+// A tally is what the passes found for one count: the residue in each, by the value of the statistic.
+type tally map[int][]*big.Int
+
+// A countKey names a count by the vertices of its graph and its number of chains.
+type countKey struct{ vertices, chains int }
+
+func newCountKey(m *rundir.Manifest, vertices, chains int) countKey {
+	if m.Job.Chains == "dimers" { // they make one count, however many they are
+		chains = 0
+	}
+	return countKey{vertices, chains}
+}
+
+func tallies(m *rundir.Manifest, found [][]kernel.Count) map[countKey]tally {
+	all := map[countKey]tally{}
 	for pass, counts := range found {
-		sums[pass] = map[[2]int]*big.Int{}
-		for _, c := range counts {
-			key, sum := [2]int{c.Vertices, c.Chains}, new(big.Int).Set(c.Value)
-			if earlier := sums[pass][key]; earlier != nil {
-				sum.Add(sum, earlier)
+		for _, c := range kernel.SumCounts(counts) {
+			key := newCountKey(m, c.Vertices, c.Chains)
+			if all[key] == nil {
+				all[key] = tally{}
 			}
-			sums[pass][key] = sum
+			if all[key][c.Grade] == nil {
+				all[key][c.Grade] = slices.Repeat([]*big.Int{new(big.Int)}, m.Passes())
+			}
+			all[key][c.Grade][pass] = c.Value
 		}
 	}
-	shared := result.Result{BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs, Cost: cost}
+	return all
+}
+
+// assemble puts together what the passes found.
+func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (results []result.Result, err error) {
+	shared := result.Result{By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs, Cost: cost}
 	if m.Order != nil {
 		shared.Order, shared.OrderDigest = m.Order.Name, orderDigest(m.Order)
 		shared.Halved = m.Turn != nil
@@ -35,21 +55,14 @@ func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (res
 	} else {
 		shared.Modulus = result.NewNumber(m.Modulus(0))
 	}
+	all := tallies(m, found)
 	for _, job := range instance.Members(m.Job) {
 		r := shared
-		r.Graph, r.Job, r.Counts = job.Graph.String(), job, result.Counts{}
-		if r.Vertices, err = job.Graph.Vertices(); err != nil {
-			return nil, err
-		}
+		r.Graph, r.Job = job.Graph.String(), job
 		if m.Job.Series {
-			shape := job.Graph.Shape
-			r.Length = shape[len(shape)-1]
+			r.Length = job.Graph.Shape[len(job.Graph.Shape)-1]
 		}
-		lo, hi, err := job.Orders(r.Vertices)
-		for k := lo; k <= hi && err == nil; k++ {
-			r.Counts[k], err = combine(m, sums, [2]int{r.Vertices, k})
-		}
-		if err != nil {
+		if err := fillCounts(&r, m, all); err != nil {
 			return nil, err
 		}
 		results = append(results, r)
@@ -57,15 +70,47 @@ func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (res
 	return results, nil
 }
 
+// fillCounts gives a result those that its job asks for.
+func fillCounts(r *result.Result, m *rundir.Manifest, all map[countKey]tally) (err error) {
+	if r.Vertices, err = r.Job.Graph.Vertices(); err != nil {
+		return err
+	}
+	lo, hi, err := r.Job.Orders(r.Vertices)
+	if err != nil {
+		return err
+	}
+	r.Counts = result.Counts{}
+	if r.By != "" {
+		r.Split = result.Split{}
+	}
+	for k := lo; k <= hi; k++ {
+		total, parts := new(big.Int), result.Counts{}
+		for value, residues := range all[newCountKey(m, r.Vertices, k)] {
+			part, err := combine(m, residues)
+			if err != nil {
+				return err
+			}
+			total.Add(total, part)
+			if part.Sign() != 0 {
+				parts[value] = part
+			}
+		}
+		if r.Modulus != nil {
+			total.Mod(total, r.Modulus.Big())
+		}
+		r.Counts[k] = total
+		if r.By != "" {
+			r.Split[k] = parts
+		}
+	}
+	return nil
+}
+
 // combine returns one count from its value in every pass. The spare modulus
 // makes a wrong residue give a number far above the bound.
-func combine(m *rundir.Manifest, sums []map[[2]int]*big.Int, key [2]int) (count *big.Int, err error) {
+func combine(m *rundir.Manifest, values []*big.Int) (count *big.Int, err error) {
 	class := modular.Any()
-	for pass, sum := range sums {
-		value := new(big.Int)
-		if sum[key] != nil {
-			value = sum[key]
-		}
+	for pass, value := range values {
 		if m.Moduli == nil {
 			class.Residue = value
 		} else if class, err = class.Meet(modular.Class{Residue: value, Modulus: m.Modulus(pass)}); err != nil {

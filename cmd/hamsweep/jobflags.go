@@ -29,6 +29,7 @@ type jobFlags struct {
 	require, forbid         []string
 	series                  bool
 	sizes                   []int
+	rule                    result.Job // with just the members that change the rule
 }
 
 func addJobFlags(set *pflag.FlagSet) *jobFlags {
@@ -57,6 +58,15 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	set.StringArrayVar(&f.forbid, "forbid", nil, "do not use the edge `A:B` (may be repeated)")
 	offer(set, "chains", "all")
 	group(set, "What to count")
+
+	set.StringVar(&f.rule.Vacancies, "vacancies", "", "leave out `N` vertices, summed over N, A-B or any")
+	set.Func("max-length", "take at most `N` edges, and by default any vacancies", positive(&f.rule.MaxLength))
+	set.BoolVar(&f.rule.Loops, "loops", false, "allow any number of closed loops: alone, or beside the paths that are asked for")
+	set.StringVar(&f.rule.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
+	set.StringVar(&f.rule.Only, "only", "", "keep just the values `A-B` of that statistic")
+	offer(set, "vacancies", "any")
+	offer(set, "by", result.Statistics()...)
+	group(set, "Other rules")
 	return f
 }
 
@@ -65,7 +75,7 @@ var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
 
 // jobs returns a job for each shape and for each graph of each file.
 func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jobs []result.Job, err error) {
-	for _, name := range []string{"chains", "lattice", "periodic", "from", "to", "format"} {
+	for _, name := range []string{"chains", "lattice", "periodic", "from", "to", "format", "vacancies", "by", "only"} {
 		if flag := f.set.Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return nil, usage("--%s is empty: give it a value or leave it out", name)
 		}
@@ -80,7 +90,9 @@ func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jo
 	case f.sizes != nil && !slices.ContainsFunc(shapes, hasL):
 		return nil, usage("--sizes applies to a shape with L in it, such as LxL or 4xL")
 	}
-	base := result.Job{From: f.from, To: f.to, Series: f.series}
+	base := f.rule
+	base.From, base.To, base.Series = f.from, f.to, f.series
+	base.Vacancies, base.By = strings.ToLower(base.Vacancies), strings.ToLower(base.By)
 	if base.Chains, err = f.orders(); err != nil {
 		return nil, err
 	}

@@ -1,5 +1,7 @@
 package rule
 
+import "math/bits"
+
 // A Tag holds what tells the blocks of one pattern apart. From its lowest bit on it has the
 // number of free ends, the bit Closed, and the fields of its [Layout].
 type Tag uint64
@@ -11,6 +13,8 @@ const (
 	Closed Tag = 1 << 6
 
 	firstField = 7
+	// TagBits is the length of a tag.
+	TagBits = 64
 )
 
 // Free returns the number of free ends.
@@ -44,77 +48,75 @@ type Layout struct {
 	// Placed is the number of chain ends so far, and Outside that of the open ends at the right
 	// of the row, which are not on the frontier.
 	Placed, Outside Field
+	// Sums has the field of each of the rule's counters.
+	Sums []Field
+	// Begun is a bit that is set from the first edge on, if nothing else tells the empty set apart.
+	Begun Tag
+	// PerVacancy and PerLoop are what one adds to a tag.
+	PerVacancy, PerLoop Tag
+	// Bits is the number that a tag needs. Above [TagBits] the layout cannot be used.
+	Bits int
+
+	paired bool
+	// A tag that has finished under finishedMask has placed all its chain ends, and left none free.
+	finishedMask, finished Tag
 }
 
 // Layout returns that of a sweep in which no paths cross, or of one in which they may.
 // The hub's edges may cross any others, so it is no use in the plane.
 func (r *Rule) Layout(planar bool) *Layout {
-	l := &Layout{Rule: r, Row: Row{Planar: planar, Hub: !planar && r.ChainEnds() == 2}}
-	l.Placed = Field{firstField, ^Tag(0) >> firstField}
+	l := &Layout{Rule: r, Row: Row{Planar: planar}, Bits: firstField, paired: r.Paired()}
+	l.Hub = !planar && r.ChainEnds() == 2 && !r.Loops
+	// A choice is added to a tag before it is judged, so each field has room above what is kept.
+	l.Placed = l.addField(r.ChainEnds() + 1)
 	if l.Hub { // it is an open end while just one chain end is placed
 		l.Outside = Field{firstField, 1}
+	}
+	for _, c := range r.Counters {
+		sum := l.addField(c.Most + 4*c.PerVertex())
+		l.Sums = append(l.Sums, sum)
+		l.PerVacancy += sum.Holding(c.Vacancy)
+		l.PerLoop += sum.Holding(c.Loop)
+	}
+	if r.Degrees.Has(0) && (r.Degrees.Has(1) || r.Loops && r.Lo == 0) {
+		l.Begun = l.addField(1).Holding(1)
+	}
+	l.finishedMask, l.finished = Closed, Closed
+	if r.ChainEnds() > 0 && !l.Hub && !r.Loops {
+		l.finishedMask, l.finished = FreeEnds|l.Placed.Holding(-1), l.Placed.Holding(r.ChainEnds())
 	}
 	return l
 }
 
-// MayLoseFreeEnds reports whether so many open ends, none of them free, can still
-// become chains. With no chain end left they could only become loops.
-func (l *Layout) MayLoseFreeEnds(ends int, t Tag) bool {
-	return ends == 0 || l.Placed.Of(t) < l.ChainEnds()
+// addField returns the next field, which holds the numbers up to a given one.
+func (l *Layout) addField(most int) Field {
+	width := bits.Len(uint(most))
+	f := Field{uint8(min(l.Bits, TagBits)), 1<<width - 1}
+	l.Bits += width
+	return f
 }
 
-// MayClose reports whether the only path may close. Beside chains it would be a loop.
-func (l *Layout) MayClose(t Tag) bool { return l.Hub || l.Placed.Of(t) == 0 }
-
-// An Outcome says to which count a configuration belongs.
-type Outcome struct {
-	Chains int `json:"chains"`
-}
-
-// outcome returns that of a configuration on so many vertices with so many chain ends.
-func (l *Layout) outcome(vertices, placed int) (_ Outcome, wanted bool) {
-	if l.Degrees.Has(1) {
-		return Outcome{Chains: vertices / 2}, true
-	}
-	return Outcome{Chains: placed / 2}, l.Lo <= placed/2 && placed/2 <= l.Hi
-}
-
-// Accepts reports whether a block with no edge across the cut counts for the graph of the
-// so many vertices behind it.
-func (l *Layout) Accepts(t Tag, vertices int) (Outcome, bool) {
-	placed := l.Placed.Of(t)
-	finished := t&Closed != 0 || placed > 0 && t.Free() == 0 && !l.Hub
-	if l.Paired() && !finished {
-		return Outcome{}, false
-	}
-	return l.outcome(vertices, placed)
-}
-
-// Final returns the tag in which a whole sweep for one number of chains ends.
-func (l *Layout) Final() Tag {
-	t := l.Placed.Holding(l.ChainEnds())
-	if l.Paired() && l.Hi == 0 || l.Hub {
-		t |= Closed
+// Edge returns what the edge between two vertices adds to a tag.
+func (l *Layout) Edge(u, v int) (t Tag) {
+	for i, sum := range l.Sums {
+		t += sum.Holding(l.Counters[i].edge(u, v))
 	}
 	return t
 }
 
-// A Joint is what two halves have in common.
-type Joint struct {
-	// Vertices is the number in the whole graph.
-	Vertices int
-	// Loop is set if their open ends make one loop. Otherwise they make none.
-	Loop bool
+// Finished reports whether a block's paths are all complete, so that it takes no further edge.
+func (l *Layout) Finished(t Tag) bool { return t&Closed != 0 || t&l.finishedMask == l.finished }
+
+// MayLoseFreeEnds reports whether so many open ends, none of them free, can still
+// be completed. With no chain end left they could only become loops.
+func (l *Layout) MayLoseFreeEnds(ends int, t Tag) bool {
+	return ends == 0 || l.Loops || l.Placed.Of(t) < l.ChainEnds()
 }
 
-// OneCircuit reports whether the open ends of two halves must make one loop. Otherwise they must make none.
-func (l *Layout) OneCircuit(a, b Tag) bool { return l.Hub || l.Placed.Of(a|b) == 0 }
-
-// Meets reports whether the blocks of two halves make a configuration that counts.
-func (l *Layout) Meets(a, b Tag, j Joint) (Outcome, bool) {
-	placed := l.Placed.Of(a) + l.Placed.Of(b)
-	if l.Paired() && ((a|b)&Closed != 0 || j.Loop != l.OneCircuit(a, b)) {
-		return Outcome{}, false
+// MayClose reports whether the only path may close. Beside chains it would be a loop.
+func (l *Layout) MayClose(t Tag) bool {
+	if l.Placed.Of(t) == 0 {
+		return l.Lo == 0
 	}
-	return l.outcome(j.Vertices, placed)
+	return l.Hub
 }

@@ -1,6 +1,10 @@
 package rule
 
-import "github.com/hamsweep/hamsweep/internal/instance"
+import (
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/interval"
+	"github.com/hamsweep/hamsweep/result"
+)
 
 // A Scope is the numbers of chains that a sweep counts. It decides how states are stored, so a
 // run keeps it and does not rely on [ScopeOf] to repeat itself.
@@ -17,17 +21,24 @@ func ScopeOf(in *instance.Instance) (s Scope, zeros string) {
 	s = Scope{Lo: in.Lo, Hi: min(in.Hi, max(1, n/2)), Dimers: in.Job.Chains == "dimers"}
 	if !in.Job.Series {
 		s.Lo, zeros = fewestChains(in)
-		s.Dimers = s.Dimers || len(in.Ends) == 0 && 2*s.Lo == n
+		s.Dimers = s.Dimers || len(in.Ends) == 0 && 2*s.Lo == n && in.Job.Hamiltonian()
 	}
 	return s, zeros
 }
 
 // New returns the rule of a job.
-func New(in *instance.Instance, s Scope) Rule {
+func New(in *instance.Instance, s Scope) Rule { return newRule(in, s, len(in.Adj)) }
+
+// newRule returns that for graphs of up to so many vertices.
+func newRule(in *instance.Instance, s Scope, vertices int) Rule {
 	r := Chains(s.Lo, s.Hi)
 	if s.Dimers {
 		r = Dimers()
 	}
+	if in.Vacancies.Most > 0 {
+		r.Degrees |= Vacant
+	}
+	r.Loops, r.Counters = in.Job.Loops, counters(in, vertices)
 	r.Ends, r.Required = in.Ends, map[int][]int{}
 	for _, e := range in.Required {
 		r.Required[e[0]] = append(r.Required[e[0]], e[1])
@@ -38,5 +49,31 @@ func New(in *instance.Instance, s Scope) Rule {
 
 // AtEveryLength returns the rule of a series, with nothing left out for its length.
 func AtEveryLength(in *instance.Instance) Rule {
-	return New(in, Scope{Lo: in.Lo, Hi: in.Hi, Dimers: in.Job.Chains == "dimers"})
+	return newRule(in, Scope{Lo: in.Lo, Hi: in.Hi, Dimers: in.Job.Chains == "dimers"}, interval.Unbounded)
+}
+
+// counters returns those that limit or split a job. Their order is part of the stored format.
+func counters(in *instance.Instance, vertices int) (list []Counter) {
+	sizeSpread := 0.0
+	if in.Vacancies.Most > 0 {
+		sizeSpread = 0.6
+	}
+	vacancies := Counter{Interval: in.Vacancies, Vacancy: 1, Spread: sizeSpread}
+	length := Counter{Interval: in.Length, Edge: 1, Spread: sizeSpread}
+	statistic := Counter{Interval: in.Only, Splits: in.Job.By != ""}
+	switch in.Job.By {
+	case result.ByLength:
+		length.Interval, length.Splits = in.Length.Meet(in.Only), true
+	case result.ByLoops:
+		statistic.Loop, statistic.Spread = 1, 0.2
+	}
+	for _, c := range []Counter{vacancies, length, statistic} {
+		greatest := vertices * c.PerVertex()
+		limits := c.Least > 0 || c.Most < greatest
+		if c.PerVertex() > 0 && (limits || c.Splits) && !(c.CountsVacancies() && c.Most == 0) {
+			c.Most = min(c.Most, greatest)
+			list = append(list, c)
+		}
+	}
+	return list
 }

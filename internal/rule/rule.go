@@ -3,18 +3,23 @@
 // tables, and asks it all that depends on the question:
 //
 //   - which degrees a vertex may have, and what follows on the frontier (rule.go, fate.go);
-//   - what a block's tag holds, which final states count and how two halves meet (layout.go);
+//   - what each choice adds to the numbers that limit or split the count (counter.go);
+//   - what a block's tag holds (layout.go), which final states count and how two halves meet (accept.go);
 //   - how many states a pattern has (states.go), and which counts are plainly zero (zero.go).
 //
 // The brute force that checks the engine uses none of it.
 package rule
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Degrees is a set of the degrees 0, 1 and 2.
 type Degrees uint8
 
 const (
+	Vacant  Degrees = 1 << 0
 	Single  Degrees = 1 << 1
 	Passing Degrees = 1 << 2
 )
@@ -22,16 +27,23 @@ const (
 // Has reports whether a degree is in the set.
 func (s Degrees) Has(degree int) bool { return s>>degree&1 == 1 }
 
+// Most returns the greatest.
+func (s Degrees) Most() int { return bits.Len8(uint8(s)) - 1 }
+
 // A Rule says which configurations count.
 type Rule struct {
 	// Degrees are those that a vertex may have, unless a chain ends at it.
 	Degrees Degrees
-	// Lo and Hi are the least and greatest number of chains; 0 is a circuit.
+	// Lo and Hi are the least and greatest number of chains.
 	Lo, Hi int
 	// Ends are the vertices at which a chain must end.
 	Ends []int
 	// Required lists the neighbours to which a vertex must be joined.
 	Required map[int][]int
+	// Loops allows any number of closed loops. Otherwise there is one if there is no chain, and else none.
+	Loops bool
+	// Counters limit or split the count.
+	Counters []Counter
 }
 
 // Chains is the rule of covers by lo to hi paths, or for 0 by one circuit.
@@ -42,7 +54,19 @@ func Dimers() Rule { return Rule{Degrees: Single} }
 
 // Paired reports whether the count depends on how the paths behind a cut join its open ends.
 // If not, a pattern has one state for each tag.
-func (r *Rule) Paired() bool { return r.Degrees.Has(2) }
+func (r *Rule) Paired() bool {
+	countsLoops := slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Loop > 0 })
+	return r.Degrees.Has(2) && (!r.Loops || countsLoops)
+}
+
+// Halves reports whether a configuration can be judged from its two halves. The gluing does
+// not count loops.
+func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) }
+
+// TakesDoubledEdge reports whether an edge that both halves have would pass as a loop.
+func (r *Rule) TakesDoubledEdge() bool {
+	return r.Loops || r.Degrees == Vacant|Passing && r.Lo == 0
+}
 
 // ChainEnds returns the most chain ends that a configuration has. Where any vertex may have
 // degree 1, they are not counted.
@@ -68,12 +92,7 @@ func (r *Rule) DegreesAt(v int) Degrees {
 }
 
 // Full returns the degree at which v has no room for another edge.
-func (r *Rule) Full(v int) int {
-	if r.DegreesAt(v).Has(2) {
-		return 2
-	}
-	return 1
-}
+func (r *Rule) Full(v int) int { return r.DegreesAt(v).Most() }
 
 // Allows reports whether v may end with a degree.
 func (r *Rule) Allows(v, degree int) bool {

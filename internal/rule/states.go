@@ -36,7 +36,9 @@ func countPairings(ends, free int, planar bool) float64 {
 // States returns the states and blocks that a sweep keeps of a pattern with so many open ends,
 // once so many chain ends are placed.
 func (l *Layout) States(ends, placed int) (states, blocks float64) {
-	if l.Hub {
+	if !l.paired {
+		return 1, 1
+	} else if l.Hub {
 		return countPairings(ends+placed%2, 0, l.Planar), 1
 	}
 	for free := placed % 2; free <= min(ends, placed); free += 2 {
@@ -48,12 +50,24 @@ func (l *Layout) States(ends, placed int) (states, blocks float64) {
 	return states, blocks
 }
 
-// MostStates is a proven bound on the states that any transfer matrix needs for a pattern with so
-// many vertices of degree 1: which of those are free, how the rest are paired, and how many chains
-// are finished or whether the circuit is.
-func (r *Rule) MostStates(ends int, planar bool) (states float64) {
+// MostStates is a proven bound on the states that a transfer matrix needs for a pattern with so many
+// vertices of degree 1, which are open ends if the rule has pairings.
+func (r *Rule) MostStates(ends int, planar bool) float64 {
+	states := r.mostPairings(ends, planar)
+	if r.Layout(planar).Begun != 0 {
+		states *= 2
+	}
+	for _, c := range r.Counters {
+		states *= float64(c.Most + 1)
+	}
+	return states
+}
+
+// mostPairings counts which ends are free, how the rest are paired, and how many chains are finished
+// or whether the circuit is.
+func (r *Rule) mostPairings(ends int, planar bool) (states float64) {
 	if !r.Paired() {
-		return 1
+		return float64(1 + r.ChainEnds())
 	} else if r.Hi == 0 && ends == 0 {
 		return 2
 	}

@@ -13,7 +13,7 @@ import (
 func ZeroByShape(job result.Job) (cause string) {
 	spec := job.Graph
 	vertices, err := spec.Vertices()
-	if err != nil || spec.Shape == nil || spec.Holes != nil || job.Series || instance.Constrained(job) {
+	if err != nil || spec.Shape == nil || spec.Holes != nil || job.Series || instance.Constrained(job) || !job.Hamiltonian() {
 		return ""
 	}
 	_, hi, err := job.Orders(vertices)
@@ -47,6 +47,26 @@ func fewestChains(in *instance.Instance) (chains int, cause string) {
 			chains, cause = k, fmt.Sprintf(format, args...)
 		}
 	}
+	if in.Vacancies.Most == 0 {
+		boundCovers(in, atLeast)
+	} else if in.Vacancies.Least > n-2 {
+		atLeast(n+in.Hi+1, "with %d of its %d vertices left out, no edge is left", in.Vacancies.Least, n)
+	}
+	if chains > n/2 && cause == "" {
+		return chains, fmt.Sprintf("C_%d is 0: a chain has 2 vertices or more, and there are %d", chains, n)
+	}
+	switch last := min(chains-1, in.Hi); {
+	case cause == "":
+		return chains, ""
+	case last == in.Lo:
+		return chains, fmt.Sprintf("C_%d is 0: %s", last, cause)
+	default:
+		return chains, fmt.Sprintf("C_%d to C_%d are 0: %s", in.Lo, last, cause)
+	}
+}
+
+// boundCovers tells atLeast each simple cause for which a cover of all the vertices needs some chains.
+func boundCovers(in *instance.Instance, atLeast func(chains int, format string, args ...any)) {
 	colour, component := in.Colours()
 	parts := slices.Max(component) + 1
 	excess := make([]int, parts) // black less white edge ends, if no chain chose to end
@@ -59,13 +79,13 @@ func fewestChains(in *instance.Instance) (chains int, cause string) {
 			ends, leaf = ends+1, v
 		}
 		if len(neighbours) == 0 {
-			atLeast(n+in.Hi, "vertex %s has no edge", in.Graph.Label(v))
+			atLeast(len(in.Adj)+in.Hi, "vertex %s has no edge", in.Graph.Label(v))
 		}
 		if colour != nil {
 			excess[component[v]] += degree * int(colour[v])
 		}
 	}
-	if parts > 1 {
+	if parts > 1 && !in.Job.Loops {
 		atLeast(parts, "the graph is disconnected, in %d parts", parts)
 	}
 	if leaf >= 0 && ends <= 2 {
@@ -81,16 +101,5 @@ func fewestChains(in *instance.Instance) (chains int, cause string) {
 		atLeast((imbalance+len(in.Ends)+1)/2, "the graph is bipartite and its colours do not fit those of the fixed ends")
 	} else {
 		atLeast(imbalance/2, "the graph is bipartite and its two colours differ in size by %d", imbalance/2)
-	}
-	if chains > n/2 && cause == "" {
-		return chains, fmt.Sprintf("C_%d is 0: a chain has 2 vertices or more, and there are %d", chains, n)
-	}
-	switch last := min(chains-1, in.Hi); {
-	case cause == "":
-		return chains, ""
-	case last == in.Lo:
-		return chains, fmt.Sprintf("C_%d is 0: %s", last, cause)
-	default:
-		return chains, fmt.Sprintf("C_%d to C_%d are 0: %s", in.Lo, last, cause)
 	}
 }

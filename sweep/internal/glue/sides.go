@@ -56,6 +56,7 @@ func (g *Gluer) each(from Source, visit func(r *codec.Record, side int, tag rule
 // survey finds the vectors of a part, and a width of weights that holds any sum of them.
 func (g *Gluer) survey(p Part, from Source) error {
 	g.meets, g.own = g.seam.Match(p.key, g.meets[:0])
+	g.joint.Shared = g.seam.Shared(p.key)
 	g.weigh(p.key)
 	if g.layout.Hub && len(g.meets)%2 == 1 {
 		g.meets = append(g.meets, int8(len(g.meets)))

@@ -128,7 +128,7 @@ type Count struct {
 
 // SumCounts returns a new list, in order, in which the parts of each count are added up.
 func SumCounts(parts []Count) (sums []Count) {
-	compare := func(a, b Count) int { return cmp.Or(a.Vertices-b.Vertices, a.Chains-b.Chains) }
+	compare := func(a, b Count) int { return cmp.Or(a.Vertices-b.Vertices, a.Chains-b.Chains, a.Grade-b.Grade) }
 	for _, c := range slices.SortedFunc(slices.Values(parts), compare) {
 		if n := len(sums) - 1; n >= 0 && compare(sums[n], c) == 0 {
 			sums[n].Value = new(big.Int).Add(sums[n].Value, c.Value)

@@ -22,22 +22,23 @@ func (k *Kernel) expand(x *vertex) bool {
 		}
 		rest := b.pattern &^ x.mask
 		choices := x.choices[(b.pattern&x.mask)>>x.digit]
+		finished := p.Finished(b.tag)
 		for j := range choices {
 			c := &choices[j]
-			pattern, tag := rest+c.add, b.tag
-			overfull, dead := rest&c.full, pattern&x.forbidden|untouched(pattern)&x.needed
-			if overfull|dead != 0 {
+			pattern, tag := rest+c.add, (b.tag+c.addTag)|c.setTag
+			barred, dead := rest&c.tested^c.wanted, pattern&x.forbidden|untouched(pattern)&x.needed
+			if barred|dead != 0 {
 				continue
 			}
-			if c.endsChain {
-				tag += p.Placed.Holding(1)
+			if x.countsEnds && !x.enoughChainEnds(pattern, tag, p.Placed.Of(tag)) {
+				continue
 			}
-			if p.chainEnds > 0 && !x.enoughChainEnds(pattern, p.Placed.Of(tag)) {
+			if x.sums != nil && !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
 				continue
 			}
 			if !c.links {
 				k.connect(i, b.live, pattern, tag, 0)
-			} else if tag&rule.Closed == 0 {
+			} else if !finished {
 				k.link(i, c, pattern, tag)
 			}
 		}
@@ -64,9 +65,6 @@ func (k *Kernel) link(i int, c *choice, pattern uint64, tag rule.Tag) {
 		k.connect(i, b.live, pattern, tag+rule.Tag(freed), pairing.NewMove(kind, n, f, from, to, p.Planar))
 	}
 	if c.endsChain {
-		if c.onlyOpen && !aOpen {
-			return
-		}
 		if !p.Hub {
 			if !aOpen {
 				move(pairing.Start, a, 0, 1)
@@ -94,13 +92,16 @@ func (k *Kernel) link(i int, c *choice, pattern uint64, tag rule.Tag) {
 	case !aOpen && n == 4 && planted.Has(planted.LostInsert):
 	case !aOpen:
 		move(pairing.Insert, min(a, z), max(a, z), 0)
-	case n == 2 && f == 0:
+	case n == 2 && f == 0 && !p.Loops:
 		if p.MayClose(tag) {
 			k.connect(i, b.live, pattern, tag|rule.Closed, 0)
 		}
 	default:
-		if n-f >= 2 {
+		if n-f >= 2 && n > 2 {
 			move(pairing.Join, min(a, z), max(a, z), 0)
+		}
+		if n-f >= 2 && p.Loops {
+			k.connect(i, b.live, pattern, tag+p.PerLoop, pairing.NewMove(pairing.Close, n, f, min(a, z), max(a, z), p.Planar))
 		}
 		if f > 2 || f == 2 && p.MayLoseFreeEnds(n-2, tag) {
 			move(pairing.Finish, min(a, z), max(a, z), -2)

@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"iter"
 	"math/bits"
 	"slices"
 
@@ -105,6 +104,7 @@ func (a *Arrival) Sources(ranks []uint64, rank uint64) []uint64 {
 type Reverser struct {
 	forward  Kernel
 	arrivals []Arrival
+	tags     []rule.Tag
 }
 
 // Arrivals returns all that lead to a block, until the next call. Their order is part of the
@@ -124,7 +124,8 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 			continue
 		}
 		pattern := rest | w.degree
-		for tag := range p.earlierTags(w.choice, to.Tag) {
+		v.tags = p.earlierTags(v.tags[:0], w.choice, to.Tag)
+		for _, tag := range v.tags {
 			if p.size(pattern, tag) == 0 {
 				continue
 			}
@@ -144,20 +145,33 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 	return v.arrivals
 }
 
-// earlierTags yields those that a choice might turn into a tag.
-func (p *Program) earlierTags(c *choice, tag rule.Tag) iter.Seq[rule.Tag] {
-	return func(yield func(rule.Tag) bool) {
-		if c.endsChain {
-			tag -= p.Placed.Holding(1)
-		}
-		least, most := tag&rule.FreeEnds, tag&rule.FreeEnds
-		if c.links {
-			tag &^= rule.Closed
-			if !p.Hub {
-				least, most = max(least, 1)-1, min(most+2, rule.Tag(p.Placed.Of(tag)))
-			}
-		}
-		for free := least; free <= most && yield(tag&^rule.FreeEnds|free); free++ {
-		}
+// earlierTags returns those that a choice might turn into a tag, and some that no block has.
+func (p *Program) earlierTags(tags []rule.Tag, c *choice, tag rule.Tag) []rule.Tag {
+	tag -= c.addTag
+	least, most := tag.Free(), tag.Free()
+	if c.links {
+		tag &^= rule.Closed
 	}
+	if c.links && !p.Hub {
+		least, most = max(least, 1)-1, min(most+2, p.Placed.Of(tag))
+	}
+	for free := least; free <= most; free++ {
+		tags = append(tags, tag&^rule.FreeEnds|rule.Tag(free))
+	}
+	tags = alsoLess(tags, c.setTag)
+	if c.links {
+		tags = alsoLess(tags, p.PerLoop)
+	}
+	return tags
+}
+
+// alsoLess appends each tag less an amount, unless that is 0.
+func alsoLess(tags []rule.Tag, amount rule.Tag) []rule.Tag {
+	if amount == 0 {
+		return tags
+	}
+	for _, tag := range tags {
+		tags = append(tags, tag-amount)
+	}
+	return tags
 }

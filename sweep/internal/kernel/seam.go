@@ -1,6 +1,11 @@
 package kernel
 
-import "github.com/hamsweep/hamsweep/sweep/internal/plan"
+import (
+	"math/bits"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+)
 
 // A Seam is the frontier at which the halves of a sweep meet. Each pattern there
 // has one partner, whose image completes the degree of every vertex. The two are
@@ -10,6 +15,8 @@ type Seam struct {
 	partners digitMap
 	row      rowMap
 	mirror   *mirror // if the sweep is folded
+	// cutEdges has what the edge of each midpoint adds to a tag, by its digit.
+	cutEdges [plan.MaxFrontier]rule.Tag
 }
 
 // SeamShift drops the bit that tells a pattern from its partner.
@@ -17,7 +24,7 @@ const SeamShift = 1
 
 // NewSeam describes the frontier of a cut that is at the seam.
 func NewSeam(c *plan.Cut) *Seam {
-	p, digits := c.Problem, storedDigits(c)
+	p, digits, layout := c.Problem, storedDigits(c), c.Order.Layout(c.Problem)
 	s := &Seam{row: newRowMap(c, func(v int) int { return p.Half.Image[v] }), mirror: newMirror(c)}
 	for v, shift := range digits {
 		becomes := sameDegree
@@ -25,6 +32,10 @@ func NewSeam(c *plan.Cut) *Seam {
 			if p.Role(v) == plan.Real {
 				becomes[degree] = uint64(p.Full(v)-degree) & 3
 			}
+		}
+		if p.Role(v) == plan.Midpoint {
+			edge := p.Half.Origin(v)
+			s.cutEdges[shift/2] = layout.Edge(edge[0], edge[1])
 		}
 		s.partners.send(shift, digits[p.Half.Image[v]], becomes)
 	}
@@ -48,4 +59,12 @@ func (s *Seam) Match(key uint64, to []int8) (_ []int8, own bool) {
 // HoldsMirror reports whether another group has been folded onto that of a key.
 func (s *Seam) HoldsMirror(key uint64) bool {
 	return s.mirror != nil && s.key(s.mirror.digits.apply(key>>SeamShift))>>SeamShift != key>>SeamShift
+}
+
+// Shared returns what the edges that both halves of a group have add to a tag.
+func (s *Seam) Shared(key uint64) (tag rule.Tag) {
+	for taken := key >> SeamShift & lowBits; taken != 0; taken &= taken - 1 {
+		tag += s.cutEdges[bits.TrailingZeros64(taken)/2]
+	}
+	return tag
 }

@@ -60,7 +60,7 @@ func (p *Program) key(pattern uint64) uint64 { return pattern & p.frontier &^ p.
 func (p *Program) leastShift() uint { return uint(bits.Len64(p.vertices[0].mask)) }
 
 // sources appends the prefixes of the patterns that can lead to keys with a
-// given one. The vertex raises at most two digits, by one each.
+// given one. The vertex raises at most two digits by one each, or one digit by two.
 func (p *Program) sources(to []uint64, prefix uint64, shift uint) []uint64 {
 	to = append(to, prefix)
 	for a := uint(0); a < p.GroupShift-shift; a += 2 {
@@ -68,6 +68,9 @@ func (p *Program) sources(to []uint64, prefix uint64, shift uint) []uint64 {
 			continue
 		}
 		to = append(to, prefix-1<<a)
+		if prefix>>a&3 == 2 && p.vertices[0].fills {
+			to = append(to, prefix-2<<a)
+		}
 		for b := uint(0); b < a; b += 2 {
 			if prefix>>b&3 != 0 {
 				to = append(to, prefix-1<<a-1<<b)

@@ -27,8 +27,8 @@ func (c *filler) freeSets(m Move) {
 		case kind == Insert:
 			after := withEnd(withEnd(set, i), j)
 			c.matching(Insert, paired, pairedBefore(after, i), pairedBefore(after, j), planar, src, rankSet(after)*eachAfter)
-		case kind == Join && !iFree && !jFree:
-			c.matching(Join, paired, pairedBefore(set, i), pairedBefore(set, j), planar, src, rankSet(withoutEnd(withoutEnd(set, j), i))*eachAfter)
+		case (kind == Join || kind == Close) && !iFree && !jFree:
+			c.matching(kind, paired, pairedBefore(set, i), pairedBefore(set, j), planar, src, rankSet(withoutEnd(withoutEnd(set, j), i))*eachAfter)
 		case kind == Join && !jFree:
 			c.freePartner(withoutEnd(withoutEnd(set, j), i), paired, pairedBefore(set, j), planar, src)
 		case kind == Join && !iFree:
@@ -52,6 +52,8 @@ func (c *filler) matching(kind Kind, n, i, j int, planar bool, src, dst uint64) 
 	switch {
 	case kind == Shift && i == j:
 		c.straight(after, src, dst)
+	case !planar && n > smallCrossing && kind == Close: // which undoes an Insert
+		c.compose(Insert, n-2, i, j, dst, src, true)
 	case !planar && n > smallCrossing:
 		c.compose(kind, n, i, j, src, dst, false)
 	case c.to.meets(dst, after):

@@ -10,6 +10,7 @@ const (
 	Insert             // ends i < j come, paired with each other
 	Join               // ends i < j go and their paths become one; they are not a pair, nor both free
 	Finish             // ends i < j, both free, go: a chain is complete
+	Close              // ends i < j, a pair, go: a loop is complete
 	Start              // end i comes, free
 	Cap                // end i, paired, goes and its partner becomes free
 	Drop               // end i, free, goes: a chain is complete
@@ -38,7 +39,7 @@ func (m Move) positions() (i, j int) { return int(m >> 16 & 63), int(m >> 22 & 6
 func (m Move) planar() bool          { return m>>28 != 0 }
 
 var effects = [16]struct{ n, f int }{
-	Insert: {2, 0}, Join: {-2, 0}, Finish: {-2, -2}, Start: {1, 1}, Cap: {-1, 1}, Drop: {-1, -1},
+	Insert: {2, 0}, Join: {-2, 0}, Close: {-2, 0}, Finish: {-2, -2}, Start: {1, 1}, Cap: {-1, 1}, Drop: {-1, -1},
 }
 
 func (m Move) target() (n, f int) {
@@ -77,7 +78,7 @@ func (m Move) Mapper() Mapper {
 		goes, comes = 1<<i, 1<<j
 	case Insert:
 		comes = 1<<i | 1<<j
-	case Join, Finish:
+	case Join, Finish, Close:
 		goes = 1<<i | 1<<j
 	case Start:
 		comes = 1 << i
@@ -120,7 +121,7 @@ func (m Move) Bins() int {
 	return bins[m.kind()]
 }
 
-var bins = [16]int{Join: 1, Finish: MaxBins, Cap: MaxBins, Drop: MaxBins}
+var bins = [16]int{Join: 1, Finish: MaxBins, Close: MaxBins, Cap: MaxBins, Drop: MaxBins}
 
 // Map returns the rank of pairing r after the move, or that of a bin.
 func (p *Mapper) Map(r uint64) uint64 {
@@ -156,6 +157,8 @@ func (p *Mapper) mapRow(r uint64) uint64 {
 		before[a], before[b] = b, a
 	case Finish:
 		applies = a == free && b == free
+	case Close:
+		applies = int(a) == j
 	case Cap:
 		applies = a != free
 	case Drop:

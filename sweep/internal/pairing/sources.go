@@ -27,6 +27,9 @@ func (p *Mapper) Sources(ranks []uint64, r uint64) []uint64 {
 			ranks = append(ranks, row.rank(n, f, m.planar()))
 		}
 	}
+	if m.kind() == Close {
+		before.pair(uint8(i), uint8(j))
+	}
 	if m.kind() != Join && m.kind() != Cap {
 		offer(&before)
 		return ranks

@@ -9,7 +9,7 @@ import (
 func TestSourcesAreJustWhatMapsToARank(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 14))
 	for tried := 0; tried < 2000; {
-		kind, n, planar := Shift+Kind(rng.IntN(7)), rng.IntN(9), rng.IntN(2) == 0
+		kind, n, planar := Shift+Kind(rng.IntN(8)), rng.IntN(9), rng.IntN(2) == 0
 		i := rng.IntN(n + 2)
 		j := i + 1 + rng.IntN(3)
 		if planar && kind != Shift { // a link to any other end could cross a pair
@@ -19,7 +19,7 @@ func TestSourcesAreJustWhatMapsToARank(t *testing.T) {
 		}
 		m := NewMove(kind, n, rng.IntN(n+1), i, j, planar)
 		before, after := m.sizes()
-		last := map[Kind]int{Shift: j, Insert: j - 2, Join: j, Finish: j, Start: i - 1, Cap: i, Drop: i}[kind]
+		last := map[Kind]int{Shift: j, Insert: j - 2, Join: j, Finish: j, Close: j, Start: i - 1, Cap: i, Drop: i}[kind]
 		if m == 0 || before == 0 || after == 0 || last >= n {
 			continue
 		}

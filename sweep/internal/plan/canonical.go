@@ -1,6 +1,10 @@
 package plan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/rule"
+)
 
 // canonicalLimit bounds vertices times edges for the quadratic parts below.
 const canonicalLimit = 1 << 25
@@ -18,14 +22,14 @@ func canonicalOrder(p *Problem) []int {
 		edges += len(neighbours)
 	}
 	if n*edges > canonicalLimit {
-		far := distances(p.Adj, 0)
-		far = distances(p.Adj, slices.Index(far, slices.Max(far)))
+		far := rule.Distances(p.Adj, 0)
+		far = rule.Distances(p.Adj, slices.Index(far, slices.Max(far)))
 		return sortedBy(n, func(v int) (int, int) { return far[v], len(p.Adj[v]) })
 	}
 	class, remoteness := make([]uint64, n), make([]int, n)
 	for v := range class {
 		class[v] = uint64(p.Full(v) + 4*len(p.Required[v]))
-		for _, d := range distances(p.Adj, v) {
+		for _, d := range rule.Distances(p.Adj, v) {
 			class[v] += mix(uint64(d))
 			remoteness[v] += d
 		}
@@ -58,21 +62,6 @@ func canonicalOrder(p *Problem) []int {
 		}
 		class[order[tie]] = mix(class[order[tie]])
 	}
-}
-
-// distances returns the distance of each vertex from start, or -1.
-func distances(adj [][]int, start int) []int {
-	distance := slices.Repeat([]int{-1}, len(adj))
-	distance[start] = 0
-	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
-		for _, w := range adj[queue[0]] {
-			if distance[w] < 0 {
-				distance[w] = distance[queue[0]] + 1
-				queue = append(queue, w)
-			}
-		}
-	}
-	return distance
 }
 
 // mix scatters the bits of x.

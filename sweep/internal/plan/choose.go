@@ -104,7 +104,7 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 	if r.Folding == Always || r.Folding == IfCheaper && auto && len(c.found) > 0 && c.best().Nanos > foldingWorth {
 		c.tryFolds(symmetries(), r.Folding == Always)
 	}
-	if r.Halving != Never {
+	if r.Halving != Never && p.Halves() {
 		c.tryHalves(r, symmetries)
 	}
 	return c.pick()

@@ -166,6 +166,9 @@ func (c *Cut) choices() (through, ending float64) {
 	case SharedBridge:
 		return 3, 0
 	}
+	if c.Problem.vacates(v) {
+		return 4, 0
+	}
 	return 2, 0
 }
 

@@ -125,7 +125,7 @@ func (p *Problem) extendMirror(mirror, turn []int) []int {
 		ends [2]int
 	}
 	keyOf := func(x int, image func(v int) int) key {
-		k := key{p.Role(x), p.Half.origins[x-len(mirror)]}
+		k := key{p.Role(x), p.Half.Origin(x)}
 		if k.ends = [2]int{image(k.ends[0]), image(k.ends[1])}; k.role != Midpoint && k.ends[0] > k.ends[1] {
 			slices.Reverse(k.ends[:])
 		}

@@ -58,11 +58,12 @@ func (f *Forecast) At(cut int) Size {
 // than its patterns times their pairings, nor than the partial configurations
 // behind it. The first number is counted and the second estimated.
 type model struct {
-	problem  *Problem
-	density  float64 // the share of edges that a configuration uses
-	censuses map[string][]classSize
-	classes  int
-	index    [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32 // where census has put each class
+	problem    *Problem
+	density    float64 // the share of edges that a configuration uses
+	spareEdges int
+	censuses   map[string][]classSize
+	classes    int
+	index      [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32 // where census has put each class
 }
 
 func newModel(p *Problem) *model {
@@ -73,7 +74,11 @@ func newModel(p *Problem) *model {
 			degrees += float64(p.Full(v))
 		}
 	}
-	return &model{problem: p, density: min(0.9, degrees/ends), censuses: map[string][]classSize{}}
+	const usuallyVacant = 0.25
+	m := &model{problem: p, spareEdges: p.SpareEdges(p.Adj), censuses: map[string][]classSize{}}
+	low, high := m.vacantShare(float64(p.Vertices()))
+	m.density = min(0.9, degrees/ends*(1-min(high, max(low, usuallyVacant), 0.99)))
+	return m
 }
 
 // Predict forecasts a given order, or the half of it that a turn leaves.
@@ -116,6 +121,9 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	n := m.problem.LastCut()
 	f := &Forecast{stride: n/maxSamples + 1, last: n}
 	c, layout := NewCut(m.problem, o), o.Layout(m.problem)
+	if layout.Bits > rule.TagBits {
+		return nil, ErrTooWide
+	}
 	now := sample{wholeDemand: c.Demand}
 	var samples []sample
 	for {
@@ -184,6 +192,7 @@ func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
 	}
 	stride := (hi-lo)/24*2 + 1 // odd, so that both parities are sampled
 	size := Size{Tags: float64(max(0, hi-lo))}
+	grades, leeway := p.Grades(s.at, p.Vertices()-s.at), 2*p.MostVacancies() // in the colours
 	var bits float64
 	for e := lo; e <= hi; e += stride {
 		var patterns, chance [pairing.MaxEnds + 1]float64
@@ -192,8 +201,9 @@ func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
 			chanceOfAny += c.chance
 			spare := p.ChainEnds() - s.pending - e - int(c.black+c.white)
 			toCome := s.demand - int(c.balance) // black less white ends still to be placed
-			if spare < 0 || (int(c.open)+e)%2 != 0 || p.Colour != nil &&
-				(abs(toCome-int(c.black-c.white)) > spare && !p.Series() || abs(s.wholeDemand-toCome) > e-fixed) {
+			unmatched := (int(c.open)+e)%2 != 0 && p.Paired()
+			if spare < 0 || unmatched || p.Colour != nil &&
+				(abs(toCome-int(c.black-c.white)) > spare+leeway && !p.Series() || abs(s.wholeDemand-toCome) > e-fixed+leeway) {
 				continue
 			}
 			patterns[c.open] += c.patterns
@@ -209,6 +219,13 @@ func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
 			if pairings == 0 {
 				continue
 			}
+			count *= grades
+			if short := m.shortStates(len(s.kinds), n); short == 0 {
+				continue
+			} else if short < count*pairings {
+				count = min(count, short)
+				pairings = short / count
+			}
 			dense := count * pairings
 			excess := configurations + math.Log(chance[n]/chanceOfThese/dense)
 			states := dense * math.Exp(min(0, excess))
@@ -221,7 +238,7 @@ func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
 				size.Misses += dense * float64(stride) * missCost(pairings/blocks)
 			}
 			if glue != nil {
-				glue.add(n, e, count, dense, states, float64(stride), float64(hi-lo))
+				glue.add(n, e, count, dense, states, float64(stride), float64(hi-lo), grades)
 			}
 			bits += states * float64(stride) * max(0, excess) / math.Ln2
 		}
@@ -242,29 +259,5 @@ func missCost(pairings float64) float64 { return min(4, max(0, math.Log2(pairing
 // SparseRatio is the number of pairings for each state above which a block is
 // kept as a list.
 const SparseRatio = 24
-
-// entropy is the Bethe estimate of the logarithm of the number of ways to
-// choose edges at the swept vertices, of which the given number end a chain:
-// the choices at each vertex, less what the two ends of an edge must agree on.
-func (m *model) entropy(s sample, ends int) float64 {
-	if s.at == 0 {
-		return 0
-	}
-	swept := float64(s.at)
-	degree, x := float64(s.sweptEdgeEnds)/swept, float64(ends)/swept
-	if m.problem.Degrees.Has(1) {
-		x = 1
-	}
-	vertex := binaryEntropy(x) + x*math.Log(max(1, degree)) + (1-x)*math.Log(max(1, rule.Choose(degree, 2)))
-	edge := binaryEntropy((2 - x) / max(2, degree))
-	return max(0, swept*vertex-float64(s.sweptEdgeEnds-s.crossed)/2*edge) + float64(s.bridges)*binaryEntropy(m.density)
-}
-
-func binaryEntropy(x float64) float64 {
-	if x <= 0 || x >= 1 {
-		return 0
-	}
-	return -x*math.Log(x) - (1-x)*math.Log(1-x)
-}
 
 func abs(x int) int { return max(x, -x) }

@@ -43,12 +43,13 @@ func TreeAdditions(n int, planar, free bool) float64 {
 func PairNanos(n int) float64 { return 10 + 2*float64(n) }
 
 // add counts patterns with n open ends after e chain ends, so many times, where the
-// chain ends have the given range.
-func (g *gluing) add(n, e int, patterns, slots, states, times, ends float64) {
+// chain ends have the given range and the counters make so many blocks of one.
+func (g *gluing) add(n, e int, patterns, slots, states, times, ends, grades float64) {
 	tree, partners := slots*TreeAdditions(n, g.planar, e > 0 && !g.hub), 1.0
 	if g.manyChains {
 		partners += ends / 4
 	}
+	partners *= grades
 	if pairs := states * (100 + states/patterns*partners*PairNanos(n)); pairs < tree {
 		g.pairs += times * pairs
 	} else {

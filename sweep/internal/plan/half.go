@@ -29,7 +29,7 @@ type Half struct {
 	Image map[int]int
 
 	// Excess is the power of 2 by which the gluing finds too much: 2 for each shared
-	// bridge, and 2 if the sweep is folded.
+	// bridge and each stub that may leave its vertex out, and 2 if the sweep is folded.
 	Excess int
 
 	// Of each added vertex: its role, and the ends of the graph's edge that it is on, or
@@ -55,7 +55,9 @@ const (
 	SharedBridge
 	// A Stub hangs on a vertex of the seam, after the last edge that this half has
 	// there. If just one was taken, it may end a chain and fill the vertex. So the
-	// degrees that the halves give to a vertex always add up to 2.
+	// degrees that the halves give to a vertex always add up to 2. Where there are
+	// vacancies it may also fill a vertex that has no edge. Either half can do that, so all
+	// else has the weight 2, and the stub multiplies the count by 4.
 	Stub
 	// A FixedStub is that of a fixed end, which no path passes through.
 	FixedStub
@@ -67,6 +69,17 @@ func (p *Problem) Role(v int) Role {
 		return Real
 	}
 	return p.Half.roles[v-p.Half.Vertices]
+}
+
+// Origin returns the ends of the graph's edge that an added vertex is on.
+func (h *Half) Origin(v int) [2]int { return h.origins[v-h.Vertices] }
+
+// StandsFor returns the vertex of the graph to which an edge leads that ends at v, which is real or a midpoint.
+func (p *Problem) StandsFor(v int) int {
+	if p.Role(v) == Midpoint {
+		return p.Half.Origin(v)[1]
+	}
+	return v
 }
 
 // Vertices returns the number of the graph's own.

@@ -10,7 +10,7 @@ var errNoHalf = errors.New("the symmetry does not cut the sweep in half")
 
 // Halve returns the problem and the order that sweep one half.
 func (t *Turn) Halve(p *Problem, o *Order) (*Problem, *Order, error) {
-	if p.Series() || !p.IsSymmetry(t.Image) {
+	if p.Series() || !p.Halves() || !p.IsSymmetry(t.Image) {
 		return nil, nil, errNoHalf
 	}
 	h := halver{Turn: t, whole: p, place: o.Place, position: inverse(o.Vertices), side: make([]int8, len(p.Adj))}
@@ -129,7 +129,7 @@ func (h *halver) midpoint(v, w int) int {
 }
 
 // divideEdges adds to the order what the near half has of the edges from a vertex
-// to later ones. It reports false for a fixed edge that both halves would have.
+// to later ones. It reports false for an edge that both halves would have, and cannot.
 func (h *halver) divideEdges(v int) bool {
 	switch h.side[v] {
 	case near:
@@ -146,7 +146,7 @@ func (h *halver) divideEdges(v int) bool {
 		case h.side[v] != onSeam || h.side[w] != onSeam || h.position[w] < h.position[v]:
 		case h.Image[v] == w:
 			h.swept = append(h.swept, h.subdivide(Bridge, v, h.midpoint(v, w), v))
-		case beforeImage == 0 && slices.Contains(h.whole.Required[v], w):
+		case beforeImage == 0 && (slices.Contains(h.whole.Required[v], w) || h.whole.TakesDoubledEdge()):
 			return false
 		case beforeImage == 0:
 			h.swept = append(h.swept, h.share(v, w))
@@ -163,7 +163,7 @@ func (h *halver) order(whole *Order) *Order {
 	last := map[int]int{} // the vertex that brings each one of the seam its last edge
 	for _, v := range h.swept {
 		for _, w := range p.Adj[v] {
-			if p.Role(w) == Real && h.side[w] == onSeam && p.LooseEnds() > 0 {
+			if p.Role(w) == Real && h.side[w] == onSeam && (p.LooseEnds() > 0 || p.Degrees.Has(0)) {
 				last[w] = v
 			}
 		}
@@ -178,6 +178,9 @@ func (h *halver) order(whole *Order) *Order {
 				}
 				stub := h.add(role, w, w, w)
 				p.Adj[w], o.Vertices = append(slices.Clip(p.Adj[w]), stub), append(o.Vertices, stub)
+				if p.vacates(stub) {
+					p.Half.Excess += 2
+				}
 			}
 		}
 	}

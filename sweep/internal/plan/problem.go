@@ -34,17 +34,6 @@ type Problem struct {
 // pruned for what it means at the far end of the graph.
 func (p *Problem) Series() bool { return p.Period < len(p.Adj) }
 
-// Allows reports whether sweeping v may leave it with a degree.
-func (p *Problem) Allows(v, degree int) bool {
-	switch p.Role(v) {
-	case Real:
-		return p.Rule.Allows(v, degree)
-	case Stub, FixedStub:
-		return degree < 2
-	}
-	return degree == 0 || degree == 2
-}
-
 // demand is the colour of a vertex times its degree.
 func (p *Problem) demand(v int) int {
 	if p.Colour == nil || p.Role(v) != Real {

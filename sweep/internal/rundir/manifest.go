@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
@@ -120,7 +121,10 @@ func (m *Manifest) String() string {
 // NewProblem returns what the engine counts for a job.
 func NewProblem(in *instance.Instance, s rule.Scope) *plan.Problem {
 	p := &plan.Problem{Adj: in.Adj, Rule: rule.New(in, s), Period: len(in.Adj)}
-	p.Colour, _ = in.Colours()
+	p.Adj = p.Usable(p.Adj)
+	if p.MostVacancies() < interval.Unbounded { // else the colours rule nothing out
+		p.Colour, _ = in.Colours()
+	}
 	if in.Job.Series {
 		shape := in.Job.Graph.Shape
 		p.Period /= shape[len(shape)-1]

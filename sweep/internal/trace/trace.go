@@ -43,9 +43,8 @@ func New(engine *step.Engine, folder runs.Folder, p *plan.Problem, o *plan.Order
 
 // Trace finds the configurations of some numbers below the total, and calls begin before each of
 // the steps. What it returns is valid until the next call.
-func (t *Tracer) Trace(ctx context.Context, steps []rundir.Kept, total *big.Int, wanted []*big.Int, begin func(step int)) (_ *Trails, err error) {
-	t.trails.reset(wanted, kernel.State{Key: kernel.Key{Tag: t.cut.Order.Layout(t.cut.Problem).Final()}}, total)
-	parties, end := []party{{}}, t.trails.vertices
+func (t *Tracer) Trace(ctx context.Context, steps []rundir.Kept, finals Finals, wanted []*big.Int, begin func(step int)) (_ *Trails, err error) {
+	parties, end := t.trails.reset(wanted, finals), t.trails.vertices
 	for i, kept := range slices.Backward(steps) {
 		begin(i)
 		if parties, err = t.back(ctx, kept.At, end, kept.States, parties); err != nil {

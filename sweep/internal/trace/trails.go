@@ -32,23 +32,32 @@ type party struct {
 // TrailBytes returns the memory that a trail takes, with its number and the lists that it is on.
 func TrailBytes(vertices, bits int) int64 { return int64(2*vertices + 3*8*(bits/64+1) + 240) }
 
-// reset starts a trail for each of some numbers below the weight of the final state, as one party.
-func (t *Trails) reset(wanted []*big.Int, final kernel.State, total *big.Int) {
-	n, words := len(wanted), (total.BitLen()+63)/64
+// reset starts a trail for each of some numbers below the total, and returns a party for each final state.
+func (t *Trails) reset(wanted []*big.Int, finals Finals) (parties []party) {
+	n, words := len(wanted), (finals.Total.BitLen()+63)/64
 	t.left.reset(n, words)
 	t.weights.reset(n, words)
 	t.edges, t.place, t.states, t.ends = sized(t.edges, n*t.vertices), sized(t.place, n), sized(t.states, n), sized(t.ends, n)
-	order := t.ends
+	order := make([]int32, n)
 	for i := range order {
 		order[i] = int32(i)
 	}
 	slices.SortFunc(order, func(a, b int32) int { return wanted[a].Cmp(wanted[b]) })
-	for trail, i := range order {
-		t.place[i] = int32(trail)
-		t.left.at(trail).setBig(wanted[i])
+	trail, passed, left := 0, new(big.Int), new(big.Int)
+	for _, state := range finals.states {
+		first, weight := trail, finals.weights[state]
+		for ; trail < n && left.Sub(wanted[order[trail]], passed).Cmp(weight) < 0; trail++ {
+			t.place[order[trail]] = int32(trail)
+			t.left.at(trail).setBig(left)
+		}
+		if trail > first {
+			t.states[first], t.ends[first] = state, int32(trail)
+			t.weights.at(first).setBig(weight)
+			parties = append(parties, party{first: int32(first)})
+		}
+		passed.Add(passed, weight)
 	}
-	t.states[0], t.ends[0] = final, int32(n)
-	t.weights.at(0).setBig(total)
+	return parties
 }
 
 // sized returns n elements of any value, in the room of a list if they fit.

@@ -1,0 +1,71 @@
+package rule
+
+import (
+	"math"
+
+	"github.com/hamsweep/hamsweep/internal/interval"
+)
+
+// A Counter adds up something over a configuration, which counts only if the sum is in the interval.
+type Counter struct {
+	interval.Interval
+	// What it adds for each vertex that is left out, each edge and each closed loop.
+	Vacancy, Edge, Loop int
+	// Splits is set if the count is split by the sum.
+	Splits bool
+	// Spread is about how many more values a state has for each vertex behind it.
+	Spread float64
+}
+
+// edge returns what it adds for the edge between two vertices.
+func (c *Counter) edge(_, _ int) int { return c.Edge }
+
+// PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
+func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Loop }
+
+// limit returns the upper end of the counters that pass a test.
+func (r *Rule) limit(counts func(Counter) bool) int {
+	most := interval.Unbounded
+	for _, c := range r.Counters {
+		if counts(c) {
+			most = min(most, c.Most)
+		}
+	}
+	return most
+}
+
+// CountsVacancies reports whether the sum is the number of vertices that are left out.
+func (c Counter) CountsVacancies() bool { return c.Vacancy > 0 }
+
+// CountsEdges reports whether the sum is the length.
+func (c Counter) CountsEdges() bool { return c.Edge > 0 }
+
+// MostVacancies returns how many vertices may be left out, which may be [interval.Unbounded].
+func (r *Rule) MostVacancies() int {
+	if !r.Degrees.Has(0) {
+		return 0
+	}
+	return r.limit(Counter.CountsVacancies)
+}
+
+// MostEdges returns the greatest length, which may be [interval.Unbounded].
+func (r *Rule) MostEdges() int { return r.limit(Counter.CountsEdges) }
+
+// Grades returns about how many blocks the counters make of one, with so many vertices behind
+// the cut and so many ahead.
+func (r *Rule) Grades(behind, ahead int) float64 {
+	sizes, others := math.Inf(1), 1.0
+	for _, c := range r.Counters {
+		alive := min(c.Most, c.Most-c.Least+ahead*c.PerVertex())
+		values := 1 + max(0, min(float64(alive), c.Spread*float64(behind)))
+		if c.CountsVacancies() || c.CountsEdges() { // each follows from the other
+			sizes = min(sizes, values)
+		} else {
+			others *= values
+		}
+	}
+	if math.IsInf(sizes, 1) {
+		return others
+	}
+	return sizes * others
+}

@@ -1,0 +1,108 @@
+package kernel
+
+import (
+	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+)
+
+// A vertex is the sweep of one, as masks.
+type vertex struct {
+	digit   uint   // the shift of its digit
+	mask    uint64 // its digit, or 0 if it is not on the frontier
+	choices [3][]choice
+	fills   bool // some choice raises a digit from 0 to 2
+	limits
+
+	tally int // the number of vertices swept if a count is read here, or 0
+}
+
+// A choice is the edges that a vertex takes. It always links two terminals
+// (the vertex's own open end, a neighbour or a chain end) or none.
+type choice struct {
+	// It is open to a pattern that has just the wanted bits among those tested. Most test the
+	// bit that is set if a neighbour has no room.
+	tested, wanted uint64
+	add            uint64
+	addTag, setTag rule.Tag
+	links          bool
+	endsChain      bool // the second terminal is a chain end
+	a, b           terminal
+}
+
+type terminal struct {
+	open          uint64 // the bit that is set if it is an open end before the move
+	before, after uint64 // the low bits of the digits to its left, before and after
+}
+
+// compileVertex prepares the vertex after the cut, and moves the cut and the digits past it.
+func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
+	v := c.Order.Vertices[c.At]
+	if shift, ok := digits[v]; ok {
+		x.digit, x.mask = shift, 3<<shift
+	}
+	terminals := digits.pass(v, c.Ahead(v), c.Order.Place)
+	for _, ch := range c.Choices() {
+		x.choices[ch.Before] = append(x.choices[ch.Before], p.compileChoice(ch, v, digits, terminals))
+		x.fills = x.fills || ch.Seam != nil && ch.Vacancy
+	}
+	c.Advance()
+	x.limits = p.compileLimits(c, digits)
+	if c.At%c.Problem.Period == 0 {
+		x.tally = c.At
+	}
+	return x
+}
+
+// pass takes the digit of v away, gives one to each of its neighbours ahead, and returns the terminals of all.
+func (d digitsOf) pass(v int, ahead, place []int) map[int]terminal {
+	terminals := map[int]terminal{}
+	for _, w := range append([]int{v}, ahead...) {
+		if shift, ok := d[w]; ok {
+			terminals[w] = terminal{open: 1 << shift, before: d.leftOf(w, place)}
+		}
+	}
+	delete(d, v)
+	for _, w := range ahead {
+		if _, ok := d[w]; !ok {
+			d[w] = d.vacant()
+		}
+	}
+	for _, w := range ahead {
+		t := terminals[w]
+		t.after = d.leftOf(w, place)
+		terminals[w] = t
+	}
+	return terminals
+}
+
+func (p *Program) compileChoice(from plan.Choice, v int, digits digitsOf, terminals map[int]terminal) choice {
+	c := choice{endsChain: from.EndsChain}
+	var linked []terminal
+	if from.Before == 1 {
+		linked = append(linked, terminals[v])
+	}
+	for _, w := range from.Edges {
+		c.add += 1 << digits[w]
+		c.tested |= uint64(p.Full(w)) << digits[w]
+		c.setTag = p.Begun
+		linked = append(linked, terminals[w])
+	}
+	c.links = linked != nil && p.Paired()
+	linked = append(linked, terminal{}, terminal{})
+	c.a, c.b = linked[0], linked[1]
+
+	if s := from.Seam; s != nil {
+		shift := digits[s.Vertex]
+		c.tested, c.wanted, c.add = 3<<shift, uint64(s.From)<<shift, uint64(s.To-s.From)<<shift
+	}
+	if from.EndsChain {
+		c.addTag += p.Placed.Holding(1)
+	}
+	if from.Vacancy {
+		c.addTag += p.PerVacancy
+	}
+	for _, e := range from.Counted {
+		c.addTag += p.Edge(e[0], e[1])
+	}
+	return c
+}
