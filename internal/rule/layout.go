@@ -62,11 +62,13 @@ type Layout struct {
 	finishedMask, finished Tag
 }
 
-// Layout returns that of a sweep in which no paths cross, or of one in which they may.
-// The hub's edges may cross any others, so it is no use in the plane.
-func (r *Rule) Layout(planar bool) *Layout {
-	l := &Layout{Rule: r, Row: Row{Planar: planar}, Bits: firstField, paired: r.Paired()}
-	l.Hub = !planar && r.ChainEnds() == 2 && !r.Loops
+// TakesHub reports whether the rule is of one path at most, with no loop that the hub's could be taken for.
+func (r *Rule) TakesHub() bool { return r.ChainEnds() == 2 && !r.Loops }
+
+// Layout returns that of a sweep. It has what the rule can use of the row that the sweep offers.
+func (r *Rule) Layout(offered Row) *Layout {
+	l := &Layout{Rule: r, Bits: firstField, paired: r.Paired()}
+	l.Planar, l.Hub = offered.Planar, offered.Hub && r.TakesHub()
 	// A choice is added to a tag before it is judged, so each field has room above what is kept.
 	l.Placed = l.addField(r.ChainEnds() + 1)
 	if l.Hub { // it is an open end while just one chain end is placed

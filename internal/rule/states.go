@@ -54,7 +54,7 @@ func (l *Layout) States(ends, placed int) (states, blocks float64) {
 // vertices of degree 1, which are open ends if the rule has pairings.
 func (r *Rule) MostStates(ends int, planar bool) float64 {
 	states := r.mostPairings(ends, planar)
-	if r.Layout(planar).Begun != 0 {
+	if r.Layout(Row{}).Begun != 0 {
 		states *= 2
 	}
 	for _, c := range r.Counters {

@@ -35,7 +35,11 @@ func (g *Gluer) lineUp(room []uint64) {
 		do(pairing.Reverse, 0, 0)
 	}
 	for g.layout.Planar && g.meets[0] != 0 { // only a turn of the ring is left
-		do(pairing.Carry, n-1, 0)
+		if 2*slices.Index(g.meets, 0) < n {
+			do(pairing.Carry, 0, n-1)
+		} else {
+			do(pairing.Carry, n-1, 0)
+		}
 	}
 	for low, high := 0, n-1; low < high; {
 		first, last := slices.Index(g.meets, int8(low)), slices.Index(g.meets, int8(high))

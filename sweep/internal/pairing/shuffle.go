@@ -6,7 +6,7 @@ import (
 )
 
 // A Shuffle puts the ends of a row in another order: end i goes to To[i]. If pairs
-// cannot cross, it must turn the row round.
+// cannot cross, it must turn the row round, perhaps but for its last end.
 type Shuffle struct {
 	To         [MaxEnds]int8
 	Ends, Free int
@@ -26,7 +26,10 @@ func (s *Shuffle) Map(rank uint64) uint64 {
 func (s *Shuffle) Moves() iter.Seq[Move] {
 	return func(yield func(Move) bool) {
 		if s.Planar {
-			yield(NewMove(Turn, s.Ends, s.Free, 0, 0, true))
+			lastStays := int(s.To[s.Ends-1]) == s.Ends-1
+			if yield(NewMove(Turn, s.Ends, s.Free, 0, 0, true)) && lastStays && s.Ends > 1 {
+				yield(NewMove(Shift, s.Ends, s.Free, 0, s.Ends-1, true))
+			}
 			return
 		}
 		to := s.To

@@ -40,6 +40,8 @@ type Request struct {
 	Halving, Folding Use
 	// EvenModulus rules out a half whose count must be divided by 4.
 	EvenModulus bool
+	// NoRim rules out a hub in the plane.
+	NoRim bool
 	// Avoid, if set, rejects an order, and its mirror images
 	// unless there is no other.
 	Avoid func(*Order) bool
@@ -57,7 +59,7 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 		r.Name, r.Folding = name, Always
 	}
 	strategy, axes, hasAxes := strings.Cut(r.Name, ":")
-	c := chooser{problem: p, model: newModel(p), avoid: r.Avoid, keepAll: r.Avoid != nil}
+	c := chooser{problem: p, model: newModel(p), avoid: r.Avoid, noRim: r.NoRim, keepAll: r.Avoid != nil}
 	auto := r.Name == "" || r.Name == "auto"
 	followsAxes := strategy == layers || strategy == diagonal || strategy == diagonalBack
 	switch {
@@ -75,7 +77,7 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 		if p.Series() && list[0] != len(list) {
 			return Sweep{}, fmt.Errorf("a series is swept along the last axis: the order must begin layers:%d", len(list))
 		}
-		c.try(r.Box.sweep(p, strategy, list))
+		c.tryWithRim(r.Box.sweep(p, strategy, list))
 	case r.Name == "given":
 		c.try(newOrder(p, "given", identity(len(p.Adj))))
 	default:
@@ -114,6 +116,7 @@ type chooser struct {
 	problem *Problem
 	model   *model
 	avoid   func(*Order) bool
+	noRim   bool
 	found   []Sweep // cheapest first
 	keepAll bool    // and not just the best
 	avoided []Sweep
@@ -133,6 +136,14 @@ func (c *chooser) try(o *Order) {
 	} else {
 		c.keep(s)
 	}
+}
+
+// tryWithRim tries an order with a hub, if it can have one, and without: that may halve or fold better.
+func (c *chooser) tryWithRim(o *Order) {
+	if rimmed := o.withRim(c.problem); rimmed != o && !c.noRim {
+		c.try(rimmed)
+	}
+	c.try(o)
 }
 
 // limit returns the time above which a sweep is of no interest.
@@ -165,7 +176,7 @@ func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	for _, s := range []string{layers, diagonal, diagonalBack} {
 		if s == strategy || s == diagonalBack && strategy == diagonal || auto && (s == layers || !p.Series()) {
 			for _, axes := range orders {
-				c.try(b.sweep(p, s, axes))
+				c.tryWithRim(b.sweep(p, s, axes))
 			}
 		}
 	}

@@ -65,7 +65,7 @@ func (o *Order) folded(p *Problem, mirror []int) *Order {
 	if !moved {
 		return nil
 	}
-	f := &Order{Name: o.Name + FoldedSuffix, Vertices: vertices, Place: o.Place, Planar: true, Mirror: mirror}
+	f := &Order{Name: o.Name + FoldedSuffix, Vertices: vertices, Place: o.Place, Planar: true, Rim: o.Rim, Mirror: mirror}
 	if o.Planar && f.neverCrosses(p) {
 		middle := slices.Index(vertices, mirror[vertices[len(vertices)/2]])
 		if !f.foldsAt(p, 1+max(middle, len(vertices)/2)) {
@@ -76,7 +76,8 @@ func (o *Order) folded(p *Problem, mirror []int) *Order {
 	// The two sides of the mirror stand apart, so that most moves still shift no end, and
 	// each in the same order, so that they trade places in few shifts.
 	place := newOrder(p, "", vertices).Place
-	f.Planar, f.Place = false, inverse(sortedBy(len(vertices), func(v int) (int, int) {
+	f.Planar, f.Rim = false, false
+	f.Place = inverse(sortedBy(len(vertices), func(v int) (int, int) {
 		return cmp.Compare(position[v], position[mirror[v]]), place[o.Vertices[min(position[v], position[mirror[v]])]]
 	}))
 	return f

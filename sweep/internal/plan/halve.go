@@ -159,7 +159,7 @@ func (h *halver) divideEdges(v int) bool {
 
 // order puts in the stubs, and lets the rest follow the seam as it may.
 func (h *halver) order(whole *Order) *Order {
-	p, o := h.half, &Order{Name: whole.Name, Planar: whole.Planar}
+	p, o := h.half, &Order{Name: whole.Name, Planar: whole.Planar, Rim: whole.Rim}
 	last := map[int]int{} // the vertex that brings each one of the seam its last edge
 	for _, v := range h.swept {
 		for _, w := range p.Adj[v] {
@@ -233,6 +233,10 @@ func (h *halver) lineUp(o *Order, seam []int) {
 func (h *halver) keepsRing(o *Order, seam []int) bool {
 	slices.SortFunc(seam, func(a, b int) int { return o.Place[a] - o.Place[b] })
 	n, image := len(seam), h.half.Half.Image
+	if o.Rim && n > 0 && !(image[seam[0]] == seam[n-1] && image[seam[min(1, n-1)]] == seam[max(0, n-2)]) {
+		// The hub closes the ring, and is its own image.
+		return !slices.ContainsFunc(seam, func(v int) bool { return image[v] != v })
+	}
 	for i, v := range seam {
 		if gap := abs(slices.Index(seam, image[v]) - slices.Index(seam, image[seam[(i+1)%n]])); gap != 1 && gap != n-1 {
 			return false

@@ -86,7 +86,12 @@ func (m *Manifest) Swept(cut int) int {
 }
 
 // Format returns the version that a release must read to go on with the run.
-func (m *Manifest) Format() int { return max(seal.CommonFormat, m.Job.Format()) }
+func (m *Manifest) Format() int {
+	if m.Order != nil && m.Order.Rim {
+		return 3
+	}
+	return max(seal.CommonFormat, m.Job.Format())
+}
 
 // Passes returns how many times the graph is swept.
 func (m *Manifest) Passes() int { return max(1, len(m.Moduli)) }

@@ -1,0 +1,46 @@
+package sweep
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hamsweep/hamsweep/lattice"
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+)
+
+func TestAHubOnTheRimChangesNoCount(t *testing.T) {
+	t.Parallel()
+	rng, rimmed := rand.New(rand.NewPCG(18, 6)), map[string]int{}
+	for range 600 {
+		rows, columns := 2+rng.IntN(6), 2+rng.IntN(6)
+		job := result.Job{Graph: lattice.Spec{Shape: []int{rows, columns}, Lattice: pick(rng, "", "", "triangular")}, Vacancies: pick(rng, "", "any", "1-3")}
+		x, y := pick(rng, 1, 1, 1+rng.IntN(rows)), pick(rng, 1, 1, 1+rng.IntN(columns))
+		job.From = fmt.Sprintf("%d,%d", x, y)
+		job.To = fmt.Sprintf("%d,%d", pick(rng, x, rows+1-x, rows+1-x), pick(rng, y, columns+1-y, columns+1-y))
+		if job.From == job.To {
+			continue
+		}
+		o := roomy()
+		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
+		o.Order = pick(rng, "layers", "diagonal") + pick(rng, "", plan.FoldedSuffix)
+		if rng.IntN(4) == 0 {
+			o.budget, o.Dir = 64<<10, "run"
+		}
+		crossing := whole(roomy())
+		crossing.Order = "given"
+		got, want := mustCount(t, job, o), mustCount(t, job, crossing)
+		if show(got) != show(want) {
+			t.Fatalf("%+v along %q: got %s, want %s", job, o.Order, show(got), show(want))
+		}
+		if q, _ := pose(job); q.problem != nil && hasCounts(got[0]) {
+			if s, _ := q.choose(&o, 0); s.Rim {
+				rimmed[fmt.Sprint("halved ", s.Turn != nil, ", folded ", s.Mirror != nil)]++
+			}
+		}
+	}
+	if len(rimmed) < 4 {
+		t.Errorf("some kinds of sweep never had a hub: %v", rimmed)
+	}
+}
