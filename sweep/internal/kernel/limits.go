@@ -51,7 +51,7 @@ func (p *Program) compileLimits(c *plan.Cut, digits digitsOf) (l limits) {
 		l.coloured, l.demand = problem.Colour != nil, c.Demand
 		l.leastPlaced = p.LeastChainEnds() - ahead
 	}
-	l.countsEnds = p.ChainEnds() > 0 || l.coloured && p.Degrees.Has(0)
+	l.countsEnds = p.LooseEnds() > 0 || l.coloured && (p.ChainEnds() > 0 || p.Degrees.Has(0))
 	for i, counter := range p.Counters {
 		sum := sumLimit{p.Sums[i], interval.Interval{Least: counter.Least - ahead*counter.PerVertex(), Most: counter.Most}}
 		l.sums = append(l.sums, sum)

@@ -30,6 +30,30 @@ loop:
 	VZEROUPPER
 	RET
 
+// func add2AVX2(dst, src []uint64)
+TEXT ·add2AVX2(SB), NOSPLIT, $0-48
+	MOVQ     dst_base+0(FP), DI
+	MOVQ     src_base+24(FP), SI
+	MOVQ     src_len+32(FP), CX
+	VPCMPEQQ Y1, Y1, Y1
+	VPSLLQ   $63, Y1, Y1
+
+loop:
+	VMOVDQU  (SI), Y2
+	VPADDQ   (DI), Y2, Y3
+	VPXOR    Y1, Y2, Y2
+	VPXOR    Y1, Y3, Y4
+	VPCMPGTQ Y4, Y2, Y2 // -1 in each word that overflowed
+	VPSLLDQ  $8, Y2, Y2 // the low words' go to the high ones
+	VPSUBQ   Y2, Y3, Y3
+	VMOVDQU  Y3, (DI)
+	ADDQ     $32, SI
+	ADDQ     $32, DI
+	SUBQ     $4, CX
+	JGT      loop
+	VZEROUPPER
+	RET
+
 // Eight words of all ones, and eight of 0.
 DATA firstLanes<>+0(SB)/8, $-1
 DATA firstLanes<>+8(SB)/8, $-1

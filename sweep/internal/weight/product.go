@@ -28,6 +28,8 @@ func (r *Ring) Gather(dst, src []uint64, lists, bounds []uint32) {
 		}
 	case w == 2:
 		gather2(mem.View[[2]uint64](dst), mem.View[[2]uint64](src), lists, bounds)
+	case w == 3:
+		gather3(mem.View[[3]uint64](dst), mem.View[[3]uint64](src), lists, bounds)
 	default:
 		clear(dst)
 		for i := range len(bounds) - 1 {
@@ -46,6 +48,19 @@ func gather2(dst, src [][2]uint64, lists, bounds []uint32) {
 			high, _ = bits.Add64(high, src[j][1], carry)
 		}
 		dst[i] = [2]uint64{low, high}
+	}
+}
+
+func gather3(dst, src [][3]uint64, lists, bounds []uint32) {
+	for i := range dst {
+		var low, middle, high, carry uint64
+		for _, j := range lists[bounds[i]:bounds[i+1]] {
+			x := &src[j]
+			low, carry = bits.Add64(low, x[0], 0)
+			middle, carry = bits.Add64(middle, x[1], carry)
+			high, _ = bits.Add64(high, x[2], carry)
+		}
+		dst[i] = [3]uint64{low, middle, high}
 	}
 }
 

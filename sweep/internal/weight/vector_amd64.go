@@ -59,6 +59,11 @@ func scanAVX2(v []uint64, l *layout, or *[lanes]uint64) (sum, high uint64, live 
 //go:noescape
 func addModAVX2(dst, src []uint64, m uint64)
 
+// add2AVX2 adds weights of two words. It needs a multiple of 4 words, and not 0.
+//
+//go:noescape
+func add2AVX2(dst, src []uint64)
+
 func addMod(dst, src []uint64, m uint64) {
 	switch whole := len(src) &^ 3; {
 	case hasAVX512:
@@ -72,9 +77,13 @@ func addMod(dst, src []uint64, m uint64) {
 }
 
 func addWide(dst, src []uint64, words int) {
-	if hasAVX512 && words <= lanes {
+	switch whole := len(src) &^ 3; {
+	case hasAVX512 && words <= lanes:
 		addWideAVX512(dst, src, &layouts[words])
-	} else {
+	case hasAVX2 && words == 2 && whole > 0:
+		add2AVX2(dst, src[:whole])
+		addWideGo(dst[whole:], src[whole:], words)
+	default:
 		addWideGo(dst, src, words)
 	}
 }

@@ -97,3 +97,22 @@ func BenchmarkLimits(b *testing.B) {
 		}
 	}
 }
+
+func TestGatherEqualsSingleAdditions(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for words := 1; words <= 5; words++ {
+		r := NewRing(nil)
+		r.Words = words
+		src, got, want := awkward(rng, 9*words, 0), awkward(rng, 3*words, 0), make([]uint64, 3*words)
+		lists, bounds := []uint32{0, 8, 3, 3, 5, 1, 2, 4, 6, 7}, []uint32{0, 4, 4, 10}
+		r.Gather(got, src, lists, bounds)
+		for i := range 3 {
+			for _, j := range lists[bounds[i]:bounds[i+1]] {
+				addOne(want[i*words:], src[int(j)*words:][:words])
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%d words: got %x, want %x", words, got, want)
+		}
+	}
+}
