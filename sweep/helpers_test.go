@@ -171,5 +171,5 @@ func randomOrder(rng *rand.Rand, spec lattice.Spec) string {
 	for _, axis := range rng.Perm(len(spec.Shape)) {
 		axes = append(axes, fmt.Sprint((axis+1)*pick(rng, 1, -1)))
 	}
-	return pick(rng, "layers:", "diagonal:", "diagonal-back:") + strings.Join(axes, ",")
+	return pick(rng, "layers:", "ramp:", "diagonal:", "diagonal-back:") + strings.Join(axes, ",")
 }

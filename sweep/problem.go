@@ -45,8 +45,8 @@ func pose(job result.Job) (question, error) {
 // choose picks the sweep.
 func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 	spec, request := q.Job.Graph, plan.Request{Name: o.Order, Halving: o.halving, EvenModulus: o.Modulus != nil && o.Modulus.Bit(0) == 0, Hopeless: hopeless}
-	// A hub would number the configurations otherwise than the releases of format 2 do.
-	request.NoRim = o.KeepSteps && q.Job.Format() <= 2
+	// The numbers of configurations depend on the sweep, and stay as they were released.
+	request.AsFormat2 = o.KeepSteps && q.Job.Format() <= 2
 	if o.Whole || o.Recheck != nil && o.Recheck.Halved {
 		request.Halving = plan.Never
 	}

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,9 +26,17 @@ const (
 	layers       = "layers"        // by the first axis, then the second...
 	diagonal     = "diagonal"      // by the sum of the coordinates, then as layers
 	diagonalBack = "diagonal-back" // by that sum, then as layers backwards
+	ramp         = "ramp"          // as layers, but the first few as diagonal
 )
 
 const maxAxisOrders = 96
+
+// rampLayers is the depth of a ramp. The frontier grows to its full width along the diagonals, and
+// not within the first layer, which spares most of the work in those layers.
+const rampLayers = 3
+
+// rampWorth is the width from which a ramp is tried unasked.
+const rampWorth = 10
 
 // sweep returns the order that a strategy gives along signed axes from 1.
 func (b *Box) sweep(p *Problem, strategy string, axes []int) *Order {
@@ -53,19 +62,19 @@ func (b *Box) sweep(p *Problem, strategy string, axes []int) *Order {
 		}
 	}
 	vertices := sortedBy(n, func(v int) (int, int) {
-		switch strategy {
-		case diagonal:
+		switch {
+		case strategy == diagonal, strategy == ramp && along(v, axes[0]) < rampLayers:
 			return sum[v], cell[v]
-		case diagonalBack:
+		case strategy == diagonalBack:
 			return sum[v], -cell[v]
 		}
-		return cell[v], 0
+		return math.MaxInt, cell[v]
 	})
 	name := strategy + ":" + strings.Join(names, ",")
 	if len(long) == 2 && p.Paired() {
 		// In the plane, try the open ends from one side of the cut to the other.
 		row := sortedBy(n, func(v int) (int, int) {
-			if strategy == layers {
+			if strategy == layers || strategy == ramp {
 				return along(v, long[1]), -along(v, long[0])
 			}
 			return along(v, long[1]) - along(v, long[0]), sum[v]

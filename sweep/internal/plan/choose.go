@@ -40,8 +40,9 @@ type Request struct {
 	Halving, Folding Use
 	// EvenModulus rules out a half whose count must be divided by 4.
 	EvenModulus bool
-	// NoRim rules out a hub in the plane.
-	NoRim bool
+	// AsFormat2 keeps to the sweeps that the releases of that format choose from: it tries no ramp, and no
+	// hub in the plane.
+	AsFormat2 bool
 	// Avoid, if set, rejects an order, and its mirror images
 	// unless there is no other.
 	Avoid func(*Order) bool
@@ -59,12 +60,12 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 		r.Name, r.Folding = name, Always
 	}
 	strategy, axes, hasAxes := strings.Cut(r.Name, ":")
-	c := chooser{problem: p, model: newModel(p), avoid: r.Avoid, noRim: r.NoRim, keepAll: r.Avoid != nil}
+	c := chooser{problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat2, keepAll: r.Avoid != nil}
 	auto := r.Name == "" || r.Name == "auto"
-	followsAxes := strategy == layers || strategy == diagonal || strategy == diagonalBack
+	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
 	case !auto && !followsAxes && r.Name != "search" && r.Name != "given":
-		return Sweep{}, fmt.Errorf("unknown order %q: use auto, layers, diagonal, diagonal-back, search or given", r.Name)
+		return Sweep{}, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search or given", r.Name)
 	case followsAxes && r.Box == nil:
 		return Sweep{}, fmt.Errorf("the order %s needs a shape or a map: for a graph file use search or given", strategy)
 	case p.Series() && !auto && strategy != layers && r.Name != "given":
@@ -113,14 +114,14 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 }
 
 type chooser struct {
-	problem *Problem
-	model   *model
-	avoid   func(*Order) bool
-	noRim   bool
-	found   []Sweep // cheapest first
-	keepAll bool    // and not just the best
-	avoided []Sweep
-	orders  []*Order // all that are not too wide
+	problem   *Problem
+	model     *model
+	avoid     func(*Order) bool
+	asFormat2 bool
+	found     []Sweep // cheapest first
+	keepAll   bool    // and not just the best
+	avoided   []Sweep
+	orders    []*Order // all that are not too wide
 }
 
 func (c *chooser) best() Sweep { return c.found[0] }
@@ -140,7 +141,7 @@ func (c *chooser) try(o *Order) {
 
 // tryWithRim tries an order with a hub, if it can have one, and without: that may halve or fold better.
 func (c *chooser) tryWithRim(o *Order) {
-	if rimmed := o.withRim(c.problem); rimmed != o && !c.noRim {
+	if rimmed := o.withRim(c.problem); rimmed != o && !c.asFormat2 {
 		c.try(rimmed)
 	}
 	c.try(o)
@@ -173,13 +174,26 @@ func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	}
 	// In a very long box only the first few, along the longest axis, can win.
 	orders = orders[:min(len(orders), max(2, 1<<19/len(p.Adj)))]
-	for _, s := range []string{layers, diagonal, diagonalBack} {
-		if s == strategy || s == diagonalBack && strategy == diagonal || auto && (s == layers || !p.Series()) {
-			for _, axes := range orders {
-				c.tryWithRim(b.sweep(p, s, axes))
-			}
+	for _, s := range c.strategies(b, strategy, auto) {
+		for _, axes := range orders {
+			c.tryWithRim(b.sweep(p, s, axes))
 		}
 	}
+}
+
+// strategies returns those to try on a box.
+func (c *chooser) strategies(b *Box, named string, auto bool) []string {
+	switch {
+	case named == diagonal:
+		return []string{diagonal, diagonalBack}
+	case !auto:
+		return []string{named}
+	case c.problem.Series():
+		return []string{layers}
+	case c.asFormat2 || len(b.Shape) != 2 || slices.Min(b.Shape) < rampWorth:
+		return []string{layers, diagonal, diagonalBack}
+	}
+	return []string{layers, diagonal, diagonalBack, ramp}
 }
 
 func (c *chooser) tryBothWays(name string, vertices []int) {
