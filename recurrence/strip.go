@@ -1,7 +1,6 @@
 package recurrence
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -30,11 +29,15 @@ func newStrip(job result.Job) (s strip, err error) {
 	} else if slices.Contains(spec.Periodic, len(spec.Shape)) {
 		return s, refuse("a strip grows along its last axis, which cannot be periodic")
 	}
-	job.Chains, job.Series = cmp.Or(job.Chains, "1"), false
-	if lo, hi, err := job.Orders(4); err != nil {
+	job.Series = false
+	job, one, err := instance.ForOneOrder(job)
+	switch {
+	case err != nil:
 		return s, refusal{err}
-	} else if lo != hi {
+	case !one:
 		return s, refuse("a recurrence is for one k: give --circuits, --walks, --dimers or --chains K")
+	case job.By != "":
+		return s, refuse("a recurrence is of whole counts: leave out --by, or use count --series")
 	}
 	s = strip{job: job, first: 1, width: 1}
 	s.job.Graph.Name = ""
@@ -42,7 +45,7 @@ func newStrip(job result.Job) (s strip, err error) {
 		s.job.Graph.Name, s.width = s.job.Graph.Name+strconv.Itoa(n)+"x", s.width*n
 	}
 	s.job.Graph.Name += "N"
-	for _, pair := range slices.Concat(job.Require, job.Forbid, [][2]string{{job.From, job.To}}) {
+	for _, pair := range slices.Concat(job.Require, job.Forbid, job.Pairs, [][2]string{{job.From, job.To}}) {
 		for _, label := range pair {
 			layer, _ := strconv.ParseInt(strings.TrimSpace(label[strings.LastIndex(label, ",")+1:]), 10, 32)
 			s.first = max(s.first, int(layer))
@@ -72,8 +75,19 @@ func (s strip) chains() int {
 	return k
 }
 
-// firstTerms is how many to try first. They reach past the lengths that are too short for k chains.
-func (s strip) firstTerms() int { return 64 + 4*s.chains()/s.width }
+// firstTerms is how many to try first. They reach past the lengths that are too short for k chains, or
+// for a bound on the vacancies or the length to show.
+func (s strip) firstTerms() int {
+	terms := 64 + 4*s.chains()/s.width
+	for _, c := range s.rule.Counters {
+		if c.CountsEdges() { // a path may run straight along the strip
+			terms += 4 * c.Most * s.job.Graph.Traits().Reach
+		} else {
+			terms += 4 * c.Most / s.width
+		}
+	}
+	return terms
+}
 
 // countStates returns the size of a transfer matrix that adds one layer, or a number too large to sweep. It
 // counts every state that the cut between two layers could have, whether or not it is reached.

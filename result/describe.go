@@ -17,7 +17,9 @@ func (j Job) String() string {
 	if !named {
 		what = "chains " + j.Chains
 	}
-	if j.From != "" || j.To != "" {
+	if named := j.namedPaths(); named > 1 && j.Chains == "" {
+		what = "chains"
+	} else if named == 1 && (j.Chains == "" || len(j.Pairs) == 0) {
 		what = "walks"
 	} else if j.Loops && (j.Chains == "" || j.Chains == "0") {
 		what = ""
@@ -85,6 +87,9 @@ func (j Job) constraints() (text string) {
 	}
 	if j.To != "" {
 		text += " to " + j.To
+	}
+	for _, pair := range j.Pairs {
+		text += " joining " + pair[0] + ":" + pair[1]
 	}
 	for _, edge := range j.Require {
 		text += " with " + edge[0] + ":" + edge[1]

@@ -3,6 +3,7 @@
 package result
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -35,6 +36,9 @@ type Job struct {
 	Vacancies string `json:"vacancies,omitempty"`
 	// MaxLength, unless it is 0, is the most edges. Vacancies is then "any" by default.
 	MaxLength int `json:"max_length,omitempty"`
+	// Pairs lists the ends, by their labels, of paths that join just those two. From and To are then the
+	// ends of one more. The default k is the number of these paths.
+	Pairs [][2]string `json:"pairs,omitempty"`
 	// Loops allows any number of closed loops beside the k paths. The default k is then 0,
 	// unless an end is fixed.
 	Loops bool `json:"loops,omitempty"`
@@ -71,7 +75,7 @@ func (j Job) mayLeaveOut() interval.Interval {
 // Format returns the first version of the stored formats that has all the job's members. A release
 // that reads only earlier ones would take it for another job.
 func (j Job) Format() int {
-	if j.Vacancies != "" || j.MaxLength != 0 || j.Loops || j.By != "" || j.Only != "" {
+	if j.Vacancies != "" || j.MaxLength != 0 || len(j.Pairs) > 0 || j.Loops || j.By != "" || j.Only != "" {
 		return 3
 	}
 	if _, differs := j.Graph.WithoutShortWraps(); differs {
@@ -87,11 +91,11 @@ const maxOrder = 1 << 20
 // which is reported as the first order that is too large, (V+1)/2. Dimers
 // with vacancies are one count, which is reported under the most that there can be.
 func (j Job) Orders(vertices int) (lo, hi int, err error) {
-	fixed := j.From != "" || j.To != ""
+	named := j.namedPaths()
 	switch j.Chains {
 	case "":
-		if fixed {
-			return 1, 1, nil
+		if named > 0 {
+			return named, named, nil
 		} else if j.Loops {
 			return 0, 0, nil
 		}
@@ -116,10 +120,26 @@ func (j Job) Orders(vertices int) (lo, hi int, err error) {
 		}
 		lo, hi = int(a), int(b)
 	}
-	if fixed && j.Chains != "1" && j.Chains != "1-1" {
+	switch {
+	case named == 0:
+	case len(j.Pairs) == 0 && j.Chains != "1" && j.Chains != "1-1":
 		return 0, 0, fmt.Errorf("a fixed end selects walks, not chains %s: leave out the orders", j.Chains)
+	case j.Chains == "all":
+		return named, max(named, hi), nil
+	case j.Chains == "dimers":
+		return 0, 0, errors.New("a dimer joins two neighbours: name it with --require, and leave out --pair")
+	case lo < named:
+		return 0, 0, fmt.Errorf("the pairs and fixed ends make k at least %d, not chains %s: leave out the orders", named, j.Chains)
 	}
 	return lo, hi, nil
+}
+
+// namedPaths returns how many have a fixed end.
+func (j Job) namedPaths() int {
+	if j.From != "" || j.To != "" {
+		return len(j.Pairs) + 1
+	}
+	return len(j.Pairs)
 }
 
 func (j Job) mostDimers(vertices int) int {

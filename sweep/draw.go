@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
@@ -83,13 +84,11 @@ type selection func(total *big.Int) (next func() *big.Int, _ error)
 
 // toDraw checks that a job has one number of chains, and fills in the default.
 func toDraw(job result.Job) (result.Job, error) {
-	if job.Chains == "" {
-		job.Chains = "1"
-	}
-	switch lo, hi, err := job.Orders(4); {
+	job, one, err := instance.ForOneOrder(job)
+	switch {
 	case err != nil:
 		return job, refusal.Of(err)
-	case lo != hi:
+	case !one:
 		return job, refusal.New("configurations are drawn for one k: give --circuits, --walks, --dimers or --chains K")
 	case job.Series:
 		return job, refusal.New("configurations are drawn on one graph at a time, and not on a series")

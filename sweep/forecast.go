@@ -87,7 +87,7 @@ func Plan(job result.Job, o Options) (Forecast, error) {
 // forecast returns that of a run which is fitted to its machine, without the labels.
 func (r *run) forecast() Forecast {
 	f := Forecast{Graph: r.manifest.Job.Graph.String(), Vertices: r.problem.Vertices(), Halved: r.sweep.Turn != nil}
-	f.Order, f.Planar, f.Frontier = r.sweep.Name, r.sweep.Planar, r.sweep.Frontier
+	f.Order, f.Planar, f.Frontier = r.sweep.Name, r.sweep.Layout(r.problem).Planar, r.sweep.Frontier
 	f.Steps, f.Passes = len(r.schedule.Steps), r.manifest.Passes()
 	f.PeakStates, f.TotalStates = math.Round(r.sweep.Peak), math.Round(r.sweep.States)
 	f.Disk, f.OutOfCore = math.Round(r.diskNeeded()), r.schedule.Spills

@@ -69,12 +69,20 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 		s, err = plan.Choose(q.problem, request)
 	}
 	if errors.Is(err, plan.ErrTooWide) {
-		err = fmt.Errorf("%s is out of reach: %w; choose a narrower graph", spec, err)
+		err = fmt.Errorf("%s is out of reach: %w%s", spec, err, q.whyTooWide())
 	}
 	if err != nil {
 		return s, refusal.Of(err)
 	}
 	return s, nil
+}
+
+// whyTooWide goes on from [plan.ErrTooWide].
+func (q question) whyTooWide() string {
+	if q.problem.Anchors != nil {
+		return ", where the ends of the pairs stay; choose a narrower graph, or fewer pairs"
+	}
+	return "; choose a narrower graph"
 }
 
 func (q question) box() *plan.Box {

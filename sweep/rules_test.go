@@ -13,6 +13,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/brute"
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
@@ -29,6 +30,9 @@ func withRandomRule(rng *rand.Rand, job result.Job) result.Job {
 	if rng.IntN(4) == 0 {
 		job.MaxLength = 1 + rng.IntN(g.Len()+1)
 	}
+	if rng.IntN(4) == 0 {
+		job = withRandomPairs(rng, job, g)
+	}
 	job.Loops = rng.IntN(3) == 0 && job.Chains != "dimers"
 	statistics := []string{"", "", result.ByLength}
 	if job.Loops {
@@ -37,6 +41,23 @@ func withRandomRule(rng *rand.Rand, job result.Job) result.Job {
 	job.By = pick(rng, statistics...)
 	if job.By != "" && rng.IntN(3) == 0 {
 		job.Only = randomRange(rng, pick(rng, 3, g.Len()))
+	}
+	return job
+}
+
+func withRandomPairs(rng *rand.Rand, job result.Job, g *lattice.Graph) result.Job {
+	var unnamed []string
+	for _, v := range rng.Perm(g.Len()) {
+		if label := g.Label(v); label != job.From && label != job.To {
+			unnamed = append(unnamed, label)
+		}
+	}
+	for i := range min(len(unnamed)/2, 1+rng.IntN(3)) {
+		job.Pairs = append(job.Pairs, [2]string{unnamed[2*i], unnamed[2*i+1]})
+		job.Chains = ""
+	}
+	if k, _, _ := job.Orders(g.Len()); job.Pairs != nil {
+		job.Chains = pick(rng, "", "", "", "all", fmt.Sprint(k+1), fmt.Sprintf("%d-%d", k, k+1))
 	}
 	return job
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -21,8 +22,11 @@ func newBFile(w io.Writer, jobs []result.Job) (printer, error) {
 	if !ok {
 		return nil, usage("--bfile writes one sequence: give one shape and --series, or boxes that grow, as in LxL --sizes 2..8 or 4x2..8")
 	}
-	if lo, hi, _ := jobs[0].Orders(4); lo != hi {
+	if lo, hi, _ := jobs[0].Orders(math.MaxInt32); lo != hi {
 		return nil, usage("a b-file has one value a line: choose one order k, such as --circuits or --walks")
+	}
+	if jobs[0].By != "" && jobs[0].Only == "" {
+		return nil, usage("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
 	}
 	return &bFile{w: w, axis: axis}, nil
 }

@@ -26,7 +26,7 @@ type jobFlags struct {
 	maps, graphs            []string
 	format                  string
 	from, to                string
-	require, forbid         []string
+	require, forbid, pairs  []string
 	series                  bool
 	sizes                   []int
 	rule                    result.Job // with just the members that change the rule
@@ -61,6 +61,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 
 	set.StringVar(&f.rule.Vacancies, "vacancies", "", "leave out `N` vertices, summed over N, A-B or any")
 	set.Func("max-length", "take at most `N` edges, and by default any vacancies", positive(&f.rule.MaxLength))
+	set.StringArrayVar(&f.pairs, "pair", nil, "join the vertices `A:B` by one of the paths (may be repeated)")
 	set.BoolVar(&f.rule.Loops, "loops", false, "allow any number of closed loops: alone, or beside the paths that are asked for")
 	set.StringVar(&f.rule.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
 	set.StringVar(&f.rule.Only, "only", "", "keep just the values `A-B` of that statistic")
@@ -102,12 +103,13 @@ func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jo
 			return usage("%s marks that end of the walk already: leave out --from and --to", spec.Name)
 		}
 		job.Graph, job.From, job.To = spec, cmp.Or(from, job.From), cmp.Or(to, job.To)
-		var errs [3]error
+		var errs [4]error
 		job.Require, errs[0] = splitEdges(f.require, spec)
 		job.Require = append(job.Require, fixed...)
 		job.Forbid, errs[1] = splitEdges(f.forbid, spec)
+		job.Pairs, errs[2] = splitEdges(f.pairs, spec)
 		if spec.Shape != nil {
-			errs[2] = f.applyLattice(&job.Graph, note)
+			errs[3] = f.applyLattice(&job.Graph, note)
 		}
 		jobs = append(jobs, job)
 		return cmp.Or(errs[:]...)
@@ -228,7 +230,7 @@ func splitEdges(texts []string, spec lattice.Spec) (edges [][2]string, err error
 			}
 		}
 		if len(cuts) != 1 {
-			return nil, fmt.Errorf("%q does not name one edge: give its two ends with a colon between, as in 1,1:1,2", text)
+			return nil, fmt.Errorf("%q does not name one edge or pair: give its two ends with a colon between, as in 1,1:1,2", text)
 		}
 		edges = append(edges, cuts[0])
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -55,7 +55,7 @@ Examples:
 			o, err := how.options()
 			for i := 0; i < len(jobs) && err == nil; i++ {
 				if o.KeepSteps {
-					jobs[i].Chains = cmp.Or(jobs[i].Chains, "1")
+					jobs[i], _, _ = instance.ForOneOrder(jobs[i]) // planning reports any error
 				}
 				var f sweep.Forecast
 				if f, err = sweep.Plan(jobs[i], o); err == nil && how.json {

@@ -117,7 +117,8 @@ func (s *search) judge(p progress) {
 	}
 	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops
 	lacksEnd := slices.ContainsFunc(s.Ends, func(v int) bool { return s.degree[v] != 1 })
-	if p.edges == 0 || strayLoop || lacksEnd || c.Order < s.Lo || p.vacancies < s.Vacancies.Least || !s.Only.Has(c.Value) {
+	partsPair := slices.ContainsFunc(s.Pairs, func(pair [2]int) bool { return s.far[pair[0]] != pair[1] })
+	if p.edges == 0 || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least || !s.Only.Has(c.Value) {
 		return
 	}
 	s.counts[c]++

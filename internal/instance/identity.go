@@ -50,5 +50,8 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if hi > 1 && in.Pairs != nil { // a lone path joins its ends anyway
+		parts = append(parts, in.Pairs)
+	}
 	return seal.Digest(append(parts, axes, spec.Labels, in.Adj, in.Ends, in.Required)), nil
 }

@@ -22,9 +22,11 @@ type Instance struct {
 	Lo, Hi              int
 	Ends                []int
 	Required, Forbidden [][2]int
+	// Pairs are the Ends that one path must join, the lesser first.
+	Pairs [][2]int
 	Terms
 
-	from, to int // the ends, or -1
+	starts, finishes []int // the Ends that are named first and second
 }
 
 // New resolves a job.
@@ -33,7 +35,7 @@ func New(job result.Job) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{Job: job, from: -1, to: -1}
+	in := &Instance{Job: job}
 	if in.Lo, in.Hi, err = job.Orders(vertices); err != nil {
 		return nil, err
 	}
@@ -48,25 +50,9 @@ func New(job result.Job) (*Instance, error) {
 	if in.Graph, err = job.Graph.Build(); err != nil {
 		return nil, err
 	}
-	for i, label := range []string{job.From, job.To} {
-		if label == "" {
-			continue
-		}
-		v, err := in.find(label)
-		if err != nil {
-			return nil, err
-		}
-		if slices.Contains(in.Ends, v) {
-			return nil, fmt.Errorf("a walk cannot have both ends at %s: count circuits, or name two vertices", label)
-		}
-		in.Ends = append(in.Ends, v)
-		if i == 0 {
-			in.from = v
-		} else {
-			in.to = v
-		}
+	if err := in.findEnds(); err != nil {
+		return nil, err
 	}
-	slices.Sort(in.Ends)
 	if in.Required, err = in.edges(job.Require); err != nil {
 		return nil, err
 	}
@@ -86,6 +72,40 @@ func New(job result.Job) (*Instance, error) {
 		}
 	}
 	return in, nil
+}
+
+// findEnds resolves the fixed ends and the pairs.
+func (in *Instance) findEnds() error {
+	for _, pair := range in.Job.Pairs {
+		if pair[0] == "" || pair[1] == "" {
+			return fmt.Errorf("the pair %s:%s lacks an end: name two vertices", pair[0], pair[1])
+		}
+	}
+	for _, labels := range append([][2]string{{in.Job.From, in.Job.To}}, in.Job.Pairs...) {
+		var ends []int
+		for i, list := range []*[]int{&in.starts, &in.finishes} {
+			if labels[i] == "" {
+				continue
+			}
+			v, err := in.find(labels[i])
+			switch {
+			case err != nil:
+				return err
+			case slices.Contains(ends, v):
+				return fmt.Errorf("a walk cannot have both ends at %s: count circuits, or name two vertices", labels[i])
+			case slices.Contains(in.Ends, v):
+				return fmt.Errorf("two paths cannot both end at %s, since they are disjoint: name each vertex once", labels[i])
+			}
+			ends, *list = append(ends, v), append(*list, v)
+		}
+		in.Ends = append(in.Ends, ends...)
+		if len(ends) == 2 {
+			in.Pairs = append(in.Pairs, [2]int{slices.Min(ends), slices.Max(ends)})
+		}
+	}
+	slices.Sort(in.Ends)
+	slices.SortFunc(in.Pairs, func(a, b [2]int) int { return a[0] - b[0] })
+	return nil
 }
 
 func (in *Instance) find(label string) (int, error) { return in.Graph.Find(textfile.Compose(label)) }
@@ -108,7 +128,7 @@ func (in *Instance) edges(labels [][2]string) (edges [][2]int, err error) {
 
 // Constrained reports whether the job fixes any end or edge.
 func Constrained(job result.Job) bool {
-	return job.From != "" || job.To != "" || len(job.Require)+len(job.Forbid) > 0
+	return job.From != "" || job.To != "" || len(job.Require)+len(job.Forbid)+len(job.Pairs) > 0
 }
 
 // Colours returns +1 or -1 for each vertex, different across every edge, or

@@ -26,7 +26,7 @@ type mates [][2]int
 func (m mates) degree(v int) int { return min(1, m[v][0]+1) + min(1, m[v][1]+1) }
 
 // Configuration strings edges into paths, and checks that the job counts them for its least k.
-// A path starts at the job's first end, or ends at its second, or else starts at its lesser end; a
+// A path starts at an end that is named first, or ends at one named second, or else starts at its lesser end; a
 // loop starts at its least vertex.
 func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 	joined, err := in.join(edges)
@@ -46,12 +46,12 @@ func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 		}
 	}
 	for _, path := range c.Paths[:c.Chains] {
-		if path[len(path)-1] == in.from || path[0] == in.to {
+		if slices.Contains(in.starts, path[len(path)-1]) || slices.Contains(in.finishes, path[0]) {
 			slices.Reverse(path)
 		}
 	}
 	c.Value = in.statistic(c, edges)
-	return c, cmp.Or(in.checkNumbers(c, len(edges), len(all)), in.checkFixed(joined))
+	return c, cmp.Or(in.checkNumbers(c, len(edges), len(all)), in.checkFixed(joined), in.checkPairs(c))
 }
 
 func (in *Instance) join(edges [][2]int) (mates, error) {
@@ -113,6 +113,19 @@ func (in *Instance) checkFixed(joined mates) error {
 	lacksEdge := slices.ContainsFunc(in.Required, func(e [2]int) bool { return !slices.Contains(joined[e[0]][:], e[1]) })
 	if lacksEdge || slices.ContainsFunc(in.Ends, func(v int) bool { return joined.degree(v) != 1 }) {
 		return errors.New("it lacks a fixed edge or end")
+	}
+	return nil
+}
+
+func (in *Instance) checkPairs(c Configuration) error {
+	for _, pair := range in.Pairs {
+		joins := func(path []int) bool {
+			first, last := path[0], path[len(path)-1]
+			return pair == [2]int{min(first, last), max(first, last)}
+		}
+		if !slices.ContainsFunc(c.Paths[:c.Chains], joins) {
+			return fmt.Errorf("it does not join %s to %s", in.Graph.Label(pair[0]), in.Graph.Label(pair[1]))
+		}
 	}
 	return nil
 }

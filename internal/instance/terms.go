@@ -3,6 +3,7 @@ package instance
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dustin/go-humanize/english"
@@ -52,4 +53,13 @@ func checkMeaning(job result.Job) error {
 		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
 	}
 	return nil
+}
+
+// ForOneOrder gives a job that asks for no k in any way that of walks, and reports whether it then has just one.
+func ForOneOrder(job result.Job) (_ result.Job, one bool, _ error) {
+	if job.Chains == "" && len(job.Pairs) == 0 && !job.Loops {
+		job.Chains = "1"
+	}
+	lo, hi, err := job.Orders(math.MaxInt32)
+	return job, lo == hi, err
 }

@@ -46,7 +46,7 @@ type Layout struct {
 	*Rule
 	Row
 	// Placed is the number of chain ends so far, and Outside that of the open ends at the right
-	// of the row, which are not on the frontier.
+	// of the row, which are not on the frontier: the hub, or the anchors that are swept.
 	Placed, Outside Field
 	// Sums has the field of each of the rule's counters.
 	Sums []Field
@@ -68,11 +68,13 @@ func (r *Rule) TakesHub() bool { return r.ChainEnds() == 2 && !r.Loops }
 // Layout returns that of a sweep. It has what the rule can use of the row that the sweep offers.
 func (r *Rule) Layout(offered Row) *Layout {
 	l := &Layout{Rule: r, Bits: firstField, paired: r.Paired()}
-	l.Planar, l.Hub = offered.Planar, offered.Hub && r.TakesHub()
+	l.Planar, l.Hub = offered.Planar && r.Anchors == nil, offered.Hub && r.TakesHub()
 	// A choice is added to a tag before it is judged, so each field has room above what is kept.
 	l.Placed = l.addField(r.ChainEnds() + 1)
 	if l.Hub { // it is an open end while just one chain end is placed
 		l.Outside = Field{firstField, 1}
+	} else {
+		l.Outside = l.addField(len(r.Anchors))
 	}
 	for _, c := range r.Counters {
 		sum := l.addField(c.Most + 4*c.PerVertex())
@@ -84,7 +86,7 @@ func (r *Rule) Layout(offered Row) *Layout {
 		l.Begun = l.addField(1).Holding(1)
 	}
 	l.finishedMask, l.finished = Closed, Closed
-	if r.ChainEnds() > 0 && !l.Hub && !r.Loops {
+	if r.ChainEnds() > 0 && !l.Hub && !r.Loops && r.Anchors == nil {
 		l.finishedMask, l.finished = FreeEnds|l.Placed.Holding(-1), l.Placed.Holding(r.ChainEnds())
 	}
 	return l
@@ -112,7 +114,7 @@ func (l *Layout) Finished(t Tag) bool { return t&Closed != 0 || t&l.finishedMask
 // MayLoseFreeEnds reports whether so many open ends, none of them free, can still
 // be completed. With no chain end left they could only become loops.
 func (l *Layout) MayLoseFreeEnds(ends int, t Tag) bool {
-	return ends == 0 || l.Loops || l.Placed.Of(t) < l.ChainEnds()
+	return ends == 0 || l.Loops || l.Anchors != nil || l.Placed.Of(t) < l.ChainEnds()
 }
 
 // MayClose reports whether the only path may close. Beside chains it would be a loop.

@@ -40,6 +40,11 @@ func newRule(in *instance.Instance, s Scope, vertices int) Rule {
 	}
 	r.Loops, r.Counters = in.Job.Loops, counters(in, vertices)
 	r.Ends, r.Required = in.Ends, map[int][]int{}
+	if s.Hi > 1 {
+		for _, pair := range in.Pairs {
+			r.Anchors = append(r.Anchors, pair[:]...)
+		}
+	}
 	for _, e := range in.Required {
 		r.Required[e[0]] = append(r.Required[e[0]], e[1])
 		r.Required[e[1]] = append(r.Required[e[1]], e[0])

@@ -38,6 +38,9 @@ type Rule struct {
 	Lo, Hi int
 	// Ends are the vertices at which a chain must end.
 	Ends []int
+	// Anchors are those of them that one path must join, two by two. Each stays in the row of open
+	// ends once it is swept. A lone path needs none.
+	Anchors []int
 	// Required lists the neighbours to which a vertex must be joined.
 	Required map[int][]int
 	// Loops allows any number of closed loops. Otherwise there is one if there is no chain, and else none.
@@ -56,12 +59,12 @@ func Dimers() Rule { return Rule{Degrees: Single} }
 // If not, a pattern has one state for each tag.
 func (r *Rule) Paired() bool {
 	countsLoops := slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Loop > 0 })
-	return r.Degrees.Has(2) && (!r.Loops || countsLoops)
+	return r.Degrees.Has(2) && (!r.Loops || countsLoops || r.Anchors != nil)
 }
 
 // Halves reports whether a configuration can be judged from its two halves. The gluing does
-// not count loops.
-func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) }
+// not count loops or follow anchors.
+func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil }
 
 // TakesDoubledEdge reports whether an edge that both halves have would pass as a loop.
 func (r *Rule) TakesDoubledEdge() bool {
@@ -102,7 +105,8 @@ func (r *Rule) Allows(v, degree int) bool {
 // EndsChain reports whether a vertex that ends with a degree takes one of the chain ends.
 func (r *Rule) EndsChain(degree int) bool { return degree == 1 && !r.Degrees.Has(1) }
 
-// Keeps reports whether an automorphism of the graph takes the rule to itself.
+// Keeps reports whether an automorphism of the graph takes the rule, and the states of its sweep, to
+// themselves.
 func (r *Rule) Keeps(image []int) bool {
 	within := func(list, other []int) bool {
 		return !slices.ContainsFunc(list, func(w int) bool { return !slices.Contains(other, image[w]) })
@@ -112,5 +116,5 @@ func (r *Rule) Keeps(image []int) bool {
 			return false
 		}
 	}
-	return within(r.Ends, r.Ends)
+	return within(r.Ends, r.Ends) && !slices.ContainsFunc(r.Anchors, func(v int) bool { return image[v] != v })
 }

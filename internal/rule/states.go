@@ -1,5 +1,11 @@
 package rule
 
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/combin"
+)
+
 // mostEnds bounds the open ends of a pattern, with those outside the frontier.
 const mostEnds = 64
 
@@ -57,6 +63,9 @@ func (r *Rule) MostStates(ends int, planar bool) float64 {
 	if r.Layout(Row{}).Begun != 0 {
 		states *= 2
 	}
+	if r.Anchors != nil { // the free ends that lead to them are told apart
+		states *= math.Pow(float64(len(r.Anchors)+1), float64(min(ends, r.ChainEnds()))) * math.Exp2(float64(len(r.Anchors)/2))
+	}
 	for _, c := range r.Counters {
 		states *= float64(c.Most + 1)
 	}
@@ -75,4 +84,20 @@ func (r *Rule) mostPairings(ends int, planar bool) (states float64) {
 		states += countPairings(ends, free, planar) * float64(1+(r.ChainEnds()-free)/2)
 	}
 	return states
+}
+
+// AnchoredStates is States for a rule with anchors, of which so many are swept and so many couples have both
+// theirs swept. It also estimates the states that can be reached, which are few if paths cannot cross.
+func (l *Layout) AnchoredStates(ends, placed, anchors, couples int, planar bool) (states, reached, blocks float64) {
+	for free := (placed - anchors) % 2; free >= 0 && free <= min(ends, placed-anchors); free += 2 {
+		states += countPairings(ends+anchors, free, false)
+		blocks++
+		for joined := range couples + 1 {
+			if named := anchors - 2*joined; named+free <= ends {
+				ways := combin.GeneralizedBinomial(float64(couples), float64(joined))
+				reached += ways * countPairings(ends, named+free, planar) * math.Gamma(float64(named+free+1)) / math.Gamma(float64(free+1))
+			}
+		}
+	}
+	return states, min(states, reached), blocks
 }

@@ -73,7 +73,7 @@ type Kernel struct {
 const (
 	sourcesPerBlock = 4
 	// BlockBytes is a block in each layer, its record, sources and index slots.
-	BlockBytes = 2*72 + 104 + sourcesPerBlock*12 + 16
+	BlockBytes = 2*72 + 104 + sourcesPerBlock*16 + 16
 )
 
 // New returns a kernel whose layers hold so many blocks and bytes of weights.

@@ -55,56 +55,90 @@ func (t *terminal) locate(old, new uint64) (open bool, position int) {
 	return false, bits.OnesCount64(new & t.after)
 }
 
+// A link is a choice that takes a block to a pattern and a tag, before its moves are known.
+type link struct {
+	*choice
+	from, live int
+	pattern    uint64
+	tag        rule.Tag
+	// The block's open ends, and how many of them are free.
+	ends, free int
+}
+
+// move connects the block by one move, which frees so many ends.
+func (k *Kernel) move(l *link, kind pairing.Kind, i, j, freed int) {
+	k.connect(l.from, l.live, l.pattern, l.tag+rule.Tag(freed), pairing.NewMove(kind, l.ends, l.free, i, j, k.program.Planar))
+}
+
+// guardedMove is move for one that may bring two far ends together, which could be wrong anchors.
+func (k *Kernel) guardedMove(l *link, kind pairing.Kind, i, j, freed int) {
+	if l.guard == 0 {
+		k.move(l, kind, i, j, freed)
+		return
+	}
+	k.connect(l.from, l.live, l.pattern, l.tag+rule.Tag(freed), pairing.NewGuardedMove(kind, l.ends, l.free, i, j, l.guard))
+}
+
 // link makes the moves by which a choice takes block i to a pattern.
 func (k *Kernel) link(i int, c *choice, pattern uint64, tag rule.Tag) {
 	p, b := k.program, &k.now.blocks[i]
-	n, f := p.ends(b.pattern, b.tag), b.tag.Free()
+	l := &link{choice: c, from: i, live: b.live, pattern: pattern, tag: tag, ends: p.ends(b.pattern, b.tag), free: b.tag.Free()}
 	aOpen, a := c.a.locate(b.pattern, pattern)
 	zOpen, z := c.b.locate(b.pattern, pattern)
-	move := func(kind pairing.Kind, from, to, freed int) {
-		k.connect(i, b.live, pattern, tag+rule.Tag(freed), pairing.NewMove(kind, n, f, from, to, p.Planar))
-	}
-	if c.endsChain {
-		if !p.Hub {
-			if !aOpen {
-				move(pairing.Start, a, 0, 1)
-				return
-			}
-			if n-f >= 2 {
-				move(pairing.Cap, a, 0, 1)
-			}
-			if f > 1 || f == 1 && p.MayLoseFreeEnds(n-1, tag) {
-				move(pairing.Drop, a, 0, -1)
-			}
-			return
-		}
-		if zOpen = p.Outside.Of(b.tag) == 1; zOpen { // the hub is the last end
-			z = n - 1
-		} else {
-			z = bits.OnesCount64(pattern & lowBits)
-		}
+	switch {
+	case !c.endsChain:
+	case c.anchor != none:
+		zOpen, z = false, bits.OnesCount64(pattern&lowBits)+int(c.anchor)
+	case !p.Hub:
+		k.endChain(l, aOpen, a)
+		return
+	case p.Outside.Of(b.tag) == 1: // the hub is the last end
+		zOpen, z = true, l.ends-1
+	default:
+		zOpen, z = false, bits.OnesCount64(pattern&lowBits)
 	}
 	switch {
-	case aOpen && !zOpen:
-		move(pairing.Shift, a, z, 0)
-	case zOpen && !aOpen:
-		move(pairing.Shift, z, a, 0)
-	case !aOpen && n == 4 && planted.Has(planted.LostInsert):
-	case !aOpen:
-		move(pairing.Insert, min(a, z), max(a, z), 0)
-	case n == 2 && f == 0 && !p.Loops:
-		if p.MayClose(tag) {
-			k.connect(i, b.live, pattern, tag|rule.Closed, 0)
-		}
+	case aOpen && zOpen:
+		k.join(l, min(a, z), max(a, z))
+	case aOpen && c.anchor != none:
+		k.guardedMove(l, pairing.Shift, a, z, 0)
+	case aOpen:
+		k.move(l, pairing.Shift, a, z, 0)
+	case zOpen:
+		k.move(l, pairing.Shift, z, a, 0)
+	case l.ends == 4 && planted.Has(planted.LostInsert):
 	default:
-		if n-f >= 2 && n > 2 {
-			move(pairing.Join, min(a, z), max(a, z), 0)
-		}
-		if n-f >= 2 && p.Loops {
-			k.connect(i, b.live, pattern, tag+p.PerLoop, pairing.NewMove(pairing.Close, n, f, min(a, z), max(a, z), p.Planar))
-		}
-		if f > 2 || f == 2 && p.MayLoseFreeEnds(n-2, tag) {
-			move(pairing.Finish, min(a, z), max(a, z), -2)
-		}
+		k.move(l, pairing.Insert, min(a, z), max(a, z), 0)
+	}
+}
+
+// endChain links a chain end to the end at a position, which is open or new.
+func (k *Kernel) endChain(l *link, open bool, at int) {
+	if !open {
+		k.move(l, pairing.Start, at, 0, 1)
+		return
+	}
+	if l.ends-l.free >= 2 {
+		k.guardedMove(l, pairing.Cap, at, 0, 1)
+	}
+	if l.free > 1 || l.free == 1 && k.program.MayLoseFreeEnds(l.ends-1, l.tag) {
+		k.move(l, pairing.Drop, at, 0, -1)
+	}
+}
+
+// join links the open ends i < j.
+func (k *Kernel) join(l *link, i, j int) {
+	p, paired := k.program, l.ends-l.free
+	if paired >= 2 && l.ends > 2 {
+		k.guardedMove(l, pairing.Join, i, j, 0)
+	}
+	if l.free > 2 || l.free == 2 && p.MayLoseFreeEnds(l.ends-2, l.tag) {
+		k.move(l, pairing.Finish, i, j, -2)
+	}
+	if paired >= 2 && p.Loops {
+		l.tag += p.PerLoop
+		k.move(l, pairing.Close, i, j, 0)
+	} else if paired == 2 && l.ends == 2 && p.MayClose(l.tag) {
+		k.connect(l.from, l.live, l.pattern, l.tag|rule.Closed, 0)
 	}
 }

@@ -56,7 +56,7 @@ const (
 // table. That is built once mapping single ranks has cost as much as building
 // it would, where live more are now to be mapped.
 func (k *Kernel) lookUp(move pairing.Move, before, after uint64, live int) (*cachedMove, []uint32) {
-	r := &k.recent[uint32(move)*0x9e3779b1>>(32-recentBits)]
+	r := &k.recent[uint32(move^move>>32)*0x9e3779b1>>(32-recentBits)]
 	if r.move != move {
 		cached := k.tables.entry(move)
 		*r = recentMove{move: move, cached: cached, noRoom: before >= 1<<31 || after >= 1<<31}

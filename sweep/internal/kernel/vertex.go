@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
@@ -26,7 +27,10 @@ type choice struct {
 	addTag, setTag rule.Tag
 	links          bool
 	endsChain      bool // the second terminal is a chain end
-	a, b           terminal
+	// anchor is the place among the anchors of a chain end that is one, or none. guard is that of all that are swept.
+	anchor int8
+	guard  pairing.Guard
+	a, b   terminal
 }
 
 type terminal struct {
@@ -41,16 +45,36 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 		x.digit, x.mask = shift, 3<<shift
 	}
 	terminals := digits.pass(v, c.Ahead(v), c.Order.Place)
-	for _, ch := range c.Choices() {
-		x.choices[ch.Before] = append(x.choices[ch.Before], p.compileChoice(ch, v, digits, terminals))
+	choices := c.Choices()
+	c.Advance()
+	anchor, guard := anchorsAt(c, v)
+	for _, ch := range choices {
+		compiled := p.compileChoice(ch, v, digits, terminals)
+		compiled.anchor, compiled.guard = int8(anchor), guard
+		if anchor != none {
+			compiled.addTag += p.Outside.Holding(1)
+		}
+		x.choices[ch.Before] = append(x.choices[ch.Before], compiled)
 		x.fills = x.fills || ch.Seam != nil && ch.Vacancy
 	}
-	c.Advance()
 	x.limits = p.compileLimits(c, digits)
 	if c.At%c.Problem.Period == 0 {
 		x.tally = c.At
 	}
 	return x
+}
+
+// anchorsAt returns the place of v among the anchors that are swept, or none, and the guard of those.
+func anchorsAt(c *plan.Cut, v int) (place int, _ pairing.Guard) {
+	var couples []int
+	place = none
+	for _, i := range c.Anchors() {
+		if c.Problem.Anchors[i] == v {
+			place = len(couples)
+		}
+		couples = append(couples, i/2)
+	}
+	return place, pairing.NewGuard(couples)
 }
 
 // pass takes the digit of v away, gives one to each of its neighbours ahead, and returns the terminals of all.

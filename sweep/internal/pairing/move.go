@@ -19,24 +19,26 @@ const (
 
 // A Move is a partial map from the pairings of n ends, f of them free, to
 // other pairings. The zero Move keeps any pairing as it is.
-type Move uint32
+type Move uint64
 
 // NewMove packs a move. A shift to the same position is the zero Move.
 func NewMove(kind Kind, n, f, i, j int, planar bool) Move {
 	if kind == Shift && i == j {
 		return 0
 	}
-	m := Move(kind) | Move(n<<4|f<<10|i<<16|j<<22)
+	m := pack(kind, n, f, i, j)
 	if planar {
 		m |= 1 << 28
 	}
 	return m
 }
 
+func pack(kind Kind, n, f, i, j int) Move { return Move(kind) | Move(n<<4|f<<10|i<<16|j<<22) }
+
 func (m Move) kind() Kind            { return Kind(m & 15) }
 func (m Move) source() (n, f int)    { return int(m >> 4 & 63), int(m >> 10 & 63) }
 func (m Move) positions() (i, j int) { return int(m >> 16 & 63), int(m >> 22 & 63) }
-func (m Move) planar() bool          { return m>>28 != 0 }
+func (m Move) planar() bool          { return m>>28&1 != 0 }
 
 var effects = [16]struct{ n, f int }{
 	Insert: {2, 0}, Join: {-2, 0}, Close: {-2, 0}, Finish: {-2, -2}, Start: {1, 1}, Cap: {-1, 1}, Drop: {-1, -1},
@@ -88,7 +90,7 @@ func (m Move) Mapper() Mapper {
 	p := Mapper{move: m}
 	_, p.after = m.sizes()
 	n, f := m.source()
-	p.chased = !m.planar() && f == 0 && m.kind() <= Join && n > smallCrossing
+	p.chased = !m.planar() && f == 0 && m.kind() <= Join && n > smallCrossing && m.guard() == 0
 	to := uint8(0)
 	for from := range n {
 		if goes>>from&1 != 0 {
@@ -118,6 +120,9 @@ const MaxBins = 8
 // move does not apply. Moves that reject most pairings have several, since
 // each addition to one place must wait for the one before.
 func (m Move) Bins() int {
+	if m.guard() != 0 {
+		return MaxBins
+	}
 	return bins[m.kind()]
 }
 
@@ -169,11 +174,16 @@ func (p *Mapper) mapRow(r uint64) uint64 {
 		after[i] = free
 	}
 	if !applies {
-		return p.after + r&uint64(m.Bins()-1)
+		return p.bin(r)
 	}
 	for end, mate := range before[:n] {
 		after[p.position[end]] = p.position[mate]
 	}
 	n, f = m.target()
+	if m.guard() != 0 && !m.guard().admits(&after, n) {
+		return p.bin(r)
+	}
 	return after.rank(n, f, m.planar())
 }
+
+func (p *Mapper) bin(r uint64) uint64 { return p.after + r&uint64(p.move.Bins()-1) }

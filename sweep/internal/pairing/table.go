@@ -8,7 +8,7 @@ const composeGain = 32
 // composable reports whether the move's table is built from smaller ones.
 func (m Move) composable() bool {
 	n, f := m.source()
-	if m.kind() == Turn {
+	if m.kind() == Turn || m.guard() != 0 {
 		return false
 	} else if m.planar() {
 		return n-f <= smallPlanar

@@ -199,3 +199,13 @@ func Bound(p *Problem, o *Order) int {
 	}
 	return int(least+0.01) + 1 // the margin is far above any rounding error
 }
+
+// Anchors returns those that are swept, by their positions among the rule's.
+func (c *Cut) Anchors() (swept []int) {
+	for i, v := range c.Problem.Anchors {
+		if c.position[v] < c.At {
+			swept = append(swept, i)
+		}
+	}
+	return swept
+}

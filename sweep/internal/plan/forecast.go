@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
 // A Size is the forecast for one cut.
@@ -35,7 +34,7 @@ func (s Size) folded(frontier int) Size {
 
 // A Forecast says what a sweep will cost.
 type Forecast struct {
-	Frontier int     // the most vertices on a frontier
+	Frontier int     // the most vertices on a frontier, with the anchors behind it
 	Peak     float64 // the most states at one cut
 	States   float64 // the states at all cuts
 	Nanos    float64 // the time of one thread in memory, for comparing sweeps
@@ -109,6 +108,7 @@ type sample struct {
 	at, pending            int // the graph's own vertices that are swept; fixed ends that are not
 	demand, wholeDemand    int
 	sweptEdgeEnds, crossed int // edge ends on swept vertices; edges across the cut
+	anchors, couples       int // that are swept
 	bridges                int // that are swept
 	ahead                  int // unswept neighbours of the next vertex
 }
@@ -127,9 +127,12 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	now := sample{wholeDemand: c.Demand}
 	var samples []sample
 	for {
-		if f.Frontier = max(f.Frontier, len(c.Frontier)); f.Frontier > MaxFrontier {
+		anchors := c.Anchors()
+		f.Frontier = max(f.Frontier, len(c.Frontier)+len(anchors))
+		if f.Frontier > MaxFrontier {
 			return nil, ErrTooWide
 		}
+		now.anchors, now.couples = len(anchors), countCouples(anchors)
 		now.pending, now.demand, now.ahead = c.Pending, c.Demand, 0
 		if c.At < n {
 			v := o.Vertices[c.At]
@@ -155,7 +158,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		c.Advance()
 	}
 	for _, s := range samples {
-		size := m.size(layout, s, nil)
+		size := m.size(o, layout, s, nil)
 		if o.Mirror != nil {
 			size = size.folded(len(s.kinds))
 		}
@@ -169,7 +172,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	}
 	if m.problem.Half != nil {
 		now.kinds, f.gluing = c.kinds([]kind{}), newGluing(m.problem, o)
-		f.gluing.seam = m.size(layout, now, &f.gluing)
+		f.gluing.seam = m.size(o, layout, now, &f.gluing)
 		// Where paths cross, a sweep is spared the pairings that are never reached, and a
 		// gluing is not.
 		f.Nanos += f.gluing.nanos(0)
@@ -180,84 +183,14 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	return f, nil
 }
 
-// size sums over the number e of chain ends placed so far. At the seam it also
-// adds up the gluing.
-func (m *model) size(layout *rule.Layout, s sample, glue *gluing) Size {
-	p := m.problem
-	census := m.census(s.kinds)
-	fixed := len(p.Ends) - s.pending
-	lo, hi := fixed, min(p.ChainEnds()-s.pending, s.at)
-	if !p.Series() {
-		lo = max(lo, p.LeastChainEnds()-(p.Vertices()-s.at))
-	}
-	stride := (hi-lo)/24*2 + 1 // odd, so that both parities are sampled
-	size := Size{Tags: float64(max(0, hi-lo))}
-	grades, leeway := p.Grades(s.at, p.Vertices()-s.at), 2*p.MostVacancies() // in the colours
-	var bits float64
-	for e := lo; e <= hi; e += stride {
-		var patterns, chance [pairing.MaxEnds + 1]float64
-		var chanceOfAny, chanceOfThese float64
-		for _, c := range census {
-			chanceOfAny += c.chance
-			spare := p.ChainEnds() - s.pending - e - int(c.black+c.white)
-			toCome := s.demand - int(c.balance) // black less white ends still to be placed
-			unmatched := (int(c.open)+e)%2 != 0 && p.Paired()
-			if spare < 0 || unmatched || p.Colour != nil &&
-				(abs(toCome-int(c.black-c.white)) > spare+leeway && !p.Series() || abs(s.wholeDemand-toCome) > e-fixed+leeway) {
-				continue
-			}
-			patterns[c.open] += c.patterns
-			chance[c.open] += c.chance
-			chanceOfThese += c.chance
-		}
-		configurations := m.entropy(s, e-fixed) + math.Log(chanceOfAny)
-		for n, count := range patterns {
-			if count == 0 {
-				continue
-			}
-			pairings, blocks := layout.States(n, e)
-			if pairings == 0 {
-				continue
-			}
-			count *= grades
-			if short := m.shortStates(len(s.kinds), n); short == 0 {
-				continue
-			} else if short < count*pairings {
-				count = min(count, short)
-				pairings = short / count
-			}
-			dense := count * pairings
-			excess := configurations + math.Log(chance[n]/chanceOfThese/dense)
-			states := dense * math.Exp(min(0, excess))
-			size.States += states * float64(stride)
-			size.Blocks += min(states, count*blocks) * float64(stride)
-			if states*SparseRatio < dense {
-				size.Sparse += states * float64(stride)
-			} else {
-				size.Slots += dense * float64(stride)
-				size.Misses += dense * float64(stride) * missCost(pairings/blocks)
-			}
-			if glue != nil {
-				glue.add(n, e, count, dense, states, float64(stride), float64(hi-lo), grades)
-			}
-			bits += states * float64(stride) * max(0, excess) / math.Ln2
-		}
-	}
-	size.States, size.Blocks = max(1, size.States), max(1, size.Blocks)
-	size.Bits = bits/size.States + 4 + float64(len(s.kinds))/4
-	ahead := float64(s.ahead)
-	size.Moves = max(1, (1+2*ahead+rule.Choose(ahead, 2))/4)
-	if p.ChainEnds() > 2 {
-		size.Moves *= 2.5
-	}
-	return size
-}
-
-// missCost returns how many times more a move costs in a block of so many pairings.
-func missCost(pairings float64) float64 { return min(4, max(0, math.Log2(pairings/(1<<17))/2)) }
-
-// SparseRatio is the number of pairings for each state above which a block is
-// kept as a list.
-const SparseRatio = 24
-
 func abs(x int) int { return max(x, -x) }
+
+// countCouples returns of how many pairs both anchors are in a list.
+func countCouples(anchors []int) (couples int) {
+	for i := 1; i < len(anchors); i++ {
+		if anchors[i-1]/2 == anchors[i]/2 {
+			couples++
+		}
+	}
+	return couples
+}
