@@ -130,6 +130,29 @@ func (g *Graph) Coordinates(v int) []int {
 	return at
 }
 
+// Straights returns the pairs of neighbours between which a path goes straight through v, the lesser first.
+// Any other passage is a bend. A graph that is not a box has none.
+func (g *Graph) Straights(v int) (pairs [][2]int) {
+	if g.cells == nil || g.spec.Traits().Bent {
+		return nil
+	}
+	at, wraps := g.Coordinates(v), make([]bool, len(g.spec.Shape))
+	for axis := range wraps {
+		wraps[axis] = g.spec.Wraps(axis)
+	}
+	for _, u := range g.adj[v] {
+		onward := g.Coordinates(u)
+		for axis := range onward {
+			onward[axis] = at[axis] - onward[axis]
+		}
+		w, found := slices.BinarySearch(g.cells, g.spec.cellAt(at, onward, wraps))
+		if found && u < w && slices.Contains(g.adj[v], w) {
+			pairs = append(pairs, [2]int{u, w})
+		}
+	}
+	return pairs
+}
+
 // Label returns what users call v: its label, or its coordinates from 1.
 func (g *Graph) Label(v int) string {
 	if g.cells == nil {

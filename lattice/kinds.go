@@ -11,6 +11,8 @@ type Traits struct {
 	// AxesAlike is set if the order of a box's axes does not matter, and Mirrored if reversing
 	// any one axis is a symmetry.
 	AxesAlike, Mirrored bool
+	// Bent is set if no two edges of a vertex lie on one line, though their coordinates may.
+	Bent bool
 	// Period is the number of cells along an axis after which the edges repeat, and Reach the
 	// most that an edge spans. Both are 0 for a graph that is not a box.
 	Period, Reach int
@@ -46,7 +48,7 @@ var kinds = []kind{
 	},
 	{
 		name: "honeycomb", plane: true, offsets: unitSteps, lacks: lacksInBrickWall,
-		Traits:     Traits{Bipartite: true, Period: 2, Reach: 1},
+		Traits:     Traits{Bipartite: true, Bent: true, Period: 2, Reach: 1},
 		wrapsShort: func(axis, length int) bool { return axis == 0 && length == 2 },
 	},
 	{

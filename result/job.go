@@ -51,11 +51,12 @@ type Job struct {
 // The statistics by which a count can be split.
 const (
 	ByLength = "length" // the number of edges
+	ByBends  = "bends"  // the number of vertices of a box at which a path changes direction
 	ByLoops  = "loops"  // the number of closed loops
 )
 
 // Statistics returns the values that [Job.By] may have.
-func Statistics() []string { return []string{ByLength, ByLoops} }
+func Statistics() []string { return []string{ByLength, ByBends, ByLoops} }
 
 // Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
 // circuit, that has its fixed ends and edges.

@@ -79,7 +79,9 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 
 // whyTooWide goes on from [plan.ErrTooWide].
 func (q question) whyTooWide() string {
-	if q.problem.Anchors != nil {
+	if q.problem.Straights != nil {
+		return ", or more bits for the directions of its open ends than a state has; choose a narrower graph"
+	} else if q.problem.Anchors != nil {
 		return ", where the ends of the pairs stay; choose a narrower graph, or fewer pairs"
 	}
 	return "; choose a narrower graph"

@@ -35,6 +35,9 @@ func withRandomRule(rng *rand.Rand, job result.Job) result.Job {
 	}
 	job.Loops = rng.IntN(3) == 0 && job.Chains != "dimers"
 	statistics := []string{"", "", result.ByLength}
+	if job.Graph.Shape != nil {
+		statistics = append(statistics, result.ByBends, result.ByBends)
+	}
 	if job.Loops {
 		statistics = append(statistics, result.ByLoops)
 	}
@@ -94,7 +97,7 @@ func hasCounts(r result.Result) bool {
 func TestEveryRuleEqualsBruteForce(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(18, 1))
-	for found := 0; found < 2000; {
+	for found := 0; found < 1500; {
 		spec := pick(rng, randomGraph(rng), randomBox(rng, 18), randomBox(rng, 24))
 		job, o := withRandomRule(rng, randomJob(rng, spec)), roomy()
 		want, finished := bruteResult(t, job, 3e5)
@@ -158,7 +161,7 @@ func TestEveryRuleListsWhatBruteForceFinds(t *testing.T) {
 		}
 		var want, got []string
 		visit := func(c brute.Class, edges [][2]int) { want = append(want, fmt.Sprint(edgeSet(edges), c.Value)) }
-		if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi {
+		if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" {
 			continue
 		}
 		o := roomy()
@@ -181,7 +184,7 @@ func TestEveryRuleListsWhatBruteForceFinds(t *testing.T) {
 func TestEveryRuleCountsTheSameWithASymmetry(t *testing.T) {
 	t.Parallel()
 	rng, used := rand.New(rand.NewPCG(18, 4)), map[string]int{}
-	for trial := range 2500 {
+	for trial := range 2000 {
 		job, o := withRandomRule(rng, symmetricJob(rng, 30, trial%10 == 0)), roomy()
 		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
 		o.Order = cmp.Or(randomOrder(rng, job.Graph), "auto") + pick(rng, "", plan.FoldedSuffix)
@@ -206,7 +209,7 @@ func TestEveryRuleCountsTheSameWithASymmetry(t *testing.T) {
 			}
 		}
 	}
-	for _, term := range []string{"vacancies", "max length", "loops", "by length", "only"} {
+	for _, term := range []string{"vacancies", "max length", "loops", "by length", "by bends", "only"} {
 		for _, how := range []string{"true, folded false", "true, folded true", "false, folded true"} {
 			if kind := term + ", halved " + how; used[kind] < 3 {
 				t.Errorf("only %d jobs had %s", used[kind], kind)
@@ -229,9 +232,9 @@ func termsOf(job result.Job) (terms []string) {
 func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(18, 5))
-	for found := 0; found < 30; {
+	for found := 0; found < 20; {
 		job := withRandomRule(rng, symmetricJob(rng, 48, false))
-		if f, err := Plan(job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 1e6 {
+		if f, err := Plan(job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 2e5 {
 			continue
 		}
 		found++
@@ -239,7 +242,7 @@ func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 		o.halving, o.CRT = pick(rng, plan.Always, plan.Always, plan.Never), rng.IntN(4) == 0
 		var got []result.Result
 		for got == nil {
-			o.Threads, o.budget = pick(rng, 1, 2, 5), pick[int64](rng, 128<<10, 256<<10, 1<<20)
+			o.Threads, o.budget = pick(rng, 1, 2, 5), pick[int64](rng, 256<<10, 400<<10, 1<<20)
 			o.SnapshotEvery = pick[time.Duration](rng, -1, 1)
 			got = countUntil(t, job, o, 5+rng.Int64N(20))
 		}

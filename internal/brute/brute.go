@@ -25,6 +25,7 @@ func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)
 		if in.Job.Chains == "dimers" || slices.Contains(in.Ends, v) {
 			s.most[v] = 1
 		}
+		s.at = append(s.at, in.Graph.Coordinates(v))
 		if len(neighbours) == 0 {
 			start.vacancies++
 		}
@@ -44,6 +45,7 @@ type search struct {
 	steps    int
 	visit    func(Class, [][2]int)
 	counts   map[Class]uint64
+	at       [][]int // the coordinates of each vertex
 	edges    [][2]int
 	required []bool
 	taken    [][2]int
@@ -133,6 +135,33 @@ func (s *search) value(p progress) int {
 		return p.edges
 	case result.ByLoops:
 		return p.loops
+	case result.ByBends:
+		return s.bends(s.taken[:p.edges])
 	}
 	return 0
+}
+
+// bends counts the vertices whose two edges are not opposite steps.
+func (s *search) bends(edges [][2]int) (bends int) {
+	box, first := s.Job.Graph, slices.Repeat([]int{-1}, len(s.Adj))
+	opposite := func(u, v, w int) bool {
+		from, via, to := s.at[u], s.at[v], s.at[w]
+		for axis, length := range box.Shape {
+			gap := (via[axis] - from[axis]) - (to[axis] - via[axis])
+			if gap != 0 && !(box.Wraps(axis) && gap%length == 0) {
+				return false
+			}
+		}
+		return !box.Traits().Bent
+	}
+	for _, e := range edges {
+		for i, v := range e {
+			if first[v] < 0 {
+				first[v] = e[1-i]
+			} else if !opposite(first[v], v, e[1-i]) {
+				bends++
+			}
+		}
+	}
+	return bends
 }

@@ -25,6 +25,8 @@ type Instance struct {
 	// Pairs are the Ends that one path must join, the lesser first.
 	Pairs [][2]int
 	Terms
+	// Straights has those of each vertex, if the job counts bends.
+	Straights [][][2]int
 
 	starts, finishes []int // the Ends that are named first and second
 }
@@ -62,6 +64,9 @@ func New(job result.Job) (*Instance, error) {
 	in.Adj = make([][]int, vertices)
 	for v := range in.Adj {
 		in.Adj[v] = in.Graph.Neighbours(v)
+		if job.By == result.ByBends {
+			in.Straights = append(in.Straights, in.Graph.Straights(v))
+		}
 	}
 	for _, e := range in.Forbidden {
 		if slices.Contains(in.Required, e) {

@@ -50,7 +50,7 @@ func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 			slices.Reverse(path)
 		}
 	}
-	c.Value = in.statistic(c, edges)
+	c.Value = in.statistic(c, edges, joined)
 	return c, cmp.Or(in.checkNumbers(c, len(edges), len(all)), in.checkFixed(joined), in.checkPairs(c))
 }
 
@@ -83,14 +83,20 @@ func (m mates) follow(path []int, v int, seen []bool) []int {
 	return path
 }
 
-func (in *Instance) statistic(c Configuration, edges [][2]int) (value int) {
+func (in *Instance) statistic(c Configuration, edges [][2]int, joined mates) (value int) {
 	switch in.Job.By {
 	case result.ByLength:
 		return len(edges)
 	case result.ByLoops:
 		return len(c.Paths) - c.Chains
+	case result.ByBends:
+		for v, pair := range joined {
+			if joined.degree(v) == 2 && !slices.Contains(in.Straights[v], [2]int{pair[1], pair[0]}) {
+				value++
+			}
+		}
 	}
-	return 0
+	return value
 }
 
 func (in *Instance) checkNumbers(c Configuration, edges, covered int) error {

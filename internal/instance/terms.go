@@ -49,6 +49,8 @@ func checkMeaning(job result.Job) error {
 		return fmt.Errorf("--only keeps some values of a statistic: give --by %s", statistics)
 	case job.Loops && job.Chains == "dimers":
 		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
+	case job.By == result.ByBends && job.Graph.Shape == nil:
+		return fmt.Errorf("%s has no directions, and so no bends: give a shape or a map", job.Graph)
 	case job.By == result.ByLoops && !job.Loops:
 		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
 	}

@@ -9,8 +9,8 @@ import (
 // A Counter adds up something over a configuration, which counts only if the sum is in the interval.
 type Counter struct {
 	interval.Interval
-	// What it adds for each vertex that is left out, each edge and each closed loop.
-	Vacancy, Edge, Loop int
+	// What it adds for each vertex that is left out, each edge, each bend and each closed loop.
+	Vacancy, Edge, Bend, Loop int
 	// Splits is set if the count is split by the sum.
 	Splits bool
 	// Spread is about how many more values a state has for each vertex behind it.
@@ -21,7 +21,7 @@ type Counter struct {
 func (c *Counter) edge(_, _ int) int { return c.Edge }
 
 // PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
-func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Loop }
+func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop }
 
 // limit returns the upper end of the counters that pass a test.
 func (r *Rule) limit(counts func(Counter) bool) int {

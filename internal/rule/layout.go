@@ -26,6 +26,9 @@ type Field struct {
 	mask  Tag // once shifted down
 }
 
+// NewField returns so many bits from a given one on.
+func NewField(first, width int) Field { return Field{uint8(min(first, TagBits)), 1<<width - 1} }
+
 // Of returns the number that a tag has in the field.
 func (f Field) Of(t Tag) int { return int(t >> (f.shift & 63) & f.mask) }
 
@@ -52,9 +55,9 @@ type Layout struct {
 	Sums []Field
 	// Begun is a bit that is set from the first edge on, if nothing else tells the empty set apart.
 	Begun Tag
-	// PerVacancy and PerLoop are what one adds to a tag.
-	PerVacancy, PerLoop Tag
-	// Bits is the number that a tag needs. Above [TagBits] the layout cannot be used.
+	// PerVacancy, PerBend and PerLoop are what one adds to a tag.
+	PerVacancy, PerBend, PerLoop Tag
+	// Bits is the number that these take. Any headings of the open ends follow, within [TagBits].
 	Bits int
 
 	paired bool
@@ -80,6 +83,7 @@ func (r *Rule) Layout(offered Row) *Layout {
 		sum := l.addField(c.Most + 4*c.PerVertex())
 		l.Sums = append(l.Sums, sum)
 		l.PerVacancy += sum.Holding(c.Vacancy)
+		l.PerBend += sum.Holding(c.Bend)
 		l.PerLoop += sum.Holding(c.Loop)
 	}
 	if r.Degrees.Has(0) && (r.Degrees.Has(1) || r.Loops && r.Lo == 0) {
@@ -95,9 +99,8 @@ func (r *Rule) Layout(offered Row) *Layout {
 // addField returns the next field, which holds the numbers up to a given one.
 func (l *Layout) addField(most int) Field {
 	width := bits.Len(uint(most))
-	f := Field{uint8(min(l.Bits, TagBits)), 1<<width - 1}
 	l.Bits += width
-	return f
+	return NewField(l.Bits-width, width)
 }
 
 // Edge returns what the edge between two vertices adds to a tag.

@@ -45,6 +45,9 @@ func newRule(in *instance.Instance, s Scope, vertices int) Rule {
 			r.Anchors = append(r.Anchors, pair[:]...)
 		}
 	}
+	if !s.Dimers {
+		r.Straights = in.Straights
+	}
 	for _, e := range in.Required {
 		r.Required[e[0]] = append(r.Required[e[0]], e[1])
 		r.Required[e[1]] = append(r.Required[e[1]], e[0])
@@ -69,6 +72,8 @@ func counters(in *instance.Instance, vertices int) (list []Counter) {
 	switch in.Job.By {
 	case result.ByLength:
 		length.Interval, length.Splits = in.Length.Meet(in.Only), true
+	case result.ByBends:
+		statistic.Bend, statistic.Spread = 1, 0.3
 	case result.ByLoops:
 		statistic.Loop, statistic.Spread = 1, 0.2
 	}

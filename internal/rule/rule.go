@@ -47,6 +47,9 @@ type Rule struct {
 	Loops bool
 	// Counters limit or split the count.
 	Counters []Counter
+	// Straights is set if one counts bends. It lists, for each vertex, the pairs of neighbours between
+	// which a path has none.
+	Straights [][][2]int
 }
 
 // Chains is the rule of covers by lo to hi paths, or for 0 by one circuit.
@@ -65,6 +68,9 @@ func (r *Rule) Paired() bool {
 // Halves reports whether a configuration can be judged from its two halves. The gluing does
 // not count loops or follow anchors.
 func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil }
+
+// MeetsAtVertices reports whether the halves may. A bend there would depend on both.
+func (r *Rule) MeetsAtVertices() bool { return r.Straights == nil }
 
 // TakesDoubledEdge reports whether an edge that both halves have would pass as a loop.
 func (r *Rule) TakesDoubledEdge() bool {
@@ -105,6 +111,16 @@ func (r *Rule) Allows(v, degree int) bool {
 // EndsChain reports whether a vertex that ends with a degree takes one of the chain ends.
 func (r *Rule) EndsChain(degree int) bool { return degree == 1 && !r.Degrees.Has(1) }
 
+// Onward returns the vertex to which a path from u goes straight on through v, or -1.
+func (r *Rule) Onward(u, v int) int {
+	for _, pair := range r.Straights[v] {
+		if i := slices.Index(pair[:], u); i >= 0 {
+			return pair[1-i]
+		}
+	}
+	return -1
+}
+
 // Keeps reports whether an automorphism of the graph takes the rule, and the states of its sweep, to
 // themselves.
 func (r *Rule) Keeps(image []int) bool {
@@ -113,6 +129,11 @@ func (r *Rule) Keeps(image []int) bool {
 	}
 	for v, neighbours := range r.Required {
 		if !within(neighbours, r.Required[image[v]]) {
+			return false
+		}
+	}
+	for v, pairs := range r.Straights {
+		if slices.ContainsFunc(pairs, func(p [2]int) bool { return r.Onward(image[p[0]], image[v]) != image[p[1]] }) {
 			return false
 		}
 	}

@@ -3,6 +3,7 @@ package kernel
 import (
 	"math/bits"
 
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
@@ -19,11 +20,12 @@ func (k *Kernel) emit() error {
 	return nil
 }
 
-// An outgoing block is a final one with its key. If it is dense, its weights start
+// An outgoing block is a final one with the key and the tag under which it is filed. If it is dense, its weights start
 // at the rank first among so many pairings.
 type outgoing struct {
 	*block
 	key, first, pairings uint64
+	filedTag             rule.Tag
 	width                int
 }
 
@@ -34,7 +36,7 @@ func (k *Kernel) emitBlock(i int, first, pairings uint64) error {
 		return nil
 	}
 	pattern := p.reorder.apply(b.pattern)
-	o := outgoing{b, p.filed(pattern), first, pairings, int(k.widths[i])}
+	o := outgoing{b, p.filed(pattern), first, pairings, b.tag, int(k.widths[i])}
 	if p.mirror != nil {
 		return k.emitFolded(o, pattern)
 	}
@@ -48,7 +50,7 @@ func (k *Kernel) emitRecords(o outgoing) error { return k.emitShuffled(o, nil) }
 func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 	b, words, r, left := o.block, k.ring.Words, &k.record, o.sum
 	r.Pattern = o.key
-	setTag(r, b.tag)
+	setTag(r, o.filedTag)
 	rankWidth := max(1, (bits.Len64(o.pairings-1)+7)/8)
 	most := b.count()
 	if each := o.width + rankWidth; most*each > k.recordBytes || most*(1+words) > len(k.next.arena) {

@@ -10,8 +10,9 @@ import (
 // its image have as many completions, so the weight of one may be moved to the other.
 // Folding moves it to the lesser key, which leaves one of two mirror groups empty.
 type mirror struct {
-	digits digitMap
-	row    rowMap
+	digits   digitMap
+	row      rowMap
+	headings []headingImage
 }
 
 // newMirror returns nil unless the states at the cut can be folded.
@@ -20,7 +21,7 @@ func newMirror(c *plan.Cut) *mirror {
 		return nil
 	}
 	digits, image := storedDigits(c), c.Order.Mirror
-	m := &mirror{row: newRowMap(c, func(v int) int { return image[v] })}
+	m := &mirror{row: newRowMap(c, func(v int) int { return image[v] }), headings: mirrorHeadings(c, digits)}
 	for v, shift := range digits {
 		m.digits.send(shift, digits[image[v]], sameDegree)
 	}
@@ -54,7 +55,7 @@ func (k *Kernel) emitFolded(o outgoing, pattern uint64) error {
 	if open := len(p.mirror.row.match(image, s.To[:0])); open < s.Ends {
 		s.To[open] = int8(open) // the hub
 	}
-	o.key = p.filed(image)
+	o.key, o.filedTag = p.filed(image), p.mirror.tag(pattern, o.tag)
 	if o.pairings == 1 || o.pairings <= 5 && planted.Has(planted.LostShuffle) {
 		return k.emitRecords(o)
 	} else if !whole {

@@ -33,8 +33,10 @@ func (k *Kernel) expand(x *vertex) bool {
 			if x.countsEnds && !x.enoughChainEnds(pattern, tag, p.Placed.Of(tag)) {
 				continue
 			}
-			if x.sums != nil && !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
-				continue
+			if x.sums != nil {
+				if tag = c.turn(b.pattern, tag); !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
+					continue
+				}
 			}
 			if !c.links {
 				k.connect(i, b.live, pattern, tag, 0)

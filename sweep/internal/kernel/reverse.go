@@ -124,7 +124,7 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 			continue
 		}
 		pattern := rest | w.degree
-		v.tags = p.earlierTags(v.tags[:0], w.choice, to.Tag)
+		v.tags = w.unturn(pattern, p.earlierTags(v.tags[:0], w.choice, to.Tag))
 		for _, tag := range v.tags {
 			if p.size(pattern, tag) == 0 {
 				continue

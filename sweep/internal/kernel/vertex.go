@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -28,9 +30,10 @@ type choice struct {
 	links          bool
 	endsChain      bool // the second terminal is a chain end
 	// anchor is the place among the anchors of a chain end that is one, or none. guard is that of all that are swept.
-	anchor int8
-	guard  pairing.Guard
-	a, b   terminal
+	anchor  int8
+	guard   pairing.Guard
+	corners []corner // if bends are counted
+	a, b    terminal
 }
 
 type terminal struct {
@@ -45,18 +48,20 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 		x.digit, x.mask = shift, 3<<shift
 	}
 	terminals := digits.pass(v, c.Ahead(v), c.Order.Place)
-	choices := c.Choices()
-	c.Advance()
-	anchor, guard := anchorsAt(c, v)
-	for _, ch := range choices {
+	anchor, guard := anchorsWith(c, v)
+	for _, ch := range c.Choices() {
 		compiled := p.compileChoice(ch, v, digits, terminals)
 		compiled.anchor, compiled.guard = int8(anchor), guard
 		if anchor != none {
 			compiled.addTag += p.Outside.Holding(1)
 		}
+		if p.Straights != nil {
+			p.compileBends(c, ch, &compiled, terminals)
+		}
 		x.choices[ch.Before] = append(x.choices[ch.Before], compiled)
 		x.fills = x.fills || ch.Seam != nil && ch.Vacancy
 	}
+	c.Advance()
 	x.limits = p.compileLimits(c, digits)
 	if c.At%c.Problem.Period == 0 {
 		x.tally = c.At
@@ -64,14 +69,16 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 	return x
 }
 
-// anchorsAt returns the place of v among the anchors that are swept, or none, and the guard of those.
-func anchorsAt(c *plan.Cut, v int) (place int, _ pairing.Guard) {
-	var couples []int
+// anchorsWith returns the place of v among the anchors once it is swept, or none, and the guard of those.
+func anchorsWith(c *plan.Cut, v int) (place int, _ pairing.Guard) {
+	swept := c.Anchors()
 	place = none
-	for _, i := range c.Anchors() {
-		if c.Problem.Anchors[i] == v {
-			place = len(couples)
-		}
+	if i := slices.Index(c.Problem.Anchors, v); i >= 0 {
+		place, _ = slices.BinarySearch(swept, i)
+		swept = slices.Insert(swept, place, i)
+	}
+	var couples []int
+	for _, i := range swept {
 		couples = append(couples, i/2)
 	}
 	return place, pairing.NewGuard(couples)

@@ -8,12 +8,12 @@ import (
 )
 
 // A kind is all that the model needs to know of a frontier vertex.
-type kind uint16
+type kind uint32
 
 func (c *Cut) kinds(into []kind) []kind {
 	for _, w := range c.Frontier {
 		f := c.Fates(w)
-		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.behind[w], 63))<<8
+		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.behind[w], 63))<<8 | kind(min(c.HeadingsSoFar(w)-1, 255))<<16
 		if c.Problem.Colour != nil {
 			k |= kind(c.Problem.Colour[w]&3) << 6
 		}
@@ -25,7 +25,8 @@ func (c *Cut) kinds(into []kind) []kind {
 
 func (k kind) fate(degree int) rule.Fate { return rule.Fate(k >> (2 * degree) & 3) }
 func (k kind) colour() int               { return int(int8(k) >> 6) }
-func (k kind) behind() int               { return int(k >> 8) }
+func (k kind) behind() int               { return int(k >> 8 & 0xff) }
+func (k kind) headings() int             { return int(k>>16) + 1 }
 
 // A class is a set of patterns that the model does not tell apart.
 type class struct {
@@ -45,9 +46,9 @@ type classSize struct {
 // census counts the patterns of a frontier by class: it multiplies the
 // polynomials of its vertices.
 func (m *model) census(kinds []kind) []classSize {
-	key := make([]byte, 0, 2*len(kinds))
+	key := make([]byte, 0, 3*len(kinds))
 	for _, k := range kinds {
-		key = append(key, byte(k), byte(k>>8))
+		key = append(key, byte(k), byte(k>>8), byte(k>>16))
 	}
 	if known, ok := m.censuses[string(key)]; ok {
 		return known
@@ -66,6 +67,9 @@ func (m *model) census(kinds []kind) []classSize {
 		chance := rule.Choose(float64(k.behind()), d) * math.Pow(m.density, float64(d)) * math.Pow(1-m.density, float64(k.behind()-d))
 		for _, s := range shorter {
 			s.balance += int8(d * k.colour())
+			if d == 1 {
+				s.patterns *= float64(k.headings())
+			}
 			if d == 1 && m.problem.Paired() {
 				s.open++
 			}

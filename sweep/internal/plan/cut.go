@@ -26,8 +26,9 @@ type Cut struct {
 	Demand int
 
 	position []int
-	behind   []int // the number of swept neighbours of each vertex
-	lopsided int   // the swept vertices whose mirror images are not
+	behind   []int     // the number of swept neighbours of each vertex
+	headings *Headings // once they are needed
+	lopsided int       // the swept vertices whose mirror images are not
 }
 
 // NewCut returns the cut before the first vertex.
@@ -92,6 +93,11 @@ func (c *Cut) MoveTo(at int) {
 
 // Ahead returns the unswept neighbours of v.
 func (c *Cut) Ahead(v int) []int { return c.unswept(c.Problem.Adj[v]) }
+
+// Behind returns the swept neighbours of v.
+func (c *Cut) Behind(v int) []int {
+	return slices.DeleteFunc(slices.Clone(c.Problem.Adj[v]), func(w int) bool { return c.position[w] >= c.At })
+}
 
 // RequiredAhead returns the unswept vertices to which v must be joined.
 func (c *Cut) RequiredAhead(v int) []int { return c.unswept(c.Problem.Required[v]) }

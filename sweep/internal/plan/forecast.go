@@ -121,7 +121,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	n := m.problem.LastCut()
 	f := &Forecast{stride: n/maxSamples + 1, last: n}
 	c, layout := NewCut(m.problem, o), o.Layout(m.problem)
-	if layout.Bits > rule.TagBits {
+	if h := c.Headings(); layout.Bits > rule.TagBits || h != nil && h.Bits > rule.TagBits {
 		return nil, ErrTooWide
 	}
 	now := sample{wholeDemand: c.Demand}

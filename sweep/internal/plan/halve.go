@@ -28,6 +28,9 @@ func (t *Turn) Halve(p *Problem, o *Order) (*Problem, *Order, error) {
 	if seam := h.half.Half.Image; len(c.Frontier) != len(seam) || len(seam) >= MaxFrontier || !slices.Contains(h.side, near) {
 		return nil, nil, errNoHalf
 	}
+	if !p.MeetsAtVertices() && slices.Contains(h.side, onSeam) {
+		return nil, nil, errNoHalf
+	}
 	if !order.Planar {
 		h.lineUp(order, c.Frontier)
 	} else if !order.neverCrosses(h.half) || !h.keepsRing(order, c.Frontier) {
