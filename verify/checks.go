@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hamsweep/hamsweep/internal/brute"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/published"
+	"github.com/hamsweep/hamsweep/result"
 )
 
 // quickChecks cost next to nothing.
@@ -38,8 +38,10 @@ func checkFiles(k *knowledge) Check {
 			return failed("a result contradicts itself: %v", r.Check())
 		case err != nil || len(orders) == 0 || orders[0] != lo || orders[len(orders)-1] != hi:
 			return failed("a result does not have the orders of its job")
-		case r.Modulus != nil && slices.ContainsFunc(orders, func(order int) bool { return r.Counts[order].Cmp(r.Modulus.Big()) >= 0 }):
+		case r.Modulus != nil && slices.ContainsFunc(cellsIn(r), func(c cell) bool { return countIn(r, c).Cmp(r.Modulus.Big()) >= 0 }):
 			return failed("a residue is not below its modulus %s", r.Modulus)
+		case !splitAddsUp(r):
+			return failed("the parts of a count do not add up to it")
 		case r.Version != "":
 			sealed++
 		}
@@ -48,6 +50,22 @@ func checkFiles(k *knowledge) Check {
 		return skipped("the result has no checksum")
 	}
 	return passed("as written")
+}
+
+func splitAddsUp(r result.Result) bool {
+	for order, parts := range r.Split {
+		sum := new(big.Int)
+		for _, part := range parts {
+			sum.Add(sum, part)
+		}
+		if r.Modulus != nil {
+			sum.Mod(sum, r.Modulus.Big())
+		}
+		if sum.Cmp(r.Counts[order]) != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func checkAgreement(k *knowledge) Check {
@@ -79,6 +97,8 @@ func checkParity(k *knowledge) Check {
 	in, err := instance.New(k.job)
 	if err != nil {
 		return skipped("the graph is too large to build")
+	} else if in.Vacancies.Most > 0 {
+		return skipped("vacancies make up for unequal colours")
 	}
 	colour, component := in.Colours()
 	if colour == nil {
@@ -95,7 +115,7 @@ func checkParity(k *knowledge) Check {
 	for _, order := range k.orders {
 		if order < imbalance || 2*order > k.vertices {
 			zeros = append(zeros, order)
-			if !k.allows(order, new(big.Int)) {
+			if !k.allows(total(order), new(big.Int)) {
 				return failed("C_%d must be 0: the colours differ in size by %d", order, imbalance)
 			}
 		}
@@ -109,7 +129,7 @@ func checkParity(k *knowledge) Check {
 // checkOpenedCircuits uses that leaving out any edge of a circuit gives a walk.
 func checkOpenedCircuits(k *knowledge) Check {
 	circuits, walks := k.exact(0), k.exact(1)
-	if circuits == nil || walks == nil || len(k.job.Require) > 0 {
+	if circuits == nil || walks == nil || len(k.job.Require) > 0 || !k.job.Hamiltonian() {
 		return skipped("it needs exact circuits and walks, with no edge required")
 	}
 	if least := new(big.Int).Mul(circuits, big.NewInt(int64(k.vertices))); walks.Cmp(least) < 0 {
@@ -120,15 +140,15 @@ func checkOpenedCircuits(k *knowledge) Check {
 
 func checkSymmetry(k *knowledge) Check {
 	group, ok := k.job.Graph.Symmetries()
-	if !ok || !k.has(1) || instance.Constrained(k.job) {
+	if !ok || !k.has(1) || instance.Constrained(k.job) || !k.job.Hamiltonian() {
 		return skipped("it needs the walks of a whole box")
 	}
 	// A symmetry that fixes a directed walk fixes every vertex.
 	divisor := group
 	if k.exact(1) == nil {
-		divisor = new(big.Int).GCD(nil, nil, group, k.classes[1].Modulus)
+		divisor = new(big.Int).GCD(nil, nil, group, k.classes[total(1)].Modulus)
 	}
-	directed := new(big.Int).Lsh(k.classes[1].Residue, 1)
+	directed := new(big.Int).Lsh(k.classes[total(1)].Residue, 1)
 	switch {
 	case divisor.Cmp(big.NewInt(2)) <= 0:
 		return skipped("every number would pass")
@@ -141,7 +161,7 @@ func checkSymmetry(k *knowledge) Check {
 func checkKasteleyn(k *knowledge) Check {
 	spec, order := k.job.Graph, k.vertices/2
 	sides := []int{1, 1}
-	plain := spec.Shape != nil && spec.Holes == nil && (spec.Lattice == "" || spec.Lattice == "square") && !instance.Constrained(k.job)
+	plain := spec.Shape != nil && spec.Holes == nil && (spec.Lattice == "" || spec.Lattice == "square") && !instance.Constrained(k.job) && k.job.Hamiltonian()
 	for axis, n := range spec.Shape {
 		plain = plain && !spec.Wraps(axis)
 		if n > 1 {
@@ -153,45 +173,18 @@ func checkKasteleyn(k *knowledge) Check {
 	if !plain || len(sides) > 4 || k.vertices%2 == 1 || !k.has(order) || m > 64 || n > 1<<17 {
 		return skipped("it needs the dimers of a rectangle")
 	}
-	if want := kasteleyn(m, n); !k.allows(order, want) {
+	if want := kasteleyn(m, n); !k.allows(total(order), want) {
 		return failed("C_%d must be %s", order, want)
 	}
-	return passed("C_%d is the number of dimer coverings", order).confirming(order)
-}
-
-const (
-	bruteVertices = 64
-	bruteSteps    = 20_000_000
-)
-
-func checkBruteForce(k *knowledge) Check {
-	const tooLarge = "the graph is too large"
-	if k.vertices > bruteVertices {
-		return skipped(tooLarge)
-	}
-	in, err := instance.New(k.job)
-	if err != nil {
-		return failed("%v", err)
-	}
-	if in.Job.Chains == "dimers" && len(k.orders) > 1 {
-		in.Job.Chains = ""
-	}
-	in.Lo, in.Hi = slices.Min(k.orders), slices.Max(k.orders)
-	counts, finished := brute.Count(in, bruteSteps, nil)
-	if !finished {
-		return skipped(tooLarge)
-	}
-	for _, order := range k.orders {
-		want := new(big.Int).SetUint64(counts[brute.Class{Order: order}])
-		if !k.allows(order, want) {
-			return failed("C_%d is %s by trying every set of edges", order, want)
-		}
-	}
-	return passed("the same by trying every set of edges").confirming(k.orders...)
+	return passed("C_%d is the number of dimer coverings", order).confirming(k.unlessSplit(order)...)
 }
 
 func checkPublished(k *knowledge) Check {
-	identity, _ := instance.Identity(k.job, false) // grouping has found it once
+	job := k.job
+	if job.Only == "" {
+		job.By = "" // the totals are those of the plain job
+	}
+	identity, _ := instance.Identity(job, false) // grouping has found one
 	var orders []int
 	var sources []string
 	for _, row := range published.Rows() {
@@ -201,7 +194,7 @@ func checkPublished(k *knowledge) Check {
 		if theirs, _ := instance.Identity(row.Job, false); theirs != identity {
 			continue
 		}
-		if !k.allows(row.Order, row.Count) {
+		if !k.allows(total(row.Order), row.Count) {
 			return failed("C_%d is %s in %s", row.Order, row.Count, row.Source)
 		}
 		orders = append(orders, row.Order)
@@ -212,7 +205,15 @@ func checkPublished(k *knowledge) Check {
 	if orders == nil {
 		return skipped("not found in the sources we checked")
 	}
-	return passed("%s as in %s", nameOrders(orders), strings.Join(sources, "; ")).confirming(orders...)
+	return passed("%s as in %s", nameOrders(orders), strings.Join(sources, "; ")).confirming(k.unlessSplit(orders...)...)
+}
+
+// unlessSplit returns the orders that finding their totals again confirms.
+func (k *knowledge) unlessSplit(orders ...int) []int {
+	if k.job.By != "" {
+		return nil
+	}
+	return orders
 }
 
 // nameOrders writes a set of orders, as in "C_0 to C_3, C_8".

@@ -62,9 +62,12 @@ func combine(k *knowledge) (result.Result, error) {
 		if k.bounds[order] == 0 {
 			return r, errors.New(`no result has a "bound_bits", so no moduli are enough`)
 		}
-		have := k.classes[order].Modulus.BitLen() - 1
+		have := k.classes[total(order)].Modulus.BitLen() - 1
 		return r, fmt.Errorf("too few moduli to pin the count down: they give %d bits and the proven bound is %d; it needs %d more, coprime to these and above 2^62",
 			have, k.bounds[order], (k.bounds[order]-have+61)/62)
+	}
+	if r.By != "" {
+		r.Split = k.split()
 	}
 	for _, part := range k.results {
 		if part.Modulus != nil {
@@ -74,4 +77,18 @@ func combine(k *knowledge) (result.Result, error) {
 		r.PeakMemory, r.PeakDisk = max(r.PeakMemory, part.PeakMemory), max(r.PeakDisk, part.PeakDisk)
 	}
 	return r, nil
+}
+
+// split returns the parts of counts that are pinned down.
+func (k *knowledge) split() result.Split {
+	split := result.Split{}
+	for _, order := range k.orders {
+		split[order] = result.Counts{}
+		for _, value := range k.values[order] {
+			if part := k.classes[cell{order, value}].Residue; part.Sign() > 0 {
+				split[order][value] = part
+			}
+		}
+	}
+	return split
 }

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/big"
@@ -10,15 +11,25 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
+// A cell names a count: C_k, or its part with one value of the statistic.
+type cell struct{ order, value int }
+
+// allValues is the value of the cell that is all of C_k.
+const allValues = -1
+
+func total(order int) cell { return cell{order, allValues} }
+
 // A knowledge is what several results for one graph say together.
 type knowledge struct {
 	results  []result.Result
 	job      result.Job
 	vertices int
 	orders   []int
-	classes  map[int]modular.Class
-	whole    map[int]bool // some result gives the count itself
-	bounds   map[int]int  // in bits, where a result gives one
+	// values has, for each order, those of the statistic that some result lists. The other parts are 0.
+	values  map[int][]int
+	classes map[cell]modular.Class
+	whole   map[int]bool // some result gives the counts of the order themselves
+	bounds  map[int]int  // in bits, where a result gives one
 	// conflict is the first contradiction among the results.
 	conflict error
 }
@@ -26,8 +37,15 @@ type knowledge struct {
 func pool(results []result.Result) *knowledge {
 	k := &knowledge{
 		results: results, job: results[0].Job, vertices: results[0].Vertices,
-		classes: map[int]modular.Class{}, whole: map[int]bool{}, bounds: map[int]int{},
+		values: map[int][]int{}, classes: map[cell]modular.Class{}, whole: map[int]bool{}, bounds: map[int]int{},
 	}
+	for _, r := range results {
+		for order := range r.Counts {
+			values := slices.Concat(k.values[order], r.Split[order].Orders())
+			k.values[order] = slices.Compact(slices.Sorted(slices.Values(values)))
+		}
+	}
+	k.orders = slices.Sorted(maps.Keys(k.values))
 	// Exact results come first, so that residues have only to agree with them.
 	for _, exact := range []bool{true, false} {
 		for _, r := range results {
@@ -36,13 +54,49 @@ func pool(results []result.Result) *knowledge {
 			}
 		}
 	}
-	k.orders = slices.Sorted(maps.Keys(k.classes))
-	for _, order := range k.orders {
-		if bound := k.bounds[order]; bound > 0 && k.classes[order].Residue.BitLen() > bound && k.conflict == nil {
-			k.conflict = fmt.Errorf("no C_%d below the proven bound of 2^%d fits the results", order, bound)
+	for _, c := range k.cells(k.orders...) {
+		if bound := k.bounds[c.order]; bound > 0 && k.classes[c].Residue.BitLen() > bound && k.conflict == nil {
+			k.conflict = fmt.Errorf("no %s below the proven bound of 2^%d fits the results", k.name(c), bound)
 		}
 	}
 	return k
+}
+
+// cells returns those that the results give of some orders.
+func (k *knowledge) cells(orders ...int) (cells []cell) {
+	for _, order := range orders {
+		cells = append(cells, total(order))
+		for _, value := range k.values[order] {
+			cells = append(cells, cell{order, value})
+		}
+	}
+	return cells
+}
+
+func (k *knowledge) name(c cell) string {
+	if c.value == allValues {
+		return fmt.Sprint("C_", c.order)
+	}
+	return fmt.Sprintf("C_%d with %s %d", c.order, k.job.By, c.value)
+}
+
+// countIn returns what a result has in a cell.
+func countIn(r result.Result, c cell) *big.Int {
+	if c.value == allValues {
+		return cmp.Or(r.Counts[c.order], new(big.Int))
+	}
+	return cmp.Or(r.Split[c.order][c.value], new(big.Int))
+}
+
+// cellsIn returns those that a result lists.
+func cellsIn(r result.Result) (cells []cell) {
+	for _, order := range r.Counts.Orders() {
+		cells = append(cells, total(order))
+		for _, value := range r.Split[order].Orders() {
+			cells = append(cells, cell{order, value})
+		}
+	}
+	return cells
 }
 
 func (k *knowledge) learn(r result.Result) {
@@ -50,43 +104,60 @@ func (k *knowledge) learn(r result.Result) {
 		if r.BoundBits > 0 && (k.bounds[order] == 0 || r.BoundBits < k.bounds[order]) {
 			k.bounds[order] = r.BoundBits
 		}
-		given := modular.Class{Residue: r.Counts[order], Modulus: r.Modulus.Big()}
-		known, ok := k.classes[order]
-		var err error
-		switch {
-		case !ok:
-			k.classes[order], k.whole[order] = given, r.Modulus == nil
-		case r.Modulus == nil && given.Residue.Cmp(known.Residue) != 0, r.Modulus != nil && k.whole[order] && !congruent(known.Residue, given):
-			err = modular.ErrContradiction
-		case !k.whole[order]:
-			if known, err = known.Meet(given); err == nil {
-				k.classes[order] = known
+		k.whole[order] = k.whole[order] || r.Modulus == nil
+		for _, c := range k.cells(order) {
+			if !k.meet(c, modular.Class{Residue: countIn(r, c), Modulus: r.Modulus.Big()}) && k.conflict == nil {
+				k.conflict = fmt.Errorf("the results contradict each other on %s", k.name(c))
 			}
 		}
-		if err != nil && k.conflict == nil {
-			k.conflict = fmt.Errorf("the results contradict each other on C_%d", order)
-		}
 	}
+}
+
+// meet adds what a result gives for a cell, and reports whether that fits what is known.
+func (k *knowledge) meet(c cell, given modular.Class) bool {
+	known, ok := k.classes[c]
+	switch {
+	case !ok:
+		k.classes[c] = given
+		return true
+	case given.Modulus == nil:
+		return given.Residue.Cmp(known.Residue) == 0
+	case k.whole[c.order]:
+		return congruent(known.Residue, given)
+	}
+	both, err := known.Meet(given)
+	if err == nil {
+		k.classes[c] = both
+	}
+	return err == nil
 }
 
 func congruent(x *big.Int, c modular.Class) bool {
 	return new(big.Int).Mod(x, c.Modulus).Cmp(c.Residue) == 0
 }
 
-// exact returns C_order if the results pin it down, and else nil.
+// class returns what is known of a cell of an order that the results have.
+func (k *knowledge) class(c cell) modular.Class {
+	if known, listed := k.classes[c]; listed {
+		return known
+	}
+	return modular.Class{Residue: new(big.Int), Modulus: k.classes[total(c.order)].Modulus}
+}
+
+// exact returns C_order if the results pin it down, with all its parts, and else nil.
 func (k *knowledge) exact(order int) *big.Int {
-	if c, ok := k.classes[order]; ok && (k.whole[order] || k.bounds[order] > 0 && c.Modulus.BitLen() > k.bounds[order]) {
+	if c, ok := k.classes[total(order)]; ok && (k.whole[order] || k.bounds[order] > 0 && c.Modulus.BitLen() > k.bounds[order]) {
 		return c.Residue
 	}
 	return nil
 }
 
-func (k *knowledge) has(order int) bool { return k.classes[order].Residue != nil }
+func (k *knowledge) has(order int) bool { return k.classes[total(order)].Residue != nil }
 
-// allows reports whether C_order, which the results have, can be x.
-func (k *knowledge) allows(order int, x *big.Int) bool {
-	if count := k.exact(order); count != nil {
-		return count.Cmp(x) == 0
+// allows reports whether a cell of an order that the results have can be x.
+func (k *knowledge) allows(c cell, x *big.Int) bool {
+	if k.exact(c.order) != nil {
+		return k.class(c).Residue.Cmp(x) == 0
 	}
-	return congruent(x, k.classes[order])
+	return congruent(x, k.class(c))
 }

@@ -178,10 +178,13 @@ func (k *knowledge) recount(ctx context.Context, original result.Result, o sweep
 	if again.Order == "" {
 		how = "with no sweep, for a simple cause"
 	}
-	for _, order := range orders {
-		got := new(big.Int).Mod(k.classes[order].Residue, again.Modulus.Big())
-		if again.Counts[order] == nil || got.Cmp(again.Counts[order]) != 0 {
-			return failed("C_%d is %s %s, but the result gives %s", order, again.Counts[order], how, got), nil
+	for _, c := range slices.Concat(k.cells(orders...), cellsIn(again)) {
+		if !k.has(c.order) {
+			continue
+		}
+		given := new(big.Int).Mod(k.class(c).Residue, again.Modulus.Big())
+		if again.Counts[c.order] == nil || given.Cmp(countIn(again, c)) != 0 {
+			return failed("%s is %s %s, but the result gives %s", k.name(c), countIn(again, c), how, given), nil
 		}
 	}
 	if again.Order != "" && again.OrderDigest == original.OrderDigest && again.Halved == original.Halved {

@@ -65,6 +65,12 @@ func parse(fields []string) (r Row, err error) {
 		r.Job.From, r.Job.To = "1,1", fmt.Sprintf("%d,1", shape[0])
 	case "opposite-corners":
 		r.Job.From, r.Job.To = "1,1", fmt.Sprintf("%d,%d", shape[0], shape[1])
+	case "paths-between-opposite-corners":
+		r.Job.From, r.Job.To, r.Job.Vacancies = "1,1", fmt.Sprintf("%d,%d", shape[0], shape[1]), "any"
+	case "cycles":
+		r.Job.Chains, r.Job.Vacancies = "0", "any"
+	case "covers-by-loops":
+		r.Job.Loops = true
 	default:
 		r.Job.Chains = strings.TrimPrefix(quantity, "C_")
 	}

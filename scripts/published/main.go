@@ -47,10 +47,13 @@ func main() {
 			job.Chains = "all" // one run serves all such rows of a box
 		}
 		args := append(tool.GraphArgs(job.Graph, *work), "--memory", *memory, "--json")
-		for flag, value := range map[string]string{"--chains": job.Chains, "--from": job.From, "--to": job.To} {
+		for flag, value := range map[string]string{"--chains": job.Chains, "--from": job.From, "--to": job.To, "--vacancies": job.Vacancies} {
 			if value != "" {
 				args = append(args, flag, value)
 			}
+		}
+		if job.Loops {
+			args = append(args, "--loops")
 		}
 		var f sweep.Forecast
 		out, err := exec.Command(hamsweep, append([]string{"plan"}, args...)...).Output()
