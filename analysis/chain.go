@@ -52,12 +52,12 @@ func (r *ruler) locate(c result.Configuration) (paths [][]int, sites map[int]sit
 			path, sites[v] = append(path, v), site{chain, along}
 		}
 		paths = append(paths, path)
-		if len(path) < 2 || c.Chains == 0 && !r.adjacent(path[0], path[len(path)-1]) {
+		if len(path) < 2 || chain >= c.Chains && !r.adjacent(path[0], path[len(path)-1]) {
 			return nil, nil, fmt.Errorf("path %d is too short, or an open circuit", chain+1)
 		}
 	}
-	if len(paths) != max(1, c.Chains) {
-		return nil, nil, fmt.Errorf("its paths are not as many as its chains, %d", c.Chains)
+	if c.Chains < 0 || len(paths) < max(1, c.Chains) {
+		return nil, nil, fmt.Errorf("its paths are fewer than its chains, %d", c.Chains)
 	}
 	return paths, sites, nil
 }
@@ -71,11 +71,12 @@ func (r *ruler) measure(c result.Configuration) (m [measures]float64, _ error) {
 	}
 	var separation, contacts float64
 	for chain, path := range paths {
+		closed := chain >= c.Chains
 		for along, v := range path {
 			for _, w := range r.graph.Neighbours(v) {
 				other, covered := sites[w]
 				apart := other.along - along
-				if c.Chains == 0 {
+				if closed {
 					apart = min(apart, len(path)-apart)
 				}
 				if covered && other.chain == chain && apart > 1 {
@@ -83,11 +84,14 @@ func (r *ruler) measure(c result.Configuration) (m [measures]float64, _ error) {
 				}
 			}
 		}
-		if c.Chains == 0 { // round to the start and past it, to see whether it bends there
+		if closed { // round to the start and past it, to see whether it bends there
 			path = append(path, path[0], path[1])
 		}
 		turns, reach := r.follow(path)
-		m[bends], m[endToEnd] = m[bends]+turns, m[endToEnd]+reach/float64(len(paths))
+		m[bends] += turns
+		if !closed {
+			m[endToEnd] += reach / float64(c.Chains)
+		}
 	}
 	m[contactOrder] = separation / contacts
 	if c.Chains == 0 {

@@ -24,6 +24,10 @@ type graph struct {
 func collect(results []result.Result) (graphs []*graph, err error) {
 	byIdentity := map[string]*graph{}
 	for _, r := range results {
+		if !r.Job.Hamiltonian() || len(r.Job.Pairs) > 0 {
+			return nil, unsuitable("the result for %s is not of all the Hamiltonian circuits, walks or chains, which these analyses are about", r.Job.Name())
+		}
+		r.Job.By = "" // the totals will do
 		identity, err := instance.Identity(r.Job, false)
 		if err != nil {
 			return nil, inputError{err}

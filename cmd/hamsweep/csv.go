@@ -4,29 +4,31 @@ import (
 	"encoding/csv"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// A csvTable is the table of counts as CSV. Residues have their modulus beside them.
+// A csvTable is the table of counts as CSV. Residues have their modulus beside them. Counts that are split
+// have no row for their total, so that a column can be summed.
 type csvTable struct {
-	w     io.Writer
-	begun bool
+	w        io.Writer
+	headings []string // as last written
 }
 
 func (t *csvTable) print(results []result.Result) error {
 	var rows [][]string
-	if !t.begun {
-		rows, t.begun = append(rows, append(countHeadings(), "modulus")), true
-	}
 	for _, r := range results {
-		for _, k := range r.Counts.Orders() {
-			row := append(countRow(r, k), "")
+		if headings := append(countHeadings(r.By), "modulus"); !slices.Equal(headings, t.headings) {
+			rows, t.headings = append(rows, headings), headings
+		}
+		modulus := ""
+		if r.Modulus != nil {
+			modulus = r.Modulus.String()
+		}
+		for _, row := range countRows(r, false) {
 			row[0] = asText(row[0])
-			if r.Modulus != nil {
-				row[5] = r.Modulus.String()
-			}
-			rows = append(rows, row)
+			rows = append(rows, append(row, modulus))
 		}
 	}
 	return csv.NewWriter(t.w).WriteAll(rows)

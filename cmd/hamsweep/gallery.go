@@ -94,7 +94,7 @@ func (g *gallery) show(job result.Job, all iter.Seq2[result.Configuration, error
 		case g.json != nil:
 			err = g.json.Encode(c)
 		case asText:
-			_, err = fmt.Fprintf(g.out, "%s, number %s\n%s", c.Graph, c.Number, board.Text(c, cmp.Or(g.columns, 80)))
+			_, err = fmt.Fprintf(g.out, "%s\n%s", caption(c), board.Text(c, cmp.Or(g.columns, 80)))
 		default:
 			_, err = g.out.WriteString(spell(c))
 		}
@@ -144,18 +144,33 @@ func (g *gallery) close(note func(string)) (err error) {
 	return cmp.Or(err, g.sheet.Write(g.plot))
 }
 
-// spell writes a configuration on a line, with a bar between paths.
+func caption(c result.Configuration) string {
+	text := fmt.Sprintf("%s, number %s", c.Graph, c.Number)
+	if c.Value != nil {
+		text += fmt.Sprintf(", %s %d", c.By, *c.Value)
+	}
+	return text
+}
+
+// spell writes a configuration on a line, with a bar between paths. A loop is in brackets, unless it is all there is.
 func spell(c result.Configuration) string {
 	var line []byte
 	for i, path := range c.Paths {
 		if i > 0 {
 			line = append(line, "| "...)
 		}
+		bracketed := i >= c.Chains && len(c.Paths) > 1
+		if bracketed {
+			line = append(line, "( "...)
+		}
 		for _, label := range path {
 			if strings.ContainsFunc(label, func(r rune) bool { return r <= ' ' || r == '|' || r == '"' }) {
 				label = strconv.Quote(label)
 			}
 			line = append(append(line, label...), ' ')
+		}
+		if bracketed {
+			line = append(line, ") "...)
 		}
 	}
 	line[len(line)-1] = '\n'

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/internal/figure"
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -38,6 +39,9 @@ func (f *outputFlags) addFormats(set *pflag.FlagSet) {
 func (f *outputFlags) printer(w io.Writer, jobs []result.Job) (printer, error) {
 	for _, job := range jobs {
 		if _, _, err := job.Orders(0); err != nil {
+			return nil, usageError{err}
+		}
+		if _, err := instance.TermsOf(job); err != nil {
 			return nil, usageError{err}
 		}
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -10,61 +11,82 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// countHeadings returns those of the columns of countRow.
-func countHeadings() []string { return []string{"graph", "vertices", "k", "counted", "count"} }
+// countHeadings returns those of the columns of countRows. The count comes last.
+func countHeadings(by string) []string {
+	if by == "" {
+		return []string{"graph", "vertices", "k", "counted", "count"}
+	}
+	return []string{"graph", "vertices", "k", "counted", by, "count"}
+}
 
-func countRow(r result.Result, k int) []string {
-	return []string{r.Graph, fmt.Sprint(r.Vertices), fmt.Sprint(k), r.Job.Counted(k), r.Counts[k].String()}
+// countRows returns a row for each k of a result. If the counts are split, each has a row for every value
+// of the statistic, or one of 0 if there is none, and then with totals set a row for all values.
+func countRows(r result.Result, totals bool) (rows [][]string) {
+	for _, k := range r.Counts.Orders() {
+		add := func(cells ...string) {
+			rows = append(rows, append([]string{r.Graph, fmt.Sprint(r.Vertices), fmt.Sprint(k), r.Job.Counted(k)}, cells...))
+		}
+		if r.By == "" {
+			add(r.Counts[k].String())
+			continue
+		}
+		for _, value := range r.Split[k].Orders() {
+			add(fmt.Sprint(value), r.Split[k][value].String())
+		}
+		if totals || len(r.Split[k]) == 0 {
+			add("all", r.Counts[k].String())
+		}
+	}
+	return rows
 }
 
 // A countTable is one table of the counts of many jobs. It is written as they finish, so
 // its columns are made wide enough beforehand. The last needs no width.
 type countTable struct {
-	w       io.Writer
-	widths  [4]int
-	heading string // of the counts, as last written
+	w        io.Writer
+	widths   [5]int
+	headings []string // as last written
 }
 
 func newCountTable(w io.Writer, jobs []result.Job) *countTable {
 	t := &countTable{w: w}
-	t.fit(countHeadings())
 	for _, job := range jobs {
 		vertices, _ := job.Graph.Vertices()
 		lo, hi, _ := job.Orders(vertices)
 		for _, k := range []int{lo, hi} {
-			t.fit(countRow(result.Result{Graph: job.Graph.String(), Job: job, Vertices: vertices}, k))
+			t.fit([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""})
 		}
 	}
 	return t
 }
 
 func (t *countTable) fit(row []string) {
-	for i := range t.widths {
-		t.widths[i] = max(t.widths[i], utf8.RuneCountInString(row[i]))
+	for i, cell := range row[:len(row)-1] {
+		t.widths[i] = max(t.widths[i], utf8.RuneCountInString(cell))
 	}
 }
 
 func (t *countTable) print(results []result.Result) error {
 	var rows [][]string
 	for _, r := range results {
-		headings := countHeadings()
+		headings := countHeadings(r.By)
 		if r.Modulus != nil {
-			headings[4] += " modulo " + r.Modulus.String()
+			headings[len(headings)-1] += " modulo " + r.Modulus.String()
 		}
-		if headings[4] != t.heading {
-			rows, t.heading = append(rows, headings), headings[4]
+		if !slices.Equal(headings, t.headings) {
+			rows, t.headings = append(rows, headings), headings
 		}
-		for _, k := range r.Counts.Orders() {
-			rows = append(rows, countRow(r, k))
-			t.fit(rows[len(rows)-1])
-		}
+		rows = append(rows, countRows(r, true)...)
+	}
+	for _, row := range rows {
+		t.fit(row)
 	}
 	var lines strings.Builder
 	for _, row := range rows {
-		for i, width := range t.widths {
-			fmt.Fprintf(&lines, "%-*s  ", width, row[i])
+		for i, cell := range row[:len(row)-1] {
+			fmt.Fprintf(&lines, "%-*s  ", t.widths[i], cell)
 		}
-		fmt.Fprintln(&lines, row[4])
+		fmt.Fprintln(&lines, row[len(row)-1])
 	}
 	_, err := io.WriteString(t.w, lines.String())
 	return err

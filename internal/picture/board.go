@@ -36,19 +36,27 @@ type link struct {
 
 func (b *Board) links(c result.Configuration) iter.Seq[link] {
 	return func(yield func(link) bool) {
-		passed := 0
-		for _, path := range c.Paths {
+		passed, all := 0, covered(c)
+		for n, path := range c.Paths {
 			for i, label := range path {
 				passed++
-				if i+1 == len(path) && c.Chains > 0 {
+				if i+1 == len(path) && n < c.Chains {
 					break
 				}
-				if !yield(link{b.vertexOf[label], b.vertexOf[path[(i+1)%len(path)]], float64(passed) / float64(b.graph.Len())}) {
+				if !yield(link{b.vertexOf[label], b.vertexOf[path[(i+1)%len(path)]], float64(passed) / float64(all)}) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// covered returns the number of vertices that a configuration does not leave out.
+func covered(c result.Configuration) (vertices int) {
+	for _, path := range c.Paths {
+		vertices += len(path)
+	}
+	return vertices
 }
 
 // ends returns the vertices at which chains end.

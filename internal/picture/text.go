@@ -25,11 +25,11 @@ const (
 	above
 )
 
-// glyph returns that of a vertex. An arrow up leads to the next layer, and a solid mark is an end.
+// glyph returns that of a vertex. An arrow up leads to the next layer, a solid mark is an end and a dot a vacancy.
 func glyph(ways int) rune {
 	if line, ok := map[int]rune{
 		north | south: '│', west | east: '─', south | east: '┌', south | west: '┐', north | east: '└', north | west: '┘',
-		above: '▲', below: '▼', above | below: '↕',
+		0: '·', above: '▲', below: '▼', above | below: '↕',
 	}[ways]; ok {
 		return line
 	} else if ways&above != 0 {

@@ -24,7 +24,7 @@ func (b *Board) WriteXYZ(w io.Writer, c result.Configuration) error {
 		}
 		return r
 	}, c.Graph)
-	fmt.Fprintf(&frame, "%d\nProperties=species:S:1:pos:R:3:chain:I:1:along:I:1 pbc=\"F F F\" graph=\"%s\" chains=%d\n", b.graph.Len(), name, c.Chains)
+	fmt.Fprintf(&frame, "%d\nProperties=species:S:1:pos:R:3:chain:I:1:along:I:1 pbc=\"F F F\" graph=\"%s\" chains=%d\n", covered(c), name, c.Chains)
 	for chain, path := range c.Paths {
 		for along, label := range path {
 			p := append(geometry.Position(b.spec, b.graph.Coordinates(b.vertexOf[label])), 0, 0)
