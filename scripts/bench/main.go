@@ -1,9 +1,10 @@
 // Bench measures the tables of docs/benchmarks.md. Run it on an idle machine. A
 // peer whose path is not given is skipped.
 //
-//	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--only REGEXP] [TABLE...]
+//	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--fgpc-paths PATH]
+//		[--fgpc-cycles PATH] [--release PATH] [--only REGEXP] [TABLE...]
 //
-// The tables are peers, scaling, caps, threads, sampling and limits.
+// The tables are peers, rules, release, scaling, caps, threads, sampling and limits.
 package main
 
 import (
@@ -19,19 +20,22 @@ import (
 )
 
 var (
-	work    = pflag.String("work", "", "a directory on the disk to be measured")
-	ggcount = pflag.String("ggcount", "", "the path of GGCount's ggcount_multi")
-	ddpaths = pflag.String("ddpaths", "", "the path of TdZdd's ddpaths")
-	only    = pflag.String("only", "", "measure only rows whose names match this expression")
-	runs    = pflag.Int("runs", 3, "take the median of this many runs")
-	threads = pflag.Int("threads", runtime.GOMAXPROCS(0), "the threads of every program")
-	large   = pflag.Bool("large", false, "also measure 4x5x5 circuits, which need 20 GB of disk")
+	work       = pflag.String("work", "", "a directory on the disk to be measured")
+	ggcount    = pflag.String("ggcount", "", "the path of GGCount's ggcount_multi")
+	ddpaths    = pflag.String("ddpaths", "", "the path of TdZdd's ddpaths")
+	fgpcPaths  = pflag.String("fgpc-paths", "", "the path of a FastGridPathCounter for the paths of 19x19, with 64 bits and as many threads")
+	fgpcCycles = pflag.String("fgpc-cycles", "", "the same for its cycles")
+	release    = pflag.String("release", "", "the path of an earlier release of hamsweep")
+	only       = pflag.String("only", "", "measure only rows whose names match this expression")
+	runs       = pflag.Int("runs", 3, "take the median of this many runs")
+	threads    = pflag.Int("threads", runtime.GOMAXPROCS(0), "the threads of every program")
+	large      = pflag.Bool("large", false, "also measure 4x5x5 circuits, which need 20 GB of disk")
 
 	hamsweep string
 	wanted   *regexp.Regexp
 )
 
-var tables = map[string]func(){"peers": peers, "scaling": scaling, "caps": caps, "threads": manyThreads, "sampling": sampling, "limits": limits}
+var tables = map[string]func(){"peers": peers, "rules": rules, "release": sinceRelease, "scaling": scaling, "caps": caps, "threads": manyThreads, "sampling": sampling, "limits": limits}
 
 func main() {
 	pflag.Parse()
@@ -40,11 +44,11 @@ func main() {
 	}
 	names := pflag.Args()
 	if len(names) == 0 {
-		names = []string{"peers", "scaling", "caps", "threads", "sampling", "limits"}
+		names = []string{"peers", "rules", "release", "scaling", "caps", "threads", "sampling", "limits"}
 	}
 	for _, name := range names {
 		if tables[name] == nil {
-			log.Fatalf("there is no table %q: give peers, scaling, caps, threads, sampling or limits", name)
+			log.Fatalf("there is no table %q: give peers, rules, release, scaling, caps, threads, sampling or limits", name)
 		}
 	}
 	hamsweep, wanted = tool.Build(*work), tool.Must(regexp.Compile(*only))

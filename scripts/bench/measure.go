@@ -60,7 +60,7 @@ func (p program) measure() (m measurement) {
 	if runtime.GOOS != "darwin" {
 		m.memory <<= 10
 	}
-	if p[0] == hamsweep && p[1] == "count" {
+	if p[1] == "count" {
 		r := tool.Must(result.Read(strings.NewReader(m.output)))[0]
 		m.count, m.cost = r.Counts[r.Counts.Orders()[0]].String(), r.Cost
 	}
@@ -73,8 +73,10 @@ func sideBySide(a, b program) (measurement, measurement) {
 	for range *runs {
 		all[0], all[1] = append(all[0], a.measure()), append(all[1], b.measure())
 	}
-	for _, list := range all {
-		slices.SortFunc(list, func(x, y measurement) int { return cmp.Compare(x.seconds, y.seconds) })
-	}
-	return all[0][*runs/2], all[1][*runs/2]
+	return median(all[0]), median(all[1])
+}
+
+func median(list []measurement) measurement {
+	slices.SortFunc(list, func(x, y measurement) int { return cmp.Compare(x.seconds, y.seconds) })
+	return list[len(list)/2]
 }
