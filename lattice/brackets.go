@@ -102,11 +102,13 @@ func (s *listScanner) item(depth int) (it item, err error) {
 	case listArrow.MatchString(token):
 		return it, s.at.errorf(undirectedOnly)
 	case token == "{" && len(s.tokens) > 0 && (s.tokens[0] == "}" || len(s.tokens) > 1 && s.tokens[1] == ":") && depth > 1:
-		for it.label = "{}"; token != "}"; token = s.take() { // an edge's attributes
+		for ; token != "}"; token = s.take() { // an edge's attributes
 			if token == "" {
 				return it, s.at.errorf("a bracket is not closed")
 			}
+			it.label += token
 		}
+		it.label += token
 	case listHead.MatchString(token) && depth < maxListDepth:
 		it.list = true
 		it.items, err = s.items(map[byte]string{'(': ")", '[': "]", '{': "}"}[token[len(token)-1]], depth+1)

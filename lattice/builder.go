@@ -18,6 +18,8 @@ type builder struct {
 	repeated, loops int
 	line            int      // where it starts, in a file of several
 	fixed           [][2]int // edges that the file says must be used
+	weighings       []weighing
+	unweighable     error // why the file's weights cannot be read, though its graph can
 }
 
 func newBuilder() *builder { return &builder{index: map[string]int{}, listed: map[[2]int]bool{}} }

@@ -40,13 +40,16 @@ type Spec struct {
 	Labels []string `json:"labels,omitempty"`
 	// Edges joins indexes into Labels.
 	Edges [][2]int `json:"edges,omitempty"`
+	// Weights, if set, has a whole number from 0 for each of the Edges.
+	Weights []int `json:"weights,omitempty"`
 }
 
 // A Graph is a built [Spec]. It is safe for concurrent use.
 type Graph struct {
-	spec  Spec
-	adj   [][]int
-	cells []int // the cell of each vertex of a box, increasing
+	spec    Spec
+	adj     [][]int
+	cells   []int          // the cell of each vertex of a box, increasing
+	weights map[[2]int]int // by the lesser vertex and the greater
 }
 
 // Build checks the description and makes the graph.
@@ -75,8 +78,32 @@ func (s Spec) Build() (*Graph, error) {
 		slices.Sort(g.adj[v])
 		g.adj[v] = slices.Compact(g.adj[v])
 	}
+	if err := g.weighEdges(); err != nil {
+		return nil, err
+	}
 	return g, nil
 }
+
+func (g *Graph) weighEdges() error {
+	s := g.spec
+	if s.Weights == nil {
+		return nil
+	} else if len(s.Weights) != len(s.Edges) {
+		return fmt.Errorf("there are %d weights for %d edges", len(s.Weights), len(s.Edges))
+	}
+	g.weights = map[[2]int]int{}
+	for i, e := range s.Edges {
+		edge, x := [2]int{min(e[0], e[1]), max(e[0], e[1])}, s.Weights[i]
+		if earlier, again := g.weights[edge]; x < 0 || x > maxWeight || again && earlier != x {
+			return fmt.Errorf("edge %v does not have one weight from 0 to %d", e, maxWeight)
+		}
+		g.weights[edge] = x
+	}
+	return nil
+}
+
+// Weight returns that of the edge between two vertices, or 0 if the graph has none.
+func (g *Graph) Weight(u, v int) int { return g.weights[[2]int{min(u, v), max(u, v)}] }
 
 // Vertices checks the description and counts its vertices without building
 // the graph, so it works on boxes of any size.

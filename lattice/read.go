@@ -35,9 +35,10 @@ func (l line) words() []string { return strings.Fields(l.text) }
 
 // A reader holds one file.
 type reader struct {
-	name  string
-	lines []line
-	note  func(string)
+	name     string
+	lines    []line
+	note     func(string)
+	weighted bool // the weights of the edges are wanted
 }
 
 // codeFence is far shorter than any graph6 that begins like it.
@@ -92,10 +93,21 @@ type GraphFile struct {
 // empty to detect it. What was read, skipped and dropped is told to note, which
 // may be nil. A file that can be read in two ways is an error.
 func ReadGraphFile(name string, r io.Reader, format string, note func(string)) (graphs []GraphFile, err error) {
+	return readGraphFile(name, r, format, note, false)
+}
+
+// ReadWeightedGraphFile is [ReadGraphFile] with [Spec.Weights]. It is an error unless the file gives
+// every edge one whole number from 0.
+func ReadWeightedGraphFile(name string, r io.Reader, format string, note func(string)) ([]GraphFile, error) {
+	return readGraphFile(name, r, format, note, true)
+}
+
+func readGraphFile(name string, r io.Reader, format string, note func(string), weighted bool) (graphs []GraphFile, err error) {
 	f, err := newReader(name, r, note)
 	if err != nil {
 		return nil, err
 	}
+	f.weighted = weighted
 	format, read, err := f.read(strings.ToLower(format))
 	if err != nil {
 		return nil, err
@@ -106,6 +118,11 @@ func ReadGraphFile(name string, r io.Reader, format string, note func(string)) (
 			return nil, err
 		}
 		file := GraphFile{Spec: g.spec(name)}
+		if weighted {
+			if file.Spec.Weights, err = g.weights(); err != nil {
+				return nil, err
+			}
+		}
 		if len(read) > 1 {
 			file.Spec.Name = fmt.Sprintf("%s:%d", name, g.line)
 		}

@@ -71,6 +71,9 @@ func (f *reader) readDIMACS(b *builder) error {
 				return err
 			}
 			b.edge(u, v, false)
+			if len(words) == 4 {
+				b.weigh(u, v, l.number, words[3])
+			}
 			listed++
 		}
 	}

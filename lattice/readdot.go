@@ -28,26 +28,32 @@ func (f *reader) readDOT(b *builder) error {
 		return fmt.Errorf("it holds %d graphs: give each a file of its own", len(file.Graphs))
 	}
 	g := file.Graphs[0]
-	if _, err := b.statements(g.Stmts, g.Directed, 0); err != nil || !g.Directed {
+	if _, err := b.statements(g.Stmts, g.Directed, "", 0); err != nil || !g.Directed {
 		return err
 	}
 	return b.symmetric()
 }
 
-// statements adds what they say, and returns the vertices that they name.
-func (b *builder) statements(list []ast.Stmt, directed bool, depth int) (named []int, err error) {
+// statements adds what they say, and returns the vertices that they name. An edge has the given weight
+// unless they set another.
+func (b *builder) statements(list []ast.Stmt, directed bool, weight string, depth int) (named []int, err error) {
 	if depth > maxDOTDepth {
 		return nil, errors.New("its subgraphs are nested too deeply")
 	}
 	for _, statement := range list {
 		var chain []ast.Vertex
+		own := weight
 		switch s := statement.(type) {
+		case *ast.AttrStmt:
+			if s.Kind == ast.EdgeKind {
+				weight = weightIn(s.Attrs, weight)
+			}
 		case *ast.NodeStmt:
 			chain = append(chain, s.Node)
 		case *ast.Subgraph:
 			chain = append(chain, s)
 		case *ast.EdgeStmt:
-			chain = append(chain, s.From)
+			chain, own = append(chain, s.From), weightIn(s.Attrs, weight)
 			for e := s.To; e != nil; e = e.To {
 				chain = append(chain, e.Vertex)
 			}
@@ -57,7 +63,7 @@ func (b *builder) statements(list []ast.Stmt, directed bool, depth int) (named [
 			var these []int
 			if node, ok := end.(*ast.Node); ok {
 				these = []int{b.vertex(unquoteDOT(node.ID))}
-			} else if these, err = b.statements(end.(*ast.Subgraph).Stmts, directed, depth+1); err != nil {
+			} else if these, err = b.statements(end.(*ast.Subgraph).Stmts, directed, weight, depth+1); err != nil {
 				return nil, err
 			}
 			if len(b.listed)+len(before)*len(these) > maxEdges {
@@ -66,12 +72,22 @@ func (b *builder) statements(list []ast.Stmt, directed bool, depth int) (named [
 			for _, u := range before {
 				for _, v := range these {
 					b.edge(u, v, directed)
+					b.weigh(u, v, 0, own)
 				}
 			}
 			before, named = these, append(named, these...)
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(named))), nil
+}
+
+func weightIn(attributes []*ast.Attr, otherwise string) string {
+	for _, a := range slices.Backward(attributes) {
+		if unquoteDOT(a.Key) == "weight" {
+			return unquoteDOT(a.Val)
+		}
+	}
+	return otherwise
 }
 
 // unquoteDOT makes "a" and a the same vertex, as they are to Graphviz.

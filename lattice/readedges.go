@@ -83,7 +83,9 @@ func (e *edgeList) read() error {
 	if directed && len(e.oneSided()) > 0 {
 		return longest.errorf(undirectedOnly)
 	}
-	if len(longest.fields) > 2 {
+	if e.table.weighted {
+		e.readWeights()
+	} else if len(longest.fields) > 2 {
 		e.notef("columns %d and %d were taken as the ends of each edge, and the others dropped", e.source+1, e.target+1)
 	}
 	return nil

@@ -12,7 +12,8 @@ import (
 var xmlMark = regexp.MustCompile(`(?i)^\s*<(\?xml|graphml)`)
 
 type graphML struct {
-	XMLName xml.Name `xml:"graphml"`
+	XMLName xml.Name     `xml:"graphml"`
+	Keys    []graphMLKey `xml:"key"`
 	Graphs  []struct {
 		EdgeDefault string `xml:"edgedefault,attr"`
 		Nodes       []struct {
@@ -23,9 +24,31 @@ type graphML struct {
 			Source   string `xml:"source,attr"`
 			Target   string `xml:"target,attr"`
 			Directed string `xml:"directed,attr"`
+			Data     []struct {
+				Key   string `xml:"key,attr"`
+				Value string `xml:",chardata"`
+			} `xml:"data"`
 		} `xml:"edge"`
 		Hyperedges []struct{} `xml:"hyperedge"`
 	} `xml:"graph"`
+}
+
+// A graphMLKey declares an attribute.
+type graphMLKey struct {
+	ID      string `xml:"id,attr"`
+	For     string `xml:"for,attr"`
+	Name    string `xml:"attr.name,attr"`
+	Default string `xml:"default"`
+}
+
+// weightKey returns the attribute that is the weight of an edge, or one with no default and the usual ID.
+func (file graphML) weightKey() graphMLKey {
+	for _, key := range file.Keys {
+		if weightHeading.MatchString(key.Name) && key.For != "node" && key.For != "graph" {
+			return key
+		}
+	}
+	return graphMLKey{ID: "weight"}
 }
 
 // readGraphML reads one flat graph, labelled by the ids of its nodes.
@@ -47,6 +70,7 @@ func (f *reader) readGraphML(b *builder) error {
 			return errors.New("it has nested graphs or hyperedges: flatten it")
 		}
 	}
+	key := file.weightKey()
 	for _, e := range g.Edges {
 		u, v := b.vertex(e.Source), b.vertex(e.Target)
 		if len(b.labels) > len(g.Nodes) {
@@ -54,6 +78,13 @@ func (f *reader) readGraphML(b *builder) error {
 		}
 		directed := e.Directed == "true" || e.Directed == "1" || e.Directed == "" && g.EdgeDefault == "directed"
 		b.edge(u, v, directed)
+		weight := key.Default
+		for _, data := range e.Data {
+			if data.Key == key.ID {
+				weight = data.Value
+			}
+		}
+		b.weigh(u, v, 0, weight)
 		if !directed {
 			b.listed[[2]int{v, u}] = true
 		}

@@ -60,6 +60,11 @@ func (f *reader) readMatrixMarket(b *builder) error {
 		}
 		if x != 0 {
 			b.edge(u, v, general)
+		} else if sparse && u != v {
+			b.unweighable = l.errorf("an entry of 0 is no edge in a matrix, and may be meant as a weight: remove it, or save a list of edges")
+		}
+		if x != 0 && kind[3] != "pattern" {
+			b.weigh(u, v, l.number, words[len(words)-1])
 		}
 		u++
 		if u == n && general {

@@ -78,6 +78,7 @@ func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 				return row.errorf("%.30q is not an entry of an adjacency matrix", field)
 			} else if x != 0 {
 				r.edge(u, v, true)
+				r.weigh(u, v, row.number, field)
 			}
 			if x != 0 && x != 1 {
 				weighted = &rows[u]

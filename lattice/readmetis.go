@@ -24,6 +24,9 @@ func (t *table) readMETIS(r *reading) error {
 		rows[i].values = nil
 		for j := skip; j < len(row.values); j += stride {
 			rows[i].values = append(rows[i].values, row.values[j])
+			if stride == 2 {
+				rows[i].weights = append(rows[i].weights, row.values[j+1])
+			}
 		}
 	}
 	if r.builder, err = symmetricLists(rows, firstVertex(rows), vertices); err != nil {
@@ -36,7 +39,7 @@ func (t *table) readMETIS(r *reading) error {
 	if edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {
 		return nearMiss{header.errorf("as the sizes of a METIS file it gives %s, but %s", english.Plural(edges, "edge", ""), english.Plural(len(r.edges), "follows", "follow"))}
 	}
-	if code > 0 {
+	if code > 0 && !t.weighted {
 		r.notef("the weights that line %d gives were dropped", header.number)
 	}
 	return nil

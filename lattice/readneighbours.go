@@ -1,6 +1,9 @@
 package lattice
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // readNeighbours reads a table whose i-th line lists the neighbours of vertex i,
 // as TdZdd does: all of them, or all the later ones.
@@ -80,8 +83,11 @@ func lists(rows []numberRow, first, vertices, blanks int) (*builder, error) {
 		if blanks == allBlanks || blanks == innerBlanks && i > 0 {
 			v += row.blanks
 		}
-		for _, w := range row.values {
+		for j, w := range row.values {
 			b.edge(v, w-first, true)
+			if row.weights != nil {
+				b.weigh(v, w-first, row.number, strconv.Itoa(row.weights[j]))
+			}
 			if w < first || b.loops+b.repeated > 0 {
 				return nil, row.errorf("as a list of the neighbours of vertex %d, it has %d, which is that vertex, a repeat or no vertex", v+first, w)
 			}

@@ -16,6 +16,7 @@ type table struct {
 	// stated is set if the user has named the format, hinted if the file has named
 	// its separator, and bracketed if the rows are the items of a printed list.
 	stated, hinted, bracketed bool
+	weighted                  bool // the weights are wanted
 	// The comments that call the graph directed and that give its vertices.
 	directed, sized *line
 }
@@ -28,7 +29,7 @@ var (
 
 // table cuts the file into rows, for the given format or for any.
 func (f *reader) table(format string) (*table, error) {
-	t := &table{stated: format != ""}
+	t := &table{stated: format != "", weighted: f.weighted}
 	for i, l := range f.lines {
 		switch comment := isComment(l.text); {
 		case i == 0 && separatorHint.MatchString(l.text):
@@ -73,6 +74,8 @@ func (t *table) checkComments(r *reading) error {
 type numberRow struct {
 	line
 	values []int
+	// weights has that of the edge to each value, if the row is a list of neighbours that gives them.
+	weights []int
 }
 
 // numbers returns the rows below any title, if they are all whole numbers.
@@ -87,7 +90,7 @@ func (t *table) numbers(r *reading) (rows []numberRow, _ error) {
 			values[j] = whole(field)
 		}
 		if bad := slices.Index(values, -1); bad < 0 && len(values) > 0 {
-			rows = append(rows, numberRow{row.line, values})
+			rows = append(rows, numberRow{line: row.line, values: values})
 		} else if rows == nil && i < maxPreamble && isTitle(row) {
 			r.notef("line %d, %.40q, was taken as a title", row.number, row.text)
 		} else {
