@@ -53,10 +53,11 @@ const (
 	ByLength = "length" // the number of edges
 	ByBends  = "bends"  // the number of vertices of a box at which a path changes direction
 	ByLoops  = "loops"  // the number of closed loops
+	ByWeight = "weight" // the sum of the weights of the edges
 )
 
 // Statistics returns the values that [Job.By] may have.
-func Statistics() []string { return []string{ByLength, ByBends, ByLoops} }
+func Statistics() []string { return []string{ByLength, ByBends, ByLoops, ByWeight} }
 
 // Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
 // circuit, that has its fixed ends and edges.

@@ -37,6 +37,11 @@ func withRandomRule(rng *rand.Rand, job result.Job) result.Job {
 	statistics := []string{"", "", result.ByLength}
 	if job.Graph.Shape != nil {
 		statistics = append(statistics, result.ByBends, result.ByBends)
+	} else {
+		statistics = append(statistics, result.ByWeight, result.ByWeight)
+		for range job.Graph.Edges {
+			job.Graph.Weights = append(job.Graph.Weights, pick(rng, 0, 1, 2, 3, 1000)*min(1, g.Len()%5))
+		}
 	}
 	if job.Loops {
 		statistics = append(statistics, result.ByLoops)
@@ -248,6 +253,32 @@ func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 		}
 		if show(got) != show(want) {
 			t.Errorf("%+v:\ngot  %swant %s", job, show(got), show(want))
+		}
+	}
+}
+
+func TestWeightsHalveOnlyIfTheSymmetryKeepsThem(t *testing.T) {
+	for _, shape := range [][]int{{4, 6}, {3, 5}, {3, 4}} {
+		for _, lopsided := range []bool{false, true} {
+			g, _ := lattice.Spec{Shape: shape}.Build()
+			job := result.Job{By: result.ByWeight, Vacancies: "0-2"}
+			for v := range g.Len() {
+				job.Graph.Labels = append(job.Graph.Labels, g.Label(v))
+				for _, w := range g.Neighbours(v) {
+					if fromMiddle := v + w + 1 - g.Len(); v < w {
+						job.Graph.Edges, job.Graph.Weights = append(job.Graph.Edges, [2]int{v, w}), append(job.Graph.Weights, 1+fromMiddle*fromMiddle%7)
+					}
+				}
+			}
+			if lopsided {
+				job.Graph.Weights[0]++
+			}
+			o := halved(roomy())
+			o.Order = "given"
+			got := mustCount(t, job, o)
+			if want, _ := bruteResult(t, job, 1e9); show(got) != show([]result.Result{want}) || got[0].Halved == lopsided {
+				t.Errorf("%v, halved %v: got %v, want %v", shape, got[0].Halved, got[0].Split, want.Split)
+			}
 		}
 	}
 }

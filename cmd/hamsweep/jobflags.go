@@ -137,9 +137,13 @@ func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jo
 			return nil, err
 		}
 	}
+	read := lattice.ReadGraphFile
+	if base.By == result.ByWeight {
+		read = lattice.ReadWeightedGraphFile
+	}
 	for _, path := range f.graphs {
 		if err := readInput(path, stdin, func(name string, r io.Reader) error {
-			graphs, err := lattice.ReadGraphFile(name, r, f.format, note)
+			graphs, err := read(name, r, f.format, note)
 			for _, g := range graphs {
 				err = cmp.Or(err, add(g.Spec, "", "", g.Fixed...))
 			}

@@ -129,16 +129,20 @@ func (s *search) judge(p progress) {
 	}
 }
 
-func (s *search) value(p progress) int {
+func (s *search) value(p progress) (value int) {
 	switch s.Job.By {
 	case result.ByLength:
 		return p.edges
 	case result.ByLoops:
 		return p.loops
+	case result.ByWeight:
+		for _, e := range s.taken[:p.edges] {
+			value += s.Graph.Weight(e[0], e[1])
+		}
 	case result.ByBends:
 		return s.bends(s.taken[:p.edges])
 	}
-	return 0
+	return value
 }
 
 // bends counts the vertices whose two edges are not opposite steps.

@@ -50,6 +50,11 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	for v := 0; job.By == result.ByWeight && v < vertices; v++ {
+		for _, w := range in.Adj[v] {
+			parts = append(parts, in.Graph.Weight(v, w))
+		}
+	}
 	if hi > 1 && in.Pairs != nil { // a lone path joins its ends anyway
 		parts = append(parts, in.Pairs)
 	}

@@ -89,6 +89,10 @@ func (in *Instance) statistic(c Configuration, edges [][2]int, joined mates) (va
 		return len(edges)
 	case result.ByLoops:
 		return len(c.Paths) - c.Chains
+	case result.ByWeight:
+		for _, e := range edges {
+			value += in.Graph.Weight(e[0], e[1])
+		}
 	case result.ByBends:
 		for v, pair := range joined {
 			if joined.degree(v) == 2 && !slices.Contains(in.Straights[v], [2]int{pair[1], pair[0]}) {

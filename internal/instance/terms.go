@@ -51,6 +51,8 @@ func checkMeaning(job result.Job) error {
 		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
 	case job.By == result.ByBends && job.Graph.Shape == nil:
 		return fmt.Errorf("%s has no directions, and so no bends: give a shape or a map", job.Graph)
+	case job.By == result.ByWeight && (job.Graph.Shape != nil || len(job.Graph.Weights) < len(job.Graph.Edges)):
+		return fmt.Errorf("%s has no weights: give a graph file that has", job.Graph)
 	case job.By == result.ByLoops && !job.Loops:
 		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
 	}

@@ -11,6 +11,9 @@ type Counter struct {
 	interval.Interval
 	// What it adds for each vertex that is left out, each edge, each bend and each closed loop.
 	Vacancy, Edge, Bend, Loop int
+	// Weights has what it adds for some edges beyond that, by the lesser vertex and the greater. Heaviest is the most.
+	Weights  map[[2]int]int
+	Heaviest int
 	// Splits is set if the count is split by the sum.
 	Splits bool
 	// Spread is about how many more values a state has for each vertex behind it.
@@ -18,10 +21,20 @@ type Counter struct {
 }
 
 // edge returns what it adds for the edge between two vertices.
-func (c *Counter) edge(_, _ int) int { return c.Edge }
+func (c *Counter) edge(u, v int) int { return c.Edge + c.Weights[[2]int{min(u, v), max(u, v)}] }
 
 // PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
-func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop }
+func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop + c.Heaviest }
+
+// keeps reports whether an automorphism takes each edge to one of the same weight.
+func (c *Counter) keeps(image []int) bool {
+	for e := range c.Weights {
+		if c.edge(e[0], e[1]) != c.edge(image[e[0]], image[e[1]]) {
+			return false
+		}
+	}
+	return true
+}
 
 // limit returns the upper end of the counters that pass a test.
 func (r *Rule) limit(counts func(Counter) bool) int {

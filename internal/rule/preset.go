@@ -68,22 +68,40 @@ func counters(in *instance.Instance, vertices int) (list []Counter) {
 	}
 	vacancies := Counter{Interval: in.Vacancies, Vacancy: 1, Spread: sizeSpread}
 	length := Counter{Interval: in.Length, Edge: 1, Spread: sizeSpread}
-	statistic := Counter{Interval: in.Only, Splits: in.Job.By != ""}
+	statistic := Counter{Interval: in.Only, Splits: in.Job.By != "" && in.Job.By != result.ByLength}
 	switch in.Job.By {
 	case result.ByLength:
 		length.Interval, length.Splits = in.Length.Meet(in.Only), true
 	case result.ByBends:
 		statistic.Bend, statistic.Spread = 1, 0.3
+	case result.ByWeight:
+		statistic.weigh(in)
 	case result.ByLoops:
 		statistic.Loop, statistic.Spread = 1, 0.2
 	}
 	for _, c := range []Counter{vacancies, length, statistic} {
 		greatest := vertices * c.PerVertex()
 		limits := c.Least > 0 || c.Most < greatest
-		if c.PerVertex() > 0 && (limits || c.Splits) && !(c.CountsVacancies() && c.Most == 0) {
+		if (limits && c.PerVertex() > 0 || c.Splits) && !(c.CountsVacancies() && c.Most == 0) {
 			c.Most = min(c.Most, greatest)
 			list = append(list, c)
 		}
 	}
 	return list
+}
+
+// weigh has a counter add the weights of a graph's edges.
+func (c *Counter) weigh(in *instance.Instance) {
+	c.Weights = map[[2]int]int{}
+	distinct := map[int]bool{}
+	for v, neighbours := range in.Adj {
+		for _, w := range neighbours {
+			weight := in.Graph.Weight(v, w)
+			c.Weights[[2]int{min(v, w), max(v, w)}], distinct[weight] = weight, true
+			c.Heaviest = max(c.Heaviest, weight)
+		}
+	}
+	// Sums of a few weights are few, however large those are.
+	kinds := float64(len(distinct))
+	c.Spread = min(float64(c.Heaviest), kinds*kinds*kinds) / 3
 }

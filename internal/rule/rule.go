@@ -132,6 +132,9 @@ func (r *Rule) Keeps(image []int) bool {
 			return false
 		}
 	}
+	if slices.ContainsFunc(r.Counters, func(c Counter) bool { return !c.keeps(image) }) {
+		return false
+	}
 	for v, pairs := range r.Straights {
 		if slices.ContainsFunc(pairs, func(p [2]int) bool { return r.Onward(image[p[0]], image[v]) != image[p[1]] }) {
 			return false
