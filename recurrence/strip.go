@@ -80,10 +80,11 @@ func (s strip) chains() int {
 func (s strip) firstTerms() int {
 	terms := 64 + 4*s.chains()/s.width
 	for _, c := range s.rule.Counters {
-		if c.CountsEdges() { // a path may run straight along the strip
-			terms += 4 * c.Most * s.job.Graph.Traits().Reach
+		most := min(c.Most, 1<<24) // far past the longest series
+		if c.CountsEdges() {       // a path may run straight along the strip
+			terms += 4 * most * s.job.Graph.Traits().Reach
 		} else {
-			terms += 4 * c.Most / s.width
+			terms += 4 * most / s.width
 		}
 	}
 	return terms

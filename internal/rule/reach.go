@@ -30,15 +30,6 @@ func (r *Rule) Usable(adj [][]int) [][]int {
 	return usable
 }
 
-// SpareEdges returns by how many a configuration may be longer than the shortest, which may be
-// [interval.Unbounded].
-func (r *Rule) SpareEdges(adj [][]int) int {
-	if r.Hi == 1 && len(r.Ends) == 2 && r.MostEdges() < interval.Unbounded {
-		return max(0, r.MostEdges()-Distances(adj, r.Ends[0])[r.Ends[1]])
-	}
-	return r.MostEdges()
-}
-
 // Distances returns the distance of each vertex from start, or -1.
 func Distances(adj [][]int, start int) []int {
 	distance := slices.Repeat([]int{-1}, len(adj))

@@ -3,8 +3,6 @@ package plan
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat/combin"
-
 	"github.com/hamsweep/hamsweep/internal/rule"
 )
 
@@ -47,26 +45,6 @@ func (m *model) entropyWith(s sample, ending, vacant float64) float64 {
 	vertex = binaryEntropy(vacant) + covered*vertex
 	edge := binaryEntropy(covered * (2 - x) / max(2, degree))
 	return swept*vertex - float64(s.sweptEdgeEnds-s.crossed)/2*edge
-}
-
-// shortStates estimates how many states with so many open ends a bound on the length leaves on a
-// frontier. Each pair of ends beyond those of the chains takes some of the spare edges, and the rest
-// of those say how wide the pairs are and where they lie.
-func (m *model) shortStates(frontier, open int) float64 {
-	p, spare := m.problem, float64(m.spareEdges)
-	if m.spareEdges >= p.Vertices() || !p.Degrees.Has(2) {
-		return math.Inf(1)
-	}
-	const pairEdges = 3
-	chains := max(1, p.Hi)
-	pairs, parts := float64((max(0, open-chains)+1)/2), float64(chains)
-	if pairs > spare/2 {
-		return 0
-	} else if p.Loops {
-		parts += min(pairs, spare/4)
-	}
-	binomial := func(n float64) float64 { return combin.GeneralizedBinomial(max(n, pairs), pairs) }
-	return math.Pow(float64(frontier), parts) * binomial(spare/pairEdges) * binomial(spare/2) * (1 + spare/pairEdges)
 }
 
 func binaryEntropy(x float64) float64 {

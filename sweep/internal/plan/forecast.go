@@ -57,12 +57,12 @@ func (f *Forecast) At(cut int) Size {
 // than its patterns times their pairings, nor than the partial configurations
 // behind it. The first number is counted and the second estimated.
 type model struct {
-	problem    *Problem
-	density    float64 // the share of edges that a configuration uses
-	spareEdges int
-	censuses   map[string][]classSize
-	classes    int
-	index      [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32 // where census has put each class
+	problem  *Problem
+	density  float64 // the share of edges that a configuration uses
+	shortage *shortage
+	censuses map[string][]classSize
+	classes  int
+	index    [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32 // where census has put each class
 }
 
 func newModel(p *Problem) *model {
@@ -74,7 +74,7 @@ func newModel(p *Problem) *model {
 		}
 	}
 	const usuallyVacant = 0.25
-	m := &model{problem: p, spareEdges: p.SpareEdges(p.Adj), censuses: map[string][]classSize{}}
+	m := &model{problem: p, shortage: newShortage(p), censuses: map[string][]classSize{}}
 	low, high := m.vacantShare(float64(p.Vertices()))
 	m.density = min(0.9, degrees/ends*(1-min(high, max(low, usuallyVacant), 0.99)))
 	return m
@@ -109,6 +109,8 @@ type sample struct {
 	demand, wholeDemand    int
 	sweptEdgeEnds, crossed int // edge ends on swept vertices; edges across the cut
 	anchors, couples       int // that are swept
+	vacating               int // stubs that are swept, each of which may have filled its vertex
+	slant                  int // see [shortage.slant]
 	bridges                int // that are swept
 	ahead                  int // unswept neighbours of the next vertex
 }
@@ -132,6 +134,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		if f.Frontier > MaxFrontier {
 			return nil, ErrTooWide
 		}
+		now.slant = m.shortage.slant(c)
 		now.anchors, now.couples = len(anchors), countCouples(anchors)
 		now.pending, now.demand, now.ahead = c.Pending, c.Demand, 0
 		if c.At < n {
@@ -154,6 +157,8 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 			now.crossed += now.ahead - c.behind[v]
 		} else if m.problem.Role(v) < Stub {
 			now.bridges++
+		} else if m.problem.vacates(v) {
+			now.vacating++
 		}
 		c.Advance()
 	}

@@ -30,7 +30,7 @@ func (m *model) size(o *Order, layout *rule.Layout, s sample, glue *gluing) Size
 			}
 			pairings, reached, blocks := m.pairings(o, layout, s, n, placed)
 			patterns *= grades
-			most := min(patterns*reached, m.shortStates(len(s.kinds), n))
+			most := min(patterns*reached, m.shortage.states(p, s, n))
 			if most == 0 {
 				continue
 			}
