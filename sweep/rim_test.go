@@ -3,6 +3,7 @@ package sweep
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/hamsweep/hamsweep/lattice"
@@ -42,5 +43,18 @@ func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 	}
 	if len(rimmed) < 4 {
 		t.Errorf("some kinds of sweep never had a hub: %v", rimmed)
+	}
+}
+
+func TestARampAndItsLayersDoNotRecountEachOther(t *testing.T) {
+	job := result.Job{Graph: lattice.Spec{Shape: []int{11, 12}}, Chains: "0", Vacancies: "any"}
+	for _, order := range []string{"ramp", "layers"} {
+		o := roomy()
+		o.Order = order
+		first := mustCount(t, job, o)[0]
+		o.Order, o.Recheck = "", &first
+		if f, err := Plan(job, o); err != nil || !strings.HasSuffix(f.Order, "staggered") && f.Frontier == 11 {
+			t.Errorf("%s is recounted along %s, %v", first.Order, f.Order, err)
+		}
 	}
 }

@@ -225,7 +225,7 @@ func (c *chooser) trySearch(hopeless float64, thin bool) {
 // Half of the same order would not do: a fault may strike both halves alike.
 func (c *chooser) dropMirrors() {
 	others := slices.DeleteFunc(slices.Clone(c.found), func(s Sweep) bool {
-		return slices.ContainsFunc(c.avoided, func(a Sweep) bool { return math.Abs(a.States-s.States) <= 1e-9*s.States })
+		return slices.ContainsFunc(c.avoided, func(a Sweep) bool { return s.sharesCuts(a.Forecast) })
 	})
 	if len(others) == 0 {
 		return

@@ -199,3 +199,15 @@ func countCouples(anchors []int) (couples int) {
 	}
 	return couples
 }
+
+// sharesCuts reports whether two whole sweeps seem to be the same, or mirror images, from their middle on. A ramp and
+// its layers are.
+func (f *Forecast) sharesCuts(other *Forecast) bool {
+	lateStates := func(f *Forecast) (states float64) {
+		for _, size := range f.sizes[len(f.sizes)/2:] {
+			states += size.States
+		}
+		return states
+	}
+	return math.Abs(lateStates(f)-lateStates(other)) <= 1e-9*lateStates(f)
+}
