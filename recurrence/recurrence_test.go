@@ -108,3 +108,39 @@ func TestASearchStopsWhenCancelledAndCarriesOn(t *testing.T) {
 		t.Errorf("%v, %v", r, err)
 	}
 }
+
+func TestARecurrenceOfAnyRuleGivesTheCountOfALongBox(t *testing.T) {
+	random := rand.New(rand.NewPCG(18, 1))
+	// The first terms of these say nothing of the later ones.
+	late, short := on("", "0", 2), on("", "1", 1)
+	late.Vacancies, short.MaxLength = "150", 90
+	jobs := []result.Job{late, short}
+	for range 25 {
+		job := on([]string{"", "", "triangular", "honeycomb"}[random.IntN(4)], []string{"0", "1", "dimers"}[random.IntN(3)], 2+random.IntN(2))
+		job.Vacancies = []string{"", "any", "any", "1", "0-2"}[random.IntN(5)]
+		job.Loops, job.MaxLength = job.Chains != "dimers" && random.IntN(2) == 0, []int{0, 0, 7}[random.IntN(3)]
+		if job.Graph.Shape[0] == 2 && job.Vacancies == "any" && job.MaxLength == 0 {
+			job.Chains, job.Pairs = "", [][2]string{{"1,1", "2,2"}, {"1,3", "2,4"}}
+		}
+		jobs = append(jobs, job)
+	}
+	for _, job := range jobs {
+		const length = 900
+		r, err := Find(t.Context(), job, Options{At: big.NewInt(length), Prove: true})
+		if err != nil {
+			t.Fatalf("%s: %v", job, err)
+		}
+		job.Graph.Shape[1] = length
+		counted, err := sweep.Count(t.Context(), job, sweep.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if want := counted[0].Counts[counted[0].Counts.Orders()[0]]; r.Value.Cmp(want) != 0 || !r.Proven {
+			t.Errorf("%s has %v, not %v", job, want, r.Value)
+		}
+		// What is proven rests on the order being no more than the states.
+		if order := len(r.Coefficients); order > r.Checked {
+			t.Errorf("%s has the order %d, and only %d states", job, order, r.Checked)
+		}
+	}
+}

@@ -10,7 +10,6 @@ import (
 
 // BenchmarkCount is for profiling: go test ./sweep -run - -bench Count/4x4x4 -cpuprofile cpu.prof
 func BenchmarkCount(b *testing.B) {
-	square := func(n int) lattice.Spec { return lattice.Spec{Shape: []int{n, n}} }
 	for _, c := range []struct {
 		name string
 		job  result.Job

@@ -3,6 +3,7 @@ package sweep
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"maps"
 	"math/big"
 	"os"
@@ -15,12 +16,26 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
 var addFixtures = flag.Bool("add-fixtures", false, "write the half-finished runs that testdata lacks")
+
+func square(n int) lattice.Spec { return lattice.Spec{Shape: []int{n, n}} }
+
+// stopAt returns what writes a run that is stopped at its second snapshot, halved if it can be.
+func stopAt(t *testing.T, job result.Job, order string) func(dir string) {
+	return func(dir string) {
+		o := halved(tiny(vfs.Default))
+		o.Dir, o.Order = dir, order
+		if countUntil(t, job, o, 2) != nil {
+			t.Fatalf("%s finished", job)
+		}
+	}
+}
 
 // Every release must finish these. Add to them; never rewrite one.
 func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
@@ -66,6 +81,12 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 			o.Dir = dir
 			stopWithinTheGluing(t, o)
 		}},
+		// The hub on the rim and a stub at the seam; headings, folded; anchors; loops; a length that drops edges.
+		"format3-paths":  {1, "3266598486981642", stopAt(t, result.Job{Graph: square(9), From: "1,1", To: "9,9", Vacancies: "any"}, "ramp")},
+		"format3-bends":  {1, "677849536", stopAt(t, result.Job{Graph: lattice.Spec{Shape: []int{3, 3, 4}}, Chains: "1", By: "bends"}, "layers:folded")},
+		"format3-pairs":  {2, "124327144769", stopAt(t, result.Job{Graph: square(8), Pairs: [][2]string{{"1,1", "8,8"}, {"2,5", "7,7"}}, Vacancies: "any"}, "layers")},
+		"format3-loops":  {0, "360783593", stopAt(t, result.Job{Graph: square(8), Loops: true, By: "loops"}, "layers")},
+		"format3-length": {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},
 	} {
 		source := filepath.Join("testdata", name)
 		if _, err := os.Stat(source); err != nil && *addFixtures {
@@ -176,5 +197,36 @@ func TestShortDiskIsAnnouncedBeforeStarting(t *testing.T) {
 	mustCount(t, faultJob, o)
 	if !strings.Contains(notes, "only 1000 B is free") {
 		t.Errorf("it said %q", notes)
+	}
+}
+
+func TestOnlyWhatAnEarlierReleaseWouldMisreadIsOfFormat3(t *testing.T) {
+	corners := result.Job{Graph: square(7), From: "1,1", To: "7,7"}
+	for _, c := range []struct {
+		job         result.Job
+		run, result int
+	}{
+		{box("1", 6, 7), 2, 1},
+		{corners, 3, 1}, // for its hub
+		{result.Job{Graph: square(6), Vacancies: "any"}, 3, 3},
+		{result.Job{Graph: square(6), MaxLength: 30}, 3, 3},
+		{result.Job{Graph: square(8), Pairs: [][2]string{{"2,2", "3,2"}}}, 3, 3},
+		{result.Job{Graph: square(8), Loops: true}, 3, 3},
+		{result.Job{Graph: square(6), By: "bends"}, 3, 3},
+	} {
+		o := tiny(vfs.NewMem())
+		o.Order = "layers"
+		countUntil(t, c.job, o, 1)
+		d := &rundir.Dir{FS: o.fs, Path: o.Dir}
+		if err := errors.Join(d.ReadJob(), d.ReadSnapshot()); err != nil || d.Snapshot.Format != c.run {
+			t.Errorf("%s: its snapshot is of format %d, %v", c.job, d.Snapshot.Format, err)
+		}
+		mustCount(t, c.job, o)
+		files := contents(t, o.fs, "run")
+		for name, format := range map[string]int{"run/job.json": c.run, "run/result.json": c.result} {
+			if !strings.Contains(files[name], fmt.Sprintf(`"format":%d,`, format)) {
+				t.Errorf("%s: %s is %s", c.job, name, files[name])
+			}
+		}
 	}
 }

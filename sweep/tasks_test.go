@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"github.com/hamsweep/hamsweep/result"
 )
 
 const taskFlag = "-be-a-task"
@@ -92,6 +94,21 @@ func TestTasksTakeALargeStepInRoundsAndCanBeFinishedAnywhere(t *testing.T) {
 	for dir, o := range map[string]Options{dir: o, here: {}} {
 		if got, err := Resume(t.Context(), dir, o); err != nil || show(got) != show(want) {
 			t.Errorf("with Slurm %v: got %s, %v", o.Slurm, show(got), err)
+		}
+	}
+}
+
+func TestTasksTakeEveryRule(t *testing.T) {
+	for _, job := range []result.Job{
+		{Graph: square(8), Chains: "1", Vacancies: "0-2", By: "bends"},
+		{Graph: square(7), Pairs: [][2]string{{"1,1", "7,7"}, {"2,5", "5,6"}}, MaxLength: 40, Loops: true, By: "loops"},
+	} {
+		mark := filepath.Join(t.TempDir(), "submitted")
+		o := halved(onCluster(t, filepath.Join(t.TempDir(), "run"), `grep -q '"format":3,' "$RUN"/tasks/*/step.json && touch `+mark))
+		o.budget, o.Slurm.Above = 0, 1
+		got, want := mustCount(t, job, o), mustCount(t, job, whole(roomy()))
+		if _, missing := os.Stat(mark); missing != nil || show(got) != show(want) || !hasCounts(got[0]) {
+			t.Errorf("got %s, want %s; tasks: %v", show(got), show(want), missing)
 		}
 	}
 }
