@@ -1,4 +1,5 @@
-// Package sweep counts Hamiltonian circuits, walks and chains exactly.
+// Package sweep counts Hamiltonian circuits, walks and chains exactly, and the other paths
+// and loops that a [result.Job] can ask for.
 //
 // It moves a cut through the graph one vertex at a time, by the transfer-matrix
 // method of J. L. Jacobsen (arXiv:0709.2322). The frontier is the unswept

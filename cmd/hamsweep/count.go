@@ -17,10 +17,11 @@ import (
 )
 
 var countCommand = command{
-	name: "count", arguments: "SHAPE...", summary: "count the circuits, walks or chains of boxes, boards or graphs",
+	name: "count", arguments: "SHAPE...", summary: "count the circuits, walks, chains or loops of boxes, boards or graphs",
 	help: `Count exactly. A shape is the number of vertices along each axis; an axis may be a range such
 as 2..8, or L with --sizes. C_k is the number of ways to cover every vertex by k disjoint paths;
-C_0 counts circuits. The same command carries on a run that was stopped.
+C_0 counts circuits. The flags under "Other rules" change that. The same command
+carries on a run that was stopped.
 
 Examples:
   hamsweep count 4x4x4 --walks --memory 512MiB --dir run444
@@ -29,6 +30,8 @@ Examples:
   hamsweep count LxL --sizes 2..12:2 --circuits --bfile
   hamsweep count 6x6 --lattice knight --circuits
   hamsweep count 7x7 --from 1,1 --to 7,7
+  hamsweep count 12x12 --from 1,1 --to 12,12 --vacancies any
+  hamsweep count 8x8 --walks --by bends
   hamsweep count 4x20 --periodic 1 --circuits --series --bfile
   hamsweep count --graph cubic.g6 --modulus 2^61-1`,
 	define: func(set *pflag.FlagSet) action {

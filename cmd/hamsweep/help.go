@@ -87,7 +87,7 @@ func listedNames() (names []string) {
 }
 
 func overview(w io.Writer) {
-	fmt.Fprint(w, "hamsweep counts Hamiltonian circuits, walks and chains exactly.\n\nUsage: hamsweep SUBCOMMAND [arguments] [flags]\n\n")
+	fmt.Fprint(w, "hamsweep counts Hamiltonian circuits, walks and chains, and other paths and loops, exactly.\n\nUsage: hamsweep SUBCOMMAND [arguments] [flags]\n\n")
 	for _, cmd := range listed() {
 		fmt.Fprintf(w, "  %-11s %s\n", cmd.name, cmd.summary)
 	}

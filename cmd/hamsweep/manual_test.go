@@ -27,7 +27,7 @@ func shown(lines []string) *regexp.Regexp {
 // A console block has commands after "$ ", each with its output. That of cat is a file
 // to make. ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
 func TestTheManualsExamplesPrintWhatItShows(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/sampling.md", "docs/strips.md"} {
+	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/rules.md", "docs/sampling.md", "docs/strips.md"} {
 		text, err := os.ReadFile("../../" + page)
 		examples := strings.Split(string(text), "\n$ ")[1:]
 		if err != nil || len(examples) == 0 {
@@ -64,4 +64,18 @@ func interrupt(t *testing.T, line string) string {
 	_ = command.Process.Signal(syscall.SIGINT)
 	_ = command.Wait()
 	return stderr.String()
+}
+
+func TestTheREADMEsTableHasTheCountsOfItsExamples(t *testing.T) {
+	text, err := os.ReadFile("../../README.md")
+	rows := regexp.MustCompile("\\| `([^`]+)` \\| (\\d+) \\|\n").FindAllStringSubmatch(string(text), -1)
+	if err != nil || len(rows) < 9 {
+		t.Fatalf("found %d rows: %v", len(rows), err)
+	}
+	t.Chdir(t.TempDir())
+	for _, row := range rows {
+		if got := succeed(t, "", "count "+row[1]); !strings.HasSuffix(got, " "+row[2]+"\n") {
+			t.Errorf("%s printed\n%s", row[1], got)
+		}
+	}
 }
