@@ -12,12 +12,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hamsweep/hamsweep/internal/graphfile"
 )
 
 // Limits on any graph. They keep bad input from exhausting the memory.
 const (
-	maxVertices = 1 << 21
-	maxEdges    = 1 << 24
+	maxVertices = graphfile.MaxVertices
+	maxEdges    = graphfile.MaxEdges
+	maxWeight   = graphfile.MaxWeight
 	maxAxes     = 64
 )
 

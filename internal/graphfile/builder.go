@@ -1,4 +1,4 @@
-package lattice
+package graphfile
 
 import (
 	"cmp"
@@ -34,8 +34,8 @@ func (b *builder) vertex(label string) int {
 
 // number makes n vertices, labelled by numbers from first.
 func (b *builder) number(l line, n, first int) error {
-	if n < 1 || n > maxVertices {
-		return l.errorf("a graph has 1 to %d vertices, not %d", maxVertices, n)
+	if n < 1 || n > MaxVertices {
+		return l.errorf("a graph has 1 to %d vertices, not %d", MaxVertices, n)
 	}
 	for v := range n {
 		b.labels = append(b.labels, strconv.Itoa(first+v))
@@ -77,12 +77,10 @@ func (b *builder) oneSided() (edges [][2]int) {
 	return edges
 }
 
-func (b *builder) spec(name string) Spec { return Spec{Name: name, Labels: b.labels, Edges: b.edges} }
-
 // check is the last test of every reading.
 func (b *builder) check() error {
-	if len(b.labels) == 0 || len(b.labels) > maxVertices {
-		return fmt.Errorf("it has %d vertices: a graph has 1 to %d", len(b.labels), maxVertices)
+	if len(b.labels) == 0 || len(b.labels) > MaxVertices {
+		return fmt.Errorf("it has %d vertices: a graph has 1 to %d", len(b.labels), MaxVertices)
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package lattice
+package graphfile
 
 import (
 	"errors"
@@ -8,9 +8,6 @@ import (
 	"slices"
 	"strings"
 )
-
-// maxWeight keeps every sum of weights far within a word.
-const maxWeight = 1<<31 - 1
 
 // A weighing is the weight that a file gives an edge, as it is written.
 type weighing struct {
@@ -45,7 +42,7 @@ func (b *builder) weights() ([]int, error) {
 	for _, w := range b.weighings {
 		x, ok := wholeWeight(w.text)
 		if !ok {
-			return nil, b.refuseWeight(w, "has the weight %.30q: give whole numbers from 0 to %d, scaled if need be", w.text, maxWeight)
+			return nil, b.refuseWeight(w, "has the weight %.30q: give whole numbers from 0 to %d, scaled if need be", w.text, MaxWeight)
 		}
 		if earlier, again := known[w.edge]; again && earlier != x {
 			return nil, b.refuseWeight(w, "has the weight %d, and earlier %d: give it one", x, earlier)
@@ -74,7 +71,7 @@ var (
 func wholeWeight(text string) (int, bool) {
 	text = strings.TrimSpace(text)
 	x, ok := entry(text)
-	return int(min(x, maxWeight)), ok && x == math.Trunc(x) && x <= maxWeight && !thousands.MatchString(text)
+	return int(min(x, MaxWeight)), ok && x == math.Trunc(x) && x <= MaxWeight && !thousands.MatchString(text)
 }
 
 // weightColumn returns the column that holds the weights: the one that is headed so, or else the only one

@@ -1,4 +1,4 @@
-package lattice
+package graphfile
 
 import (
 	"math/bits"

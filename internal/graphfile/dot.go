@@ -1,4 +1,4 @@
-package lattice
+package graphfile
 
 import (
 	"errors"
@@ -66,8 +66,8 @@ func (b *builder) statements(list []ast.Stmt, directed bool, weight string, dept
 			} else if these, err = b.statements(end.(*ast.Subgraph).Stmts, directed, weight, depth+1); err != nil {
 				return nil, err
 			}
-			if len(b.listed)+len(before)*len(these) > maxEdges {
-				return nil, fmt.Errorf("it has more than the limit of %d edges", maxEdges)
+			if len(b.listed)+len(before)*len(these) > MaxEdges {
+				return nil, fmt.Errorf("it has more than the limit of %d edges", MaxEdges)
 			}
 			for _, u := range before {
 				for _, v := range these {

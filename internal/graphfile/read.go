@@ -1,4 +1,7 @@
-package lattice
+// Package graphfile reads the files in which people keep graphs and boards. A file that does not
+// name its format is tried in all of them (detect.go), and what is only guessed must be
+// plausible (plausible.go).
+package graphfile
 
 import (
 	"errors"
@@ -12,6 +15,14 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/hamsweep/hamsweep/internal/textfile"
+)
+
+// Limits on any graph. They keep bad input from exhausting the memory.
+const (
+	MaxVertices = 1 << 21
+	MaxEdges    = 1 << 24
+	// MaxWeight keeps every sum of weights far within a word.
+	MaxWeight = 1<<31 - 1
 )
 
 const (
@@ -82,33 +93,34 @@ func (f *reader) notef(format string, args ...any) {
 
 func (f *reader) skipTitle(l line) { f.notef("line %d, %.40q, was taken as a title", l.number, l.text) }
 
-// A GraphFile is a graph as a file gives it.
-type GraphFile struct {
-	Spec Spec
+// A Graph is one as a file gives it.
+type Graph struct {
+	Name   string
+	Labels []string
+	// Edges joins indexes into Labels. Weights has one for each, if they were asked for.
+	Edges   [][2]int
+	Weights []int
 	// Fixed lists the edges, by their ends' labels, that the file says must be used.
 	Fixed [][2]string
 }
 
-// ReadGraphFile reads the graphs in a file. The format is one of [Formats], or
-// empty to detect it. What was read, skipped and dropped is told to note, which
-// may be nil. A file that can be read in two ways is an error.
-func ReadGraphFile(name string, r io.Reader, format string, note func(string)) (graphs []GraphFile, err error) {
-	return readGraphFile(name, r, format, note, false)
+// Options say how to read a file of graphs.
+type Options struct {
+	// Format is one of [Formats], or empty to detect it.
+	Format   string
+	Weighted bool
+	// Note, if set, is told what was read, skipped and dropped.
+	Note func(string)
 }
 
-// ReadWeightedGraphFile is [ReadGraphFile] with [Spec.Weights]. It is an error unless the file gives
-// every edge one whole number from 0.
-func ReadWeightedGraphFile(name string, r io.Reader, format string, note func(string)) ([]GraphFile, error) {
-	return readGraphFile(name, r, format, note, true)
-}
-
-func readGraphFile(name string, r io.Reader, format string, note func(string), weighted bool) (graphs []GraphFile, err error) {
-	f, err := newReader(name, r, note)
+// Read returns the graphs in a file.
+func Read(name string, r io.Reader, o Options) (graphs []Graph, err error) {
+	f, err := newReader(name, r, o.Note)
 	if err != nil {
 		return nil, err
 	}
-	f.weighted = weighted
-	format, read, err := f.read(strings.ToLower(format))
+	f.weighted = o.Weighted
+	format, read, err := f.read(strings.ToLower(o.Format))
 	if err != nil {
 		return nil, err
 	}
@@ -117,14 +129,14 @@ func readGraphFile(name string, r io.Reader, format string, note func(string), w
 		if err := g.check(); err != nil {
 			return nil, err
 		}
-		file := GraphFile{Spec: g.spec(name)}
-		if weighted {
-			if file.Spec.Weights, err = g.weights(); err != nil {
+		file := Graph{Name: name, Labels: g.labels, Edges: g.edges}
+		if o.Weighted {
+			if file.Weights, err = g.weights(); err != nil {
 				return nil, err
 			}
 		}
 		if len(read) > 1 {
-			file.Spec.Name = fmt.Sprintf("%s:%d", name, g.line)
+			file.Name = fmt.Sprintf("%s:%d", name, g.line)
 		}
 		for _, e := range g.fixed {
 			file.Fixed = append(file.Fixed, [2]string{g.labels[e[0]], g.labels[e[1]]})
@@ -142,18 +154,6 @@ func readGraphFile(name string, r io.Reader, format string, note func(string), w
 	}
 	f.notef("read %s (format %s)", what, format)
 	return graphs, nil
-}
-
-// ReadGraphs is [ReadGraphFile] for files that fix no edges.
-func ReadGraphs(name string, r io.Reader, format string, note func(string)) (specs []Spec, err error) {
-	graphs, err := ReadGraphFile(name, r, format, note)
-	for _, g := range graphs {
-		specs = append(specs, g.Spec)
-		if g.Fixed != nil {
-			return nil, errors.New("it fixes edges, which a Spec cannot hold: use ReadGraphFile, or remove them and name them with --require")
-		}
-	}
-	return specs, err
 }
 
 // from returns the text from the first line that matches, and notes the lines

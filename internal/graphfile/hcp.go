@@ -1,4 +1,4 @@
-package lattice
+package graphfile
 
 import (
 	"fmt"
@@ -34,7 +34,7 @@ func (f *reader) readHCP(b *builder) error {
 		case "DIMENSION":
 			n, err := strconv.Atoi(value)
 			if err != nil || b.labels != nil {
-				return l.errorf("DIMENSION must be given once, as a number of vertices up to %d", maxVertices)
+				return l.errorf("DIMENSION must be given once, as a number of vertices up to %d", MaxVertices)
 			}
 			if err := b.number(l, n, 1); err != nil {
 				return err

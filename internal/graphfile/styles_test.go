@@ -1,12 +1,15 @@
-package lattice
+package graphfile_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A drawn graph is connected. Its vertices are numbered from first, and its edges
@@ -132,13 +135,15 @@ var styles = []struct {
 }
 
 // is reports whether a graph is this one, once its labels are put in order.
-func (g drawn) is(specs []Spec) bool {
-	want, got := newBuilder(), newBuilder()
-	if want.number(line{}, g.n, 0) != nil || len(specs) != 1 {
+func (g drawn) is(specs []lattice.Spec) bool {
+	if len(specs) != 1 || len(specs[0].Labels) != g.n || len(specs[0].Edges) != len(g.edges) {
 		return false
 	}
-	want.edges, got.labels, got.edges = g.edges, specs[0].Labels, specs[0].Edges
-	return want.same(got)
+	labels := specs[0].Labels
+	sorted := slices.SortedFunc(slices.Values(labels), func(x, y string) int { return cmp.Or(len(x)-len(y), strings.Compare(x, y)) })
+	return !slices.ContainsFunc(specs[0].Edges, func(e [2]int) bool {
+		return !g.has(slices.Index(sorted, labels[e[0]]), slices.Index(sorted, labels[e[1]]))
+	})
 }
 
 var twoWays = regexp.MustCompile(`two ways: give --format (\S+) for (\d+) vertices and (\d+) edges, or --format (\S+) for (\d+) and (\d+)`)
@@ -156,13 +161,13 @@ func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
 			forms := asSaved(text)
 			forms["title"] = "My graph\n" + text // with too few words to label a matrix
 			text = forms[[]string{"plain", "BOM", "CRLF", "UTF-16LE", "spaces", "no last line end", "title"}[g.IntN(7)]]
-			if specs, err := ReadGraphs("g", strings.NewReader(text), s.format, nil); err != nil || !g.is(specs) {
+			if specs, err := lattice.ReadGraphs("g", strings.NewReader(text), s.format, nil); err != nil || !g.is(specs) {
 				misread++
 				if misread < 3 {
 					t.Errorf("%s, with its format: %q gave %v, %v", s.name, text, specs, err)
 				}
 			}
-			specs, err := ReadGraphs("g", strings.NewReader(text), "", nil)
+			specs, err := lattice.ReadGraphs("g", strings.NewReader(text), "", nil)
 			if err == nil && !g.is(specs) {
 				misread++
 				if misread < 4 {
@@ -174,7 +179,7 @@ func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
 					t.Errorf("%s is refused too often: %q: %v", s.name, text, err)
 				}
 				for ways := twoWays.FindStringSubmatch(err.Error()); len(ways) > 3; ways = ways[3:] {
-					specs, failure := ReadGraphs("g", strings.NewReader(text), ways[1], nil)
+					specs, failure := lattice.ReadGraphs("g", strings.NewReader(text), ways[1], nil)
 					if failure != nil || fmt.Sprint(len(specs[0].Labels), len(specs[0].Edges)) != ways[2]+" "+ways[3] {
 						t.Errorf("%q: %v, but as %s it gave %v, %v", text, err, ways[1], specs, failure)
 					}

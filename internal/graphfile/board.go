@@ -1,7 +1,8 @@
-package lattice
+package graphfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -13,9 +14,10 @@ import (
 
 // A Board is a drawn map: a box with holes, and perhaps the ends of a walk.
 type Board struct {
-	// Spec has the axes row, column and, if there are several, layer.
-	Spec Spec
-	// From and To are the labels of S and E, or empty.
+	// Shape has the axes row, column and, if there are several, layer. Holes are cells, numbered with the
+	// first axis fastest.
+	Shape, Holes []int
+	// From and To are the coordinates of S and E, or empty.
 	From, To string
 }
 
@@ -27,10 +29,10 @@ var (
 	digits   = regexp.MustCompile(`\d+`)
 )
 
-// ReadMap reads a drawn board: "." is a vertex, "#", "X" or "*" a hole, "S" and
+// ReadBoard reads a drawn board: "." is a vertex, "#", "X" or "*" a hole, "S" and
 // "E" the ends of a walk, and a blank line divides the layers of a 3D board. What was
 // read and skipped is told to note, which may be nil.
-func ReadMap(name string, r io.Reader, note func(string)) (Board, error) {
+func ReadBoard(name string, r io.Reader, note func(string)) (Board, error) {
 	f, err := newReader(name, r, note)
 	if err != nil {
 		return Board{}, err
@@ -72,20 +74,24 @@ func ReadMap(name string, r io.Reader, note func(string)) (Board, error) {
 		return Board{}, err
 	}
 	if stated := digits.FindAllString(sizes.text, -1); stated != nil {
-		drawn := strings.Fields(join(board.Spec.Shape, " ") + " 1")[:min(len(board.Spec.Shape)+1, max(len(board.Spec.Shape), len(stated)))]
+		drawn := strings.Fields(join(board.Shape, " ") + " 1")[:min(len(board.Shape)+1, max(len(board.Shape), len(stated)))]
 		if len(stated) == 1 {
 			drawn = slices.Compact(drawn)
 		}
 		if !slices.Equal(slices.Sorted(slices.Values(stated)), slices.Sorted(slices.Values(drawn))) {
-			return Board{}, sizes.errorf("%.40q is not the sizes of the %s board below it", sizes.text, join(board.Spec.Shape, "x"))
+			return Board{}, sizes.errorf("%.40q is not the sizes of the %s board below it", sizes.text, join(board.Shape, "x"))
 		}
 	}
-	board.Spec.Name = name
-	vertices, err := board.Spec.Vertices()
-	if err == nil {
-		f.notef("read a %s board with %s and %s", join(board.Spec.Shape, "x"), english.Plural(vertices, "vertex", ""), english.Plural(len(board.Spec.Holes), "hole", ""))
+	vertices := len(layers)*board.Shape[0]*board.Shape[1] - len(board.Holes)
+	if vertices == 0 {
+		return Board{}, errors.New("the board has no vertices")
 	}
-	return board, err
+	f.notef("read a %s board with %s and %s", join(board.Shape, "x"), english.Plural(vertices, "vertex", ""), english.Plural(len(board.Holes), "hole", ""))
+	return board, nil
+}
+
+func join(numbers []int, separator string) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", separator)
 }
 
 func isRow(l line) bool {
@@ -106,12 +112,12 @@ func outline(row line) string {
 func drawBoard(layers [][]line) (b Board, err error) {
 	first := layers[0][0]
 	rows, columns := len(layers[0]), strings.Count(outline(first), ".")
-	if rows*columns > maxVertices/len(layers) {
-		return b, first.errorf("the board has more than the limit of %d cells", maxVertices)
+	if rows*columns > MaxVertices/len(layers) {
+		return b, first.errorf("the board has more than the limit of %d cells", MaxVertices)
 	}
-	b.Spec.Shape = []int{rows, columns}
+	b.Shape = []int{rows, columns}
 	if len(layers) > 1 {
-		b.Spec.Shape = append(b.Spec.Shape, len(layers))
+		b.Shape = append(b.Shape, len(layers))
 	}
 	for z, layer := range layers {
 		if len(layer) != rows {
@@ -124,15 +130,15 @@ func drawBoard(layers [][]line) (b Board, err error) {
 			for y, mark := range strings.ToUpper(strings.Join(row.words(), "")) {
 				cell := x + rows*(y+columns*z)
 				if end := map[rune]*string{'S': &b.From, 'E': &b.To}[mark]; end == nil && mark != '.' {
-					b.Spec.Holes = append(b.Spec.Holes, cell)
+					b.Holes = append(b.Holes, cell)
 				} else if end != nil && *end != "" {
 					return b, row.errorf("there is a second %c: a walk has one", mark)
 				} else if end != nil {
-					*end = b.Spec.cellLabel(cell)
+					*end = join([]int{x + 1, y + 1, z + 1}[:len(b.Shape)], ",")
 				}
 			}
 		}
 	}
-	slices.Sort(b.Spec.Holes)
+	slices.Sort(b.Holes)
 	return b, nil
 }
