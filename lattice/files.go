@@ -59,10 +59,16 @@ type Board struct {
 }
 
 // ReadMap reads a drawn board: "." is a vertex, "#", "X" or "*" a hole, "S" and
-// "E" the ends of a walk, and a blank line divides the layers of a 3D board. What was
-// read and skipped is told to note, which may be nil.
+// "E" the ends of a walk, and a blank line divides the layers of a 3D board. A short row ends
+// in holes. What was read and skipped is told to note, which may be nil.
 func ReadMap(name string, r io.Reader, note func(string)) (Board, error) {
-	b, err := graphfile.ReadBoard(name, r, note)
+	return ReadMapOf(name, r, "", note)
+}
+
+// ReadMapOf is [ReadMap] for a drawing whose vertices are the given characters, unless there are none. Its
+// holes are any others of . # X * - _ and 0.
+func ReadMapOf(name string, r io.Reader, cells string, note func(string)) (Board, error) {
+	b, err := graphfile.ReadBoard(name, r, cells, note)
 	if err != nil {
 		return Board{}, err
 	}

@@ -25,6 +25,7 @@ type jobFlags struct {
 	lattice, periodic       string
 	maps, graphs            []string
 	format                  string
+	cells                   string
 	from, to                string
 	require, forbid, pairs  []string
 	series                  bool
@@ -42,6 +43,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	})
 	set.BoolVar(&f.series, "series", false, "count for every length of the last axis, in one sweep")
 	set.StringArrayVar(&f.maps, "map", nil, "read a drawn board from `FILE`, or - for stdin (may be repeated)")
+	set.StringVar(&f.cells, "cell", "", "take these `CHARS` in a drawn board for its vertices (default: .)")
 	set.StringArrayVar(&f.graphs, "graph", nil, "read a graph from `FILE`, or - for stdin (may be repeated)")
 	set.StringVar(&f.format, "format", "", "the graph file's `FORMAT`: "+strings.Join(lattice.Formats(), ", ")+" (default: detected)")
 	offer(set, "lattice", latticeNames...)
@@ -76,7 +78,7 @@ var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
 
 // jobs returns a job for each shape and for each graph of each file.
 func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jobs []result.Job, err error) {
-	for _, name := range []string{"chains", "lattice", "periodic", "from", "to", "format", "vacancies", "by", "only"} {
+	for _, name := range []string{"chains", "lattice", "periodic", "from", "to", "format", "cell", "vacancies", "by", "only"} {
 		if flag := f.set.Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return nil, usage("--%s is empty: give it a value or leave it out", name)
 		}
@@ -88,6 +90,8 @@ func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jo
 		return nil, usage("--lattice and --periodic do not apply to --graph: leave them out")
 	case len(f.graphs) == 0 && f.format != "":
 		return nil, usage("--format applies to --graph: leave it out")
+	case len(f.maps) == 0 && f.cells != "":
+		return nil, usage("--cell applies to --map: leave it out")
 	case f.sizes != nil && !slices.ContainsFunc(shapes, hasL):
 		return nil, usage("--sizes applies to a shape with L in it, such as LxL or 4xL")
 	}
@@ -128,7 +132,7 @@ func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jo
 	}
 	for _, path := range f.maps {
 		if err := readInput(path, stdin, func(name string, r io.Reader) error {
-			board, err := lattice.ReadMap(name, r, note)
+			board, err := lattice.ReadMapOf(name, r, f.cells, note)
 			if err != nil {
 				return err
 			}

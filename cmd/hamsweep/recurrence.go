@@ -68,7 +68,7 @@ func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
 	f.addMachine(set)
 	set.Lookup("dir").Usage = "keep the series in `DIR` (default: a folder made here for a long search, and removed on success)"
 	set.Lookup("chains").Usage = "count covers by `K` paths (default 1)"
-	for _, name := range []string{"series", "map", "graph", "format"} { // the first is implied, and a file has no length
+	for _, name := range []string{"series", "map", "cell", "graph", "format"} { // the first is implied, and a file has no length
 		set.Lookup(name).Hidden = true
 	}
 	return f

@@ -33,7 +33,7 @@ func (t *table) readAdjacency(b *reading) error {
 	for i, l := range lines {
 		fields := split(l.text, separator)
 		if head, rest, found := strings.Cut(l.text, ":"); colons && found {
-			fields = append([]string{strings.TrimSpace(head)}, split(rest, separator)...)
+			fields = append([]string{strings.TrimSpace(head)}, split(unbracketed(rest), separator)...)
 		}
 		if comment := slices.IndexFunc(fields, isComment); comment >= 0 {
 			fields = fields[:comment]
@@ -60,10 +60,27 @@ func (t *table) readAdjacency(b *reading) error {
 		b.notef("line %d, %.40q, was taken as a title", rows[0].number, rows[0].text)
 		rows = rows[1:]
 	}
+	if colons && len(rows) > 1 && !strings.Contains(rows[0].text, ":") && whole(strings.TrimSpace(rows[0].text)) == len(rows)-1 {
+		b.notef("line %d was taken as the number of vertices", rows[0].number)
+		rows = rows[1:]
+	}
+	if bare := slices.IndexFunc(rows, func(r row) bool { return !strings.Contains(r.text, ":") }); colons && bare >= 0 && !t.stated {
+		return nearMiss{rows[bare].errorf("%.40q has no colon, unlike the other lists: make it a # comment, or give --format adjacency", rows[bare].text)}
+	}
 	if len(rows) == 0 {
 		return errNotThis
 	}
 	return b.readHeadedLists(rows, colons, t.stated)
+}
+
+var printedList = regexp.MustCompile(`^\s*(?:\[([^\[\]]*)\]|\{([^{}:]*)\})[,;]?$`)
+
+// unbracketed returns the items of a list as a program prints it, and any other text as it is.
+func unbracketed(text string) string {
+	if parts := printedList.FindStringSubmatch(text); parts != nil {
+		return strings.ReplaceAll(parts[1]+parts[2], "'", `"`)
+	}
+	return text
 }
 
 // headRepeats spares a long edge list from being read twice.
@@ -88,7 +105,7 @@ func (b *reading) readHeadedLists(rows []row, colons, stated bool) error {
 		}
 		lineOf[v], long = r.line, long || len(r.fields) > 2
 		for _, label := range r.fields[1:] {
-			b.edge(v, b.vertex(label), true)
+			b.join(r.line, r.fields[0], label, true)
 		}
 	}
 	if len(b.edges) == 0 && (!stated || slices.ContainsFunc(b.labels, notAWord.MatchString)) {

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -29,30 +30,50 @@ var (
 	digits   = regexp.MustCompile(`\d+`)
 )
 
-// ReadBoard reads a drawn board: "." is a vertex, "#", "X" or "*" a hole, "S" and
-// "E" the ends of a walk, and a blank line divides the layers of a 3D board. What was
-// read and skipped is told to note, which may be nil.
-func ReadBoard(name string, r io.Reader, note func(string)) (Board, error) {
-	f, err := newReader(name, r, note)
+// A legend says which characters of a drawing are vertices, and which are holes. S and E are vertices too.
+type legend struct{ cells, holes string }
+
+func newLegend(cells string) (legend, error) {
+	if cells == "" {
+		return legend{".", "#*Xx"}, nil
+	} else if strings.ContainsAny(cells, "SEse") || strings.ContainsFunc(cells, unicode.IsSpace) {
+		return legend{}, fmt.Errorf("%q cannot mark the cells: S and E are the ends of a walk, and a space is only spacing", cells)
+	}
+	holes := slices.DeleteFunc([]rune(".#*Xx-_0"), func(r rune) bool { return strings.ContainsRune(cells, r) })
+	return legend{cells, string(holes)}, nil
+}
+
+func (m legend) isRow(l line) bool {
+	return !strings.ContainsFunc(l.text, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(m.cells+m.holes+"SEse", r) })
+}
+
+// ReadBoard reads a drawn board, whose vertices are the given characters, or "." if there are none.
+// What was read and skipped is told to note, which may be nil.
+func ReadBoard(name string, r io.Reader, cells string, note func(string)) (Board, error) {
+	marks, err := newLegend(cells)
 	if err != nil {
+		return Board{}, err
+	}
+	f := &reader{name: name, note: note}
+	if err := f.readLines(r); err != nil {
 		return Board{}, err
 	}
 	var layers [][]line
 	var sizes line
 	previous, outlines := -1, map[string]bool{}
 	for _, l := range f.lines {
-		outlines[outline(l)] = outlines[outline(l)] || isRow(l)
+		outlines[outline(l)] = outlines[outline(l)] || marks.isRow(l)
 	}
 	for _, l := range f.lines {
-		if len(layers) == 0 && sizes.number == 0 && mapSizes.MatchString(l.text) {
+		if len(layers) == 0 && sizes.number == 0 && mapSizes.MatchString(l.text) && !marks.isRow(l) {
 			sizes = l
 			continue
 		}
-		if !isRow(l) {
+		if !marks.isRow(l) {
 			text := strings.TrimSpace(l.text)
 			comment := strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "//")
 			if !prose.MatchString(text) || outlines[outline(l)] || !comment && len(layers) > 0 {
-				return Board{}, l.errorf("%.40q is not a row of a map: use only . S E and, for holes, # X or *", l.text)
+				return Board{}, l.errorf("%.40q is not a row of a map: use only %s S E and, for holes, one of %s; --cell names other marks for the vertices", l.text, marks.cells, marks.holes)
 			}
 			if !comment {
 				f.skipTitle(l)
@@ -69,7 +90,7 @@ func ReadBoard(name string, r io.Reader, note func(string)) (Board, error) {
 	if len(layers) == 0 {
 		return Board{}, errors.New("it has no row of a map: draw one with . # S and E")
 	}
-	board, err := drawBoard(layers)
+	board, err := f.drawBoard(layers, marks)
 	if err != nil {
 		return Board{}, err
 	}
@@ -84,7 +105,7 @@ func ReadBoard(name string, r io.Reader, note func(string)) (Board, error) {
 	}
 	vertices := len(layers)*board.Shape[0]*board.Shape[1] - len(board.Holes)
 	if vertices == 0 {
-		return Board{}, errors.New("the board has no vertices")
+		return Board{}, errors.New("the board has no vertices: if they are not drawn as a full stop, name their marks with --cell")
 	}
 	f.notef("read a %s board with %s and %s", join(board.Shape, "x"), english.Plural(vertices, "vertex", ""), english.Plural(len(board.Holes), "hole", ""))
 	return board, nil
@@ -92,10 +113,6 @@ func ReadBoard(name string, r io.Reader, note func(string)) (Board, error) {
 
 func join(numbers []int, separator string) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", separator)
-}
-
-func isRow(l line) bool {
-	return !strings.ContainsFunc(l.text, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(".#*XxSEse", r) })
 }
 
 // outline is a row with every cell drawn alike. Rows may be spaced out or
@@ -109,27 +126,34 @@ func outline(row line) string {
 	}, row.text)
 }
 
-func drawBoard(layers [][]line) (b Board, err error) {
-	first := layers[0][0]
-	rows, columns := len(layers[0]), strings.Count(outline(first), ".")
+// drawBoard takes a row that is shorter than the widest to end in holes.
+func (f *reader) drawBoard(layers [][]line, marks legend) (b Board, err error) {
+	widest := slices.MaxFunc(slices.Concat(layers...), func(a, b line) int { return len(outline(a)) - len(outline(b)) })
+	full := outline(widest)
+	rows, columns := len(layers[0]), strings.Count(full, ".")
 	if rows*columns > MaxVertices/len(layers) {
-		return b, first.errorf("the board has more than the limit of %d cells", MaxVertices)
+		return b, widest.errorf("the board has more than the limit of %d cells", MaxVertices)
 	}
 	b.Shape = []int{rows, columns}
 	if len(layers) > 1 {
 		b.Shape = append(b.Shape, len(layers))
 	}
+	short := 0 // the first line that is
 	for z, layer := range layers {
 		if len(layer) != rows {
 			return b, layer[0].errorf("this layer has %s and the first has %d: a blank line starts a layer", english.Plural(len(layer), "row", ""), rows)
 		}
 		for x, row := range layer {
-			if outline(row) != outline(first) {
-				return b, row.errorf("this row does not line up with line %d, which has %s: fill gaps with #", first.number, english.Plural(columns, "cell", ""))
+			if !strings.HasPrefix(full, outline(row)) {
+				return b, row.errorf("this row does not line up with line %d, which has %s: fill gaps with holes", widest.number, english.Plural(columns, "cell", ""))
 			}
-			for y, mark := range strings.ToUpper(strings.Join(row.words(), "")) {
+			drawn := []rune(strings.Join(row.words(), ""))
+			for y := len(drawn); y < columns; y++ {
+				b.Holes, short = append(b.Holes, x+rows*(y+columns*z)), cmp.Or(short, row.number)
+			}
+			for y, mark := range drawn {
 				cell := x + rows*(y+columns*z)
-				if end := map[rune]*string{'S': &b.From, 'E': &b.To}[mark]; end == nil && mark != '.' {
+				if end := map[rune]*string{'S': &b.From, 'E': &b.To}[unicode.ToUpper(mark)]; end == nil && !strings.ContainsRune(marks.cells, mark) {
 					b.Holes = append(b.Holes, cell)
 				} else if end != nil && *end != "" {
 					return b, row.errorf("there is a second %c: a walk has one", mark)
@@ -138,6 +162,9 @@ func drawBoard(layers [][]line) (b Board, err error) {
 				}
 			}
 		}
+	}
+	if short > 0 {
+		f.notef("rows that are short, as line %d is, were taken to end in holes", short)
 	}
 	slices.Sort(b.Holes)
 	return b, nil

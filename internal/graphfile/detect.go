@@ -32,6 +32,7 @@ var markedFormats = []markedFormat{
 	{"showg", listingMark, 4, (*reader).readListing},
 	{"dimacs", dimacsHeader, 0, single((*reader).readDIMACS)},
 	{"hcp", hcpMark, 0, single((*reader).readHCP)},
+	{"plantri", nil, 0, (*reader).readPlantri},
 	{"graph6", nil, 0, (*reader).readGraph6},
 }
 
@@ -57,6 +58,7 @@ const pairsFormat = "pairs"
 var otherNames = map[string]string{
 	"auto": "", "sparse6": "graph6", "g6": "graph6", "s6": "graph6", "tsplib": "hcp", "adjlist": "adjacency", "adj": "adjacency",
 	"edgelist": "edges", "csv": "edges", "neighbors": "neighbours", "tdzdd": "neighbours", "mtx": "matrix-market", "gv": "dot",
+	"planar_code": planarCodeFormat,
 }
 
 // Formats returns the names of the formats of graph files.
@@ -68,16 +70,13 @@ func Formats() (names []string) {
 	for _, format := range markedFormats {
 		names = append(names, format.name)
 	}
-	return append(names, "sparse6")
+	return append(names, "sparse6", planarCodeFormat)
 }
 
 var foreignMark = regexp.MustCompile(`(?i)^\s*(\*vertices\s+\d|graph\s*\[\s*$|graph\s*\[\s*\pL+\s|\{\s*["']?\w+["']?\s*:)`)
 
 // read returns the format that it used, and at least one graph.
 func (f *reader) read(name string) (_ string, graphs []*builder, err error) {
-	if other, ok := otherNames[name]; ok {
-		name = other
-	}
 	if name == "" {
 		if name, err = f.findMark(); err != nil {
 			return "", nil, err
@@ -105,6 +104,8 @@ func (f *reader) read(name string) (_ string, graphs []*builder, err error) {
 func (f *reader) findMark() (string, error) {
 	if f.looksLikeGraph6() {
 		return "graph6", nil
+	} else if f.looksLikePlantri() {
+		return "plantri", nil
 	}
 	for i, l := range f.lines {
 		if !strings.ContainsFunc(l.text, func(r rune) bool { return r > '9' }) {
@@ -136,10 +137,21 @@ type reading struct {
 	// proven is set if it has passed a check that another kind of file would not
 	// pass by chance, and guessed if it has dropped a column that may be vertices.
 	proven, guessed bool
+	// declared is set if headings say which columns are the ends.
+	declared bool
+	// arcs has the edges as they are listed, where labels can be any words.
+	arcs []arc
 }
 
 func (r *reading) notef(format string, args ...any) {
 	r.notes = append(r.notes, fmt.Sprintf(format, args...))
+}
+
+// join adds the edge that a row gives between two labels.
+func (r *reading) join(l line, from, to string, fromBothEnds bool) {
+	a := arc{[2]int{r.vertex(from), r.vertex(to)}, l}
+	r.arcs = append(r.arcs, a)
+	r.edge(a.ends[0], a.ends[1], fromBothEnds)
 }
 
 // A nearMiss is the error of a file that has the shape of a format and fails one
@@ -167,6 +179,9 @@ func (f *reader) readTable(name string) (*reading, error) {
 		if err == nil {
 			err = t.checkComments(r)
 		}
+		if err == nil && !t.stated {
+			err = r.doubt()
+		}
 		_, isNear := err.(nearMiss)
 		if err == nil {
 			readings = append(readings, r)
@@ -176,7 +191,9 @@ func (f *reader) readTable(name string) (*reading, error) {
 			plain = err
 		}
 	}
-	if slices.ContainsFunc(readings, func(r *reading) bool { return r.proven }) {
+	if len(readings) > 0 && readings[0].declared && readings[0].proven {
+		readings = readings[:1]
+	} else if slices.ContainsFunc(readings, func(r *reading) bool { return r.proven }) {
 		readings = slices.DeleteFunc(readings, func(r *reading) bool { return !r.proven && (r.guessed || r.loops+r.repeated > 0) })
 	} else if near != nil && len(readings) > 0 && (!readings[0].guessed && !looksLikeMatrix(t.rows) || len(t.rows[len(t.rows)-1].fields) <= 3) {
 		return nil, fmt.Errorf("%w; or give --format %s if that is its format", near, readings[0].format)

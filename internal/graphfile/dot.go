@@ -20,7 +20,7 @@ const maxDOTDepth = 100
 
 // readDOT reads a graph in the language of Graphviz.
 func (f *reader) readDOT(b *builder) error {
-	file, err := dot.ParseString(textOf(f.from(dotStart)))
+	file, err := dot.ParseString(plainDOT(textOf(f.from(dotStart))))
 	if err != nil {
 		return fmt.Errorf("it is not DOT: %.200s", strings.Join(strings.Fields(err.Error()), " "))
 	}
@@ -28,15 +28,66 @@ func (f *reader) readDOT(b *builder) error {
 		return fmt.Errorf("it holds %d graphs: give each a file of its own", len(file.Graphs))
 	}
 	g := file.Graphs[0]
-	if _, err := b.statements(g.Stmts, g.Directed, "", 0); err != nil || !g.Directed {
+	d := dotGraph{builder: b, directed: g.Directed, subgraphs: map[string][]int{}}
+	if _, err := d.statements(g.Stmts, "", 0); err != nil || !g.Directed {
 		return err
 	}
 	return b.symmetric()
 }
 
+var (
+	dotToken   = regexp.MustCompile(`(?s)"(\\.|[^"\\])*"|/\*.*?\*/|//[^\n]*|\[("(\\.|[^"\\])*"|[^"\]])*\]|-[->]|-?[\pL\pN_.]+|\s+|.`)
+	dotKeyword = regexp.MustCompile(`(?i)^(strict|graph|digraph|subgraph|node|edge)$`)
+)
+
+// plainDOT spells in the parser's way what Graphviz also reads: keywords in any letter case, and
+// vertices with commas between them, which stand for a subgraph.
+func plainDOT(text string) string {
+	tokens := dotToken.FindAllString(text, -1)
+	var words []int // the tokens that are not space or comments
+	for i, token := range tokens {
+		if dotKeyword.MatchString(token) {
+			tokens[i] = strings.ToLower(token)
+		}
+		if strings.TrimSpace(token) != "" && !strings.HasPrefix(token, "/") {
+			words = append(words, i)
+		}
+	}
+	isComma := func(w int) bool { return w < len(words) && tokens[words[w]] == "," }
+	for w := 0; w+2 < len(words); w++ {
+		if !isComma(w + 1) {
+			continue
+		}
+		tokens[words[w]] = "{" + tokens[words[w]]
+		for ; isComma(w+1) && w+2 < len(words); w += 2 {
+			tokens[words[w+1]] = " "
+		}
+		tokens[words[w]] += "}"
+	}
+	return strings.Join(tokens, "")
+}
+
+// A dotGraph is one that is being read.
+type dotGraph struct {
+	*builder
+	directed  bool
+	subgraphs map[string][]int // the vertices of each that has a name, by its depth and name
+}
+
+// subgraph reads one, and returns all its vertices. One that is named again keeps those that it had.
+func (b *dotGraph) subgraph(s *ast.Subgraph, weight string, depth int) ([]int, error) {
+	named, err := b.statements(s.Stmts, weight, depth)
+	if s.ID == "" {
+		return named, err
+	}
+	key := fmt.Sprint(depth, " ", unquoteDOT(s.ID))
+	b.subgraphs[key] = slices.Compact(slices.Sorted(slices.Values(append(named, b.subgraphs[key]...))))
+	return b.subgraphs[key], err
+}
+
 // statements adds what they say, and returns the vertices that they name. An edge has the given weight
 // unless they set another.
-func (b *builder) statements(list []ast.Stmt, directed bool, weight string, depth int) (named []int, err error) {
+func (b *dotGraph) statements(list []ast.Stmt, weight string, depth int) (named []int, err error) {
 	if depth > maxDOTDepth {
 		return nil, errors.New("its subgraphs are nested too deeply")
 	}
@@ -63,7 +114,7 @@ func (b *builder) statements(list []ast.Stmt, directed bool, weight string, dept
 			var these []int
 			if node, ok := end.(*ast.Node); ok {
 				these = []int{b.vertex(unquoteDOT(node.ID))}
-			} else if these, err = b.statements(end.(*ast.Subgraph).Stmts, directed, weight, depth+1); err != nil {
+			} else if these, err = b.subgraph(end.(*ast.Subgraph), weight, depth+1); err != nil {
 				return nil, err
 			}
 			if len(b.listed)+len(before)*len(these) > MaxEdges {
@@ -71,7 +122,7 @@ func (b *builder) statements(list []ast.Stmt, directed bool, weight string, dept
 			}
 			for _, u := range before {
 				for _, v := range these {
-					b.edge(u, v, directed)
+					b.edge(u, v, b.directed)
 					b.weigh(u, v, 0, own)
 				}
 			}

@@ -116,8 +116,7 @@ var (
 	attributes = regexp.MustCompile(`^\{(.*:.*)?\}$`)
 )
 
-// doubtFirstRow refuses a first edge that may be a header in other words, and a
-// last one that may mark the end.
+// doubtFirstRow refuses a header with no edge below it, and a last row that may mark the end.
 func (e *edgeList) doubtFirstRow() error {
 	first, body := e.rows[0], e.rows[1:]
 	if len(body) == 0 && e.headings == nil && (len(first.fields) > 2 && shortHeadings.MatchString(strings.Join(first.fields, " ")) ||
@@ -127,18 +126,8 @@ func (e *edgeList) doubtFirstRow() error {
 	if e.headings != nil || e.table.bracketed || len(body) < 2 {
 		return nil
 	}
-	labels := map[string]bool{}
-	for _, r := range body {
-		labels[r.fields[0]], labels[r.fields[1]] = true, true
-	}
 	if last := body[len(body)-1]; last.fields[0] == last.fields[1] && slices.Contains([]string{"0", "-1"}, last.fields[0]) && e.hasLoneVertex() {
 		return last.errorf("%q may mark the end, or be a vertex with no edge: remove it, or %s", last.text, ifEdges)
-	}
-	alone := !labels[first.fields[0]] && !labels[first.fields[1]]
-	headingLike := longWord.MatchString(first.fields[0]) && longWord.MatchString(first.fields[1]) ||
-		len(first.fields[0]+first.fields[1]) == 2 && longWord.MatchString(body[0].fields[0])
-	if alone && headingLike && len(labels) < 2*len(body) {
-		return first.errorf("%.40q may be a header, or an edge that meets no other: make it a # comment, or %s", first.text, ifEdges)
 	}
 	return nil
 }
@@ -159,7 +148,7 @@ func (e *edgeList) doubtLabels() error {
 	}
 	for _, r := range e.rows {
 		ends := []string{r.fields[e.source], r.fields[e.target]}
-		if sourceHeading.MatchString(ends[0]) && targetHeading.MatchString(ends[1]) && e.named || e.source > 0 && totalRow.MatchString(r.fields[0]) ||
+		if e.named && strings.EqualFold(ends[0], e.headings[e.source]) && strings.EqualFold(ends[1], e.headings[e.target]) || e.source > 0 && totalRow.MatchString(r.fields[0]) ||
 			2*words < len(e.labels) && slices.ContainsFunc(ends, noValue.MatchString) ||
 			words <= 2 && len(e.labels) > 2*words && longWord.MatchString(ends[0]) && r.number == e.rows[len(e.rows)-1].number && e.index[ends[0]] >= len(e.labels)-2 {
 			return r.errorf("%.40q does not look like the other edges: make it a # comment, or %s", r.text, ifEdges)

@@ -10,6 +10,7 @@ import (
 var (
 	sourceHeading = regexp.MustCompile(`(?i)^(source|src|from|start|origin|tail)([ _-]?(id|node|vertex|name|label|node_?id))?$|^(node|vertex|end|endpoint|id|v)[ _-]?[1a]$`)
 	targetHeading = regexp.MustCompile(`(?i)^(target|tgt|dst|dest|destination|to|end|head)([ _-]?(id|node|vertex|name|label|node_?id))?$|^(node|vertex|end|endpoint|id|v)[ _-]?[2b]$`)
+	heading       = regexp.MustCompile(`\pL\pL|^[wW]$`)
 	shortHeadings = regexp.MustCompile(`(^| )(u v|i j)( |$)`)
 	// indexHeading is that of a column that numbers the edges, and attributeHeading
 	// that of any other which holds no vertex.
@@ -45,7 +46,7 @@ func (e *edgeList) skipPreamble() {
 		// v1 and v2 are no headings among v3 and v4.
 		named = named && !labels[last[source]] && !labels[last[target]] && !labels[strings.TrimSuffix(last[source], "1")+"3"]
 		columns := len(body[0].fields)
-		weighted := columns > 2 && len(last) == columns && number.MatchString(body[0].fields[2]) && longWord.MatchString(last[2])
+		weighted := columns > 2 && len(last) == columns && number.MatchString(body[0].fields[2]) && heading.MatchString(last[2])
 		foreign := func(r row) bool {
 			return strings.ContainsFunc(r.fields[0]+r.text, unicode.IsLetter) && !labels[r.fields[0]] && (len(r.fields) < 2 || !labels[r.fields[1]])
 		}
@@ -63,6 +64,7 @@ func (e *edgeList) skipPreamble() {
 			e.notef("line %d, %.40q, was taken as a title or header", r.number, r.text)
 		}
 		e.rows, e.source, e.target, e.named = body, source, target, named
+		e.headingLine = head[skip-1].line
 		if named || len(last) == columns {
 			e.headings = last
 		}
@@ -71,4 +73,26 @@ func (e *edgeList) skipPreamble() {
 		}
 		return
 	}
+}
+
+// skipRowNames finds a first column that has no heading, as R and pandas print the names of rows.
+func (e *edgeList) skipRowNames() error {
+	names := map[string]bool{}
+	for _, r := range e.rows {
+		if len(r.fields) != len(e.headings)+1 || names[r.fields[0]] {
+			return nil
+		}
+		names[r.fields[0]] = true
+	}
+	if !e.named || len(e.rows) < 2 {
+		return nil
+	}
+	first := e.rows[0]
+	indented, quoted := unicode.IsSpace(rune(e.headingLine.text[0])), strings.HasPrefix(first.text, `"`) && whole(first.fields[0]) >= 0
+	if indented || quoted || !number.MatchString(first.fields[len(e.headings)]) && whole(first.fields[0]) >= 0 {
+		e.source, e.target, e.headings = e.source+1, e.target+1, append([]string{""}, e.headings...)
+	} else if whole(first.fields[0]) >= 0 && !e.table.stated {
+		return e.headingLine.errorf("%.40q has one heading too few, so column 1 may name the rows: head every column, or give --format edges if it does not", e.headingLine.text)
+	}
+	return nil
 }

@@ -27,8 +27,9 @@ type edgeList struct {
 	source, target int // columns
 	// headings are those of the columns, if there are any, and named is set if they
 	// say which are the ends.
-	headings []string
-	named    bool
+	headings    []string
+	named       bool
+	headingLine line
 }
 
 // readEdges reads an edge list. Unless the user has stated the format, it refuses
@@ -38,6 +39,10 @@ func (t *table) readEdges(r *reading) error {
 	if !t.bracketed {
 		e.skipPreamble()
 	}
+	if err := e.skipRowNames(); err != nil {
+		return err
+	}
+	r.declared = e.named
 	r.proven = e.named && len(e.headings) <= 3 // a wider table may be a matrix with columns V1, V2
 	if err := e.read(); err != nil || t.stated {
 		return err
@@ -75,7 +80,7 @@ func (e *edgeList) read() error {
 		if len(r.fields) <= max(e.source, e.target) || r.fields[e.source] == "" || r.fields[e.target] == "" {
 			return r.errorf("%.40q is not an edge: give two labels, or make it a # comment", r.text)
 		}
-		e.edge(e.vertex(r.fields[e.source]), e.vertex(r.fields[e.target]), false)
+		e.join(r.line, r.fields[e.source], r.fields[e.target], false)
 		if len(r.fields) > len(longest.fields) && !directed {
 			longest = r
 		}

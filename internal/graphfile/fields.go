@@ -69,7 +69,8 @@ var (
 	number         = regexp.MustCompile(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$`)
 	severalNumbers = regexp.MustCompile(`^[\d.+-]+( [\d.+-]+)+$`)
 	separatorHint  = regexp.MustCompile(`(?i)^"?sep=(.)"?$`)
-	emptyRow       = regexp.MustCompile(`^[\s,;"]*$`)
+	// emptyRow also matches the rule in a table that is drawn in characters.
+	emptyRow = regexp.MustCompile(`^[\s,;"]*$|^[\s|+:]*([-=─]{3,}[\s|+:]*)+$|^\s*\|(\s*:?-+:?\s*\|)+$`)
 )
 
 // findSeparator returns the first of tab, semicolon, comma and space that

@@ -30,9 +30,10 @@ func describe(s lattice.Spec) string {
 }
 
 const (
-	tail   = "4 [1~2 1~3 2~3 2~4]"
-	cities = "4 [Bern~Genève Bern~St. Gallen Bern~Zürich St. Gallen~Zürich]"
-	hcp    = "NAME : tail\nTYPE : HCP\nDIMENSION : 4\nEDGE_DATA_FORMAT : "
+	tail    = "4 [1~2 1~3 2~3 2~4]"
+	letters = "4 [a~b a~c b~c b~d]"
+	cities  = "4 [Bern~Genève Bern~St. Gallen Bern~Zürich St. Gallen~Zürich]"
+	hcp     = "NAME : tail\nTYPE : HCP\nDIMENSION : 4\nEDGE_DATA_FORMAT : "
 )
 
 var goodFiles = []struct{ format, text, want string }{
@@ -66,6 +67,21 @@ var goodFiles = []struct{ format, text, want string }{
 	{"", "4 4 1\n2 9 3 8\n1 9 3 7 4 6\n1 8 2 7\n2 6\n", tail},
 	{"", "0 1 1\n1 0 1\n1 1 0\n", "3 [1~2 1~3 2~3]"},
 	{"matrix", "0 3 4 0\n3 0 5 6\n4 5 0 0\n0 6 0 0\n", tail},
+	{"", "\"from\" \"to\"\n\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 2 4\n", tail},
+	{"", "   source  target\n0       1       2\n1       1       3\n2       2       3\n3       2       4\n", tail},
+	{"", "| from | to |\n|---|:-:|\n| 1 | 2 |\n| 1 | 3 |\n| 2 | 3 |\n| 2 | 4 |\n", tail},
+	{"", "1: [2, 3]\n2: [1, 3, 4]\n3: [1, 2]\n4: [2]\n", tail},
+	{"", "1: 2\u00a03\n2: 1 3 4\n3: 1 2\n4: 2\n", tail},
+	{"", "4\n  1 : 2 3;\n  2 : 1 3 4;\n  3 : 1 2;\n  4 : 2;\n", tail},
+	{"", ",a,b,c,d\na,,1,1,\nb,1,,1,1\nc,1,1,,\nd,,1,,\n", letters},
+	{"", "4 4\na b\na c\nb c\nb d\n", letters},
+	{"", "Stop A\tStop B\tkm\na\tb\t12\na\tc\t7\nb\tc\t30\nb\td\t9\n", letters},
+	{"", "source,target\nv1,v2\nv2,v3\n", "3 [v1~v2 v2~v3]"},
+	{"", "graph { 2 -- {1,3,4}; 1 -- 3 }\n", tail},
+	{"", "graph {\nnOde [shape=box]; subgraph s { 3; 4 }\n2 -- subgraph s { }; 2 -- 1 -- 3\n}\n", tail},
+	{"", "%%MatrixMarket matrix coordinate unsigned-integer symmetric\n4 4 4\n2 1 1\n3 1 1\n3 2 1\n4 2 1\n", tail},
+	{"", "DISPLAY_DATA_TYPE : NO_DISPLAY\n" + hcp + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n1 3\n2 3\n2 4\n-1\n", tail},
+	{"", "4 bc,acd,ab,b\n", letters},
 	// The two examples in nauty's description of its formats.
 	{"", "DQc\n", "5 [0~2 0~4 1~3 3~4]"},
 	{"", ">>sparse6<<:Fa@x^\n", "7 [0~1 0~2 1~2 5~6]"},
@@ -156,6 +172,15 @@ var badFiles = []struct{ format, text, want string }{
 	{"", "DQc\nDQ\n", "line 2"},
 	{"", "&DI?AO?\n", "directed"},
 	{"", ":~~~~~~~~\n", "line 1"},
+	{"", "u,v\n1,2\n#REF!,3\n2,3\n", "line 3"},
+	{"", "Nodes 4\n1 2\n1 3\n2 3\n2 4\n", "line 1"},
+	{"", "i j\na b\nb c\nc d\nd e\ne f\nf g\ng h\n", "line 1"},
+	{"", "1\t2,3\n2\t1,3,4\n3\t1,2\n4\t2\n", "line"},
+	{"", "edge(1,2). edge(2,1).\nedge(2,3). edge(3,2).\n", "line 1"},
+	{"", "1 Ash\n2 Elm\n3 Fir\n#\n1 2\n2 3\n3 1\n", "line"},
+	{"", "4 5\na b\na c\nb c\nb d\n", "line 1"},
+	{"", "4 bc,acd,ab,a\n", "line 1"},
+	{"", ">>planar_code<<\x03\x02\x03\x00\x01\x03\x00\x01", "cut short"},
 	{"adjacency", "1 2 3\n2 1\n", "line 1"},
 	{"gml", "1 2\n", "unknown format"},
 }
@@ -179,6 +204,26 @@ func TestNotesSayWhatWasReadAndDropped(t *testing.T) {
 	}
 }
 
+func TestPlanarCodeIsReadInEveryWidthAndOrder(t *testing.T) {
+	const narrow = "\x04\x02\x03\x00\x01\x03\x04\x00\x01\x02\x00\x02\x00"
+	spread := strings.Join(strings.Split(narrow, ""), "\x00")
+	little, big := "\x00"+spread+"\x00", "\x00\x00"+spread
+	for _, text := range []string{"<<" + narrow + narrow, " le<<" + little + narrow, " be<<" + narrow + big, "<<" + big + little} {
+		specs, err := lattice.ReadGraphs("g", strings.NewReader(">>planar_code"+text), "", nil)
+		if err != nil || len(specs) != 2 || describe(specs[0]) != tail || describe(specs[1]) != tail {
+			t.Errorf("%q: got %v, %v", text, specs, err)
+		}
+	}
+}
+
+func TestShortRowsEndInHolesAndCellsMayHaveOtherMarks(t *testing.T) {
+	for text, cells := range map[string]string{"..\n...\n.\n": "", "##.\n###\n#..\n": "#", "o o\no O o\no - -\n": "oO", "110\n111\n100\n": "1"} {
+		if b, err := lattice.ReadMapOf("m", strings.NewReader(text), cells, nil); fmt.Sprint(b.Spec.Shape, b.Spec.Holes, err) != "[3 3] [5 6 8] <nil>" {
+			t.Errorf("%q: got %v, %v", text, b, err)
+		}
+	}
+}
+
 const twoLayers = "S.#\n...\n\n..#\n.E.\n"
 
 func TestMapsReadTheSameHoweverSaved(t *testing.T) {
@@ -192,7 +237,7 @@ func TestMapsReadTheSameHoweverSaved(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"...\n..\n": "line 2", ".o.\n...\n": "line 1", "2 4\n...\n...\n": "line 1", "S.\n.S\n": "line 2", "..\n..\n\n..\n": "line 4", "##\n": "no vertices", " ..\n..\n": "line 2",
+		"...\n . .\n": "line", ".o.\n...\n": "line 1", "2 4\n...\n...\n": "line 1", "S.\n.S\n": "line 2", "..\n..\n\n..\n": "line 4", "##\n": "no vertices", " ..\n..\n": "line 2",
 		"ooo\n...\n": "line 1",
 	} {
 		if _, err := lattice.ReadMap("m", strings.NewReader(text), nil); err == nil || !strings.Contains(err.Error(), want) {

@@ -14,10 +14,14 @@ const maxFileVertices = 1 << 24
 
 var graph6Line = regexp.MustCompile(`^\s*(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?[?-~]*)$`)
 
-// graph6Lines returns the lines that are not comments or a title.
 func (f *reader) graph6Lines() (lines []line, title *line) {
+	return f.codeLines(func(l line) bool { return len(l.words()) == 1 })
+}
+
+// codeLines returns the lines that are not comments or a title, in a file of one graph a line.
+func (f *reader) codeLines(mayBeCode func(line) bool) (lines []line, title *line) {
 	for i, l := range f.lines {
-		if i == 0 && len(f.lines) > 1 && len(l.words()) > 1 && !isComment(l.text) && strings.ContainsFunc(l.text, unicode.IsLetter) {
+		if i == 0 && len(f.lines) > 1 && !mayBeCode(l) && !isComment(l.text) && strings.ContainsFunc(l.text, unicode.IsLetter) {
 			title = &f.lines[0]
 		} else if !isComment(l.text) {
 			lines = append(lines, l)

@@ -10,7 +10,7 @@ import (
 
 var (
 	hcpMark    = regexp.MustCompile(`(?i)^(EDGE_DATA_(SECTION|FORMAT)|EDGE_WEIGHT_(TYPE|SECTION)|DIMENSION\s*:)`)
-	hcpSection = regexp.MustCompile(`(?i)^\s*(FIXED_EDGES|EDGE_DATA_(SECTION|FORMAT))`)
+	hcpSection = regexp.MustCompile(`(?i)^\s*(FIXED_EDGES|EDGE_DATA_(SECTION|FORMAT)|DISPLAY_DATA_|NODE_COORD_)`)
 	hcpKeyword = regexp.MustCompile(`^\s*([A-Za-z_]+)\s*:?\s*(.*)$`)
 )
 
@@ -24,7 +24,11 @@ func (f *reader) readHCP(b *builder) error {
 			keyword, value = match[1], match[2]
 		}
 		switch keyword {
-		case "NAME", "COMMENT":
+		case "NAME", "COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE":
+		case "DISPLAY_DATA_SECTION", "NODE_COORD_SECTION": // where to draw the vertices
+			for i+1 < len(f.lines) && !hcpKeyword.MatchString(f.lines[i+1].text) {
+				i++
+			}
 		case "TYPE":
 			if value == "ATSP" || value == "SOP" || value == "DHCP" {
 				return l.errorf(undirectedOnly)

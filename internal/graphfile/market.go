@@ -17,7 +17,7 @@ func (f *reader) readMatrixMarket(b *builder) error {
 	lines := f.from(marketMark)
 	banner, kind := lines[0], strings.Fields(strings.ToLower(lines[0].text))
 	if len(kind) != 5 || kind[1] != "matrix" || !slices.Contains([]string{"coordinate", "array"}, kind[2]) ||
-		!slices.Contains([]string{"pattern", "integer", "real"}, kind[3]) || kind[4] != "general" && kind[4] != "symmetric" {
+		!slices.Contains([]string{"pattern", "integer", "unsigned-integer", "real", "double"}, kind[3]) || kind[4] != "general" && kind[4] != "symmetric" {
 		return banner.errorf("%.60q is not the banner of a real matrix that is general or symmetric", banner.text)
 	}
 	sparse, general := kind[2] == "coordinate", kind[4] == "general"

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -19,6 +20,7 @@ func (t *table) readMatrix(r *reading) error {
 			rows[i].fields = strings.Split(bits, "")
 		}
 	}
+	fillBlanks(rows)
 	width := len(rows[len(rows)-1].fields)
 	for ; len(rows) > 1 && len(t.rows)-len(rows) < maxPreamble && isTitle(rows[0]) && len(rows) > width && (len(rows) > width+1 || len(rows[0].fields) != width); rows = rows[1:] {
 		r.notef("line %d, %.40q, was taken as a title", rows[0].number, rows[0].text)
@@ -46,6 +48,26 @@ func (t *table) readMatrix(r *reading) error {
 		return nearMiss{err}
 	}
 	return err
+}
+
+// fillBlanks writes 0 in the empty cells of a matrix that has labels above and beside it, and nothing else but 1.
+func fillBlanks(rows []row) {
+	corner := slices.IndexFunc(rows, func(r row) bool { return r.fields[0] == "" })
+	if corner < 0 || len(rows[corner].fields) != len(rows)-corner {
+		return
+	}
+	body, width := rows[corner+1:], len(rows)-corner
+	for _, r := range body {
+		if len(r.fields) > width || slices.ContainsFunc(r.fields[1:], func(field string) bool { return field != "" && field != "1" }) {
+			return
+		}
+	}
+	for i, r := range body {
+		body[i].fields = slices.Repeat([]string{"0"}, width)
+		for j, field := range r.fields {
+			body[i].fields[j] = cmp.Or(field, "0")
+		}
+	}
 }
 
 // looksLikeMatrix reports whether rows are about square and, labels apart, nearly all 0 and 1.

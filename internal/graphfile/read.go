@@ -4,6 +4,7 @@
 package graphfile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -55,34 +56,41 @@ type reader struct {
 // codeFence is far shorter than any graph6 that begins like it.
 var codeFence = regexp.MustCompile("^```[\\w+-]{0,20}$")
 
-func newReader(name string, r io.Reader, note func(string)) (*reader, error) {
+func (f *reader) readLines(r io.Reader) error {
 	text, legacy, err := textfile.Read(r, maxFileBytes)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	f := &reader{name: name, note: note}
 	number, blanks := 0, 0
 	for text := range strings.Lines(textfile.Compose(text)) {
 		number++
 		if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }) {
-			return nil, line{number: number}.errorf("there is a control character, such as a terminal's colour code: remove it")
+			return line{number: number}.errorf("there is a control character, such as a terminal's colour code: remove it")
 		}
-		if text = strings.TrimRightFunc(text, unicode.IsSpace); text == "" {
+		if text = strings.TrimRightFunc(strings.Map(plainSpace, text), unicode.IsSpace); text == "" {
 			blanks++
 		} else if !codeFence.MatchString(text) {
 			f.lines, blanks = append(f.lines, line{number, text, blanks}), 0
 		}
 		if len(f.lines) > maxLines {
-			return nil, fmt.Errorf("it has more than the limit of %d lines", maxLines)
+			return fmt.Errorf("it has more than the limit of %d lines", maxLines)
 		}
 	}
 	if len(f.lines) == 0 {
-		return nil, errors.New("it is empty")
+		return errors.New("it is empty")
 	}
 	if legacy {
 		f.notef("it is not UTF-8, so it was read as Windows-1252")
 	}
-	return f, nil
+	return nil
+}
+
+// plainSpace makes a no-break space and the like an ordinary one.
+func plainSpace(r rune) rune {
+	if unicode.Is(unicode.Zs, r) {
+		return ' '
+	}
+	return r
 }
 
 func (f *reader) notef(format string, args ...any) {
@@ -115,12 +123,8 @@ type Options struct {
 
 // Read returns the graphs in a file.
 func Read(name string, r io.Reader, o Options) (graphs []Graph, err error) {
-	f, err := newReader(name, r, o.Note)
-	if err != nil {
-		return nil, err
-	}
-	f.weighted = o.Weighted
-	format, read, err := f.read(strings.ToLower(o.Format))
+	f := &reader{name: name, note: o.Note, weighted: o.Weighted}
+	format, read, err := f.readAny(bufio.NewReader(r), strings.ToLower(o.Format))
 	if err != nil {
 		return nil, err
 	}
@@ -154,6 +158,22 @@ func Read(name string, r io.Reader, o Options) (graphs []Graph, err error) {
 	}
 	f.notef("read %s (format %s)", what, format)
 	return graphs, nil
+}
+
+// readAny reads the one format that is binary, or else text.
+func (f *reader) readAny(r *bufio.Reader, format string) (string, []*builder, error) {
+	if other, ok := otherNames[format]; ok {
+		format = other
+	}
+	start, _ := r.Peek(len(planarCodeMark)) // reading meets any error again
+	if format == planarCodeFormat || format == "" && string(start) == planarCodeMark {
+		graphs, err := readPlanarCode(r)
+		return planarCodeFormat, graphs, err
+	}
+	if err := f.readLines(r); err != nil {
+		return "", nil, err
+	}
+	return f.read(format)
 }
 
 // from returns the text from the first line that matches, and notes the lines

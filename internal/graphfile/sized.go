@@ -23,6 +23,9 @@ func (t *table) readSizedEdges(r *reading) error {
 	if t.bracketed || len(sizes) == 0 || len(sizes) > 2 || whole(sizes[0]) < 0 || whole(sizes[len(sizes)-1]) < 0 || len(rows) == 0 && !t.stated {
 		return header.errorf("%.40q is not the number of vertices, or those of vertices and edges", header.text)
 	}
+	if len(sizes) == 2 && len(rows) > 0 && !slices.ContainsFunc(rows, hasNumberedEnd) {
+		return t.readSizedNames(r, header, rows, whole(sizes[0]), whole(sizes[1]))
+	}
 	n, first := whole(sizes[0]), 1
 	if slices.ContainsFunc(rows, func(r row) bool { return slices.Contains(r.fields[:min(2, len(r.fields))], "0") }) {
 		first = 0
@@ -53,4 +56,20 @@ func (t *table) readSizedEdges(r *reading) error {
 		}
 	}
 	return err
+}
+
+func hasNumberedEnd(r row) bool {
+	return slices.ContainsFunc(r.fields[:min(2, len(r.fields))], number.MatchString)
+}
+
+// readSizedNames reads edges between named vertices, of which there must be just as many as the header says.
+func (t *table) readSizedNames(r *reading, header row, rows []row, vertices, edges int) error {
+	e := t.edgeList(r, rows)
+	if err := e.read(); err != nil {
+		return err
+	}
+	if len(r.labels) != vertices || len(rows) != edges {
+		return header.errorf("%.40q would be the numbers of vertices and edges, but %d and %d follow: mend it", header.text, len(r.labels), len(rows))
+	}
+	return e.doubtColumns()
 }

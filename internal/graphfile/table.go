@@ -9,10 +9,13 @@ import (
 
 // A table is a file of bare rows, whose meaning is yet to be found.
 type table struct {
-	lines     []line // that are not comments
-	rows      []row
-	separator rune
-	notes     []string
+	lines    []line // that are not comments
+	comments []line
+	// underlined is the last line above the first rule.
+	underlined line
+	rows       []row
+	separator  rune
+	notes      []string
 	// stated is set if the user has named the format, hinted if the file has named
 	// its separator, and bracketed if the rows are the items of a printed list.
 	stated, hinted, bracketed bool
@@ -24,6 +27,7 @@ type table struct {
 var (
 	directedNote = regexp.MustCompile(`(?i)^\W*(directed graph|asym\b)`)
 	sizeNote     = regexp.MustCompile(`(?i)^\W*nodes: *(\d+)\s+edges: *\d+$`)
+	errorCell    = regexp.MustCompile(`^\s*"?#(N/A|NV|[\p{Lu}/0 ]{3,12}[!?])"?([\s,;|]|$)`)
 	errNotThis   = errors.New("it does not have the shape of that format")
 )
 
@@ -34,12 +38,18 @@ func (f *reader) table(format string) (*table, error) {
 		switch comment := isComment(l.text); {
 		case i == 0 && separatorHint.MatchString(l.text):
 			t.separator, t.hinted = []rune(separatorHint.FindStringSubmatch(l.text)[1])[0], true
+		case errorCell.MatchString(l.text):
+			return nil, l.errorf("%.30q begins with a spreadsheet's error, and is no comment: mend the cell, or remove the row", l.text)
 		case comment && directedNote.MatchString(l.text):
 			t.directed = &f.lines[i]
 		case comment && sizeNote.MatchString(l.text):
 			t.sized = &f.lines[i]
-		case !comment && !emptyRow.MatchString(l.text):
+		case comment:
+			t.comments = append(t.comments, l)
+		case !emptyRow.MatchString(l.text):
 			t.lines = append(t.lines, l)
+		case t.underlined.number == 0 && len(t.lines) > 0 && strings.ContainsAny(l.text, "-="):
+			t.underlined = t.lines[len(t.lines)-1]
 		}
 	}
 	if len(t.lines) == 0 {
@@ -65,6 +75,16 @@ func (t *table) checkComments(r *reading) error {
 	if t.sized != nil && !t.stated {
 		if n := whole(sizeNote.FindStringSubmatch(t.sized.text)[1]); n != len(r.labels) {
 			return t.sized.errorf("it says %d vertices, and %d are listed: mend it, or %s", n, len(r.labels), ifEdges)
+		}
+	}
+	if !t.stated && len(r.arcs) > 0 && r.arcs[0].number == t.underlined.number {
+		return t.underlined.errorf("%.40q stands above a rule, as a header would: make it a # comment, or %s", t.underlined.text, ifEdges)
+	}
+	if !t.stated && slices.ContainsFunc(r.labels, isComment) {
+		for _, l := range t.comments {
+			if _, isLabel := r.index[split(l.text, t.separator)[0]]; isLabel {
+				return l.errorf("%.40q begins with a label of the graph, but is read as a comment: rename the labels that begin with # or %%", l.text)
+			}
 		}
 	}
 	return r.check()
