@@ -139,6 +139,8 @@ type reading struct {
 	proven, guessed bool
 	// declared is set if headings say which columns are the ends.
 	declared bool
+	// droppedWords is set if a column that was dropped has more than numbers.
+	droppedWords bool
 	// arcs has the edges as they are listed, where labels can be any words.
 	arcs []arc
 }

@@ -73,6 +73,7 @@ func (e *edgeList) read() error {
 			if column <= e.target && strings.ContainsAny(field, "<>→←") && arrow.MatchString(field) {
 				return r.errorf(undirectedOnly)
 			}
+			e.droppedWords = e.droppedWords || column > e.target && field != "" && !number.MatchString(field) && field[0] != '{'
 			if column > e.target && strings.EqualFold(field, "directed") && !directed {
 				directed, longest = true, r
 			}

@@ -180,6 +180,8 @@ var badFiles = []struct{ format, text, want string }{
 	{"", "1 Ash\n2 Elm\n3 Fir\n#\n1 2\n2 3\n3 1\n", "line"},
 	{"", "4 5\na b\na c\nb c\nb d\n", "line 1"},
 	{"", "4 bc,acd,ab,a\n", "line 1"},
+	{"", "4 bc;acd;ab;b\n3 bc;ac;ab\n", "may be no edge"},
+	{"", "4 BC,ACD,AB,B\n3 bc,ac,ab\n", "line"},
 	{"", ">>planar_code<<\x03\x02\x03\x00\x01\x03\x00\x01", "cut short"},
 	{"adjacency", "1 2 3\n2 1\n", "line 1"},
 	{"gml", "1 2\n", "unknown format"},

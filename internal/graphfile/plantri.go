@@ -28,14 +28,19 @@ func plantriLists(l line) []string {
 	return strings.Split(parts[2], ",")
 }
 
+// damagedPlantri is too like such a line to be a title.
+var damagedPlantri = regexp.MustCompile(`^\W*\d+\s+\S+\s*,.*,`)
+
+func mayBePlantri(l line) bool { return plantriLists(l) != nil || damagedPlantri.MatchString(l.text) }
+
 func (f *reader) looksLikePlantri() bool {
-	lines, _ := f.codeLines(func(l line) bool { return plantriLists(l) != nil })
+	lines, _ := f.codeLines(mayBePlantri)
 	return len(lines) > 0 && plantriLists(lines[0]) != nil
 }
 
 // readPlantri reads a graph from each line of plantri -a.
 func (f *reader) readPlantri() (graphs []*builder, _ error) {
-	lines, title := f.codeLines(func(l line) bool { return plantriLists(l) != nil })
+	lines, title := f.codeLines(mayBePlantri)
 	if title != nil {
 		f.skipTitle(*title)
 	}

@@ -114,7 +114,7 @@ func (g guess) listsAsLabels() (arc, string) {
 	return at, ""
 }
 
-// onlyPairs doubts a graph in which no two edges meet, unless its labels are plain and all of one kind.
+// onlyPairs doubts a graph in which no two edges meet, unless its labels are plain and all of one kind, and no word was dropped.
 func (g guess) onlyPairs() (arc, string) {
 	if slices.Max(g.degree) > 1 {
 		return arc{}, ""
@@ -122,7 +122,7 @@ func (g guess) onlyPairs() (arc, string) {
 	at, found := g.firstWith(func(v int) bool {
 		return (g.kind[v] == numberKind) != (g.kind[0] == numberKind) || g.kind[v] != numberKind && !plainLabel.MatchString(g.labels[v])
 	})
-	if found && !g.declared {
+	if (found || g.droppedWords) && !g.declared {
 		return at, "may be no edge: no two rows have a vertex in common. Save one edge a line"
 	}
 	return at, ""
