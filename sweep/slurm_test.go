@@ -142,6 +142,41 @@ func TestAJobHeldAfterAFailedLaunchIsReplaced(t *testing.T) {
 	}
 }
 
+func TestOnlyARefusalThatIsKnownToPassIsWaitedFor(t *testing.T) {
+	const policy = " Batch job submission failed: Job violates accounting/QOS policy (job submit limit, size and/or time limits)"
+	for _, reason := range []string{"QOSMaxMemoryPerJob", "QOSMinCpuNotSatisfied", "SomethingNew"} {
+		r := fakeSlurm{sbatch: "echo '" + reason + policy + "' >&2; exit 1"}.run(t, nil)
+		if !errors.As(r.err, new(*StoppedError)) || !strings.Contains(r.err.Error(), reason) {
+			t.Errorf("%+v", r)
+		}
+	}
+	for _, refusal := range []string{"MaxJobCount limit reached", "QOSMaxSubmitJobPerUserLimit" + policy} {
+		r := fakeSlurm{sbatch: `[ $(grep -c ^sbatch $STATE/calls) -gt 15 ] || { echo '` + refusal + `' >&2; exit 1; }`}.run(t, nil)
+		if r.err != nil {
+			t.Errorf("%+v", r)
+		}
+	}
+}
+
+func TestAReasonForWaitingThatLastsIsLogged(t *testing.T) {
+	for reason, passes := range map[string]bool{"QOSMinCpuNotSatisfied": false, "Priority": true} {
+		r := fakeSlurm{
+			admit:  `[ $task != 2 ] || ! once lost || { echo "$name 2 PENDING ` + reason + `|77_2" >$STATE/waits; continue; }`,
+			squeue: `[ $(grep -c ^squeue $STATE/calls) -gt 150 ] || cat $STATE/waits`,
+		}.run(t, func(o *Options) { o.site.Second = 20 * time.Microsecond })
+		if (r.err == nil) != passes || !strings.Contains(r.notes, "tasks are pending ("+reason+")") {
+			t.Errorf("%s: %v; %s", reason, r.err, r.notes)
+		}
+	}
+}
+
+func TestATaskDoesNotInheritTheCoordinatorsMemory(t *testing.T) {
+	t.Setenv("SLURM_MEM_PER_NODE", "20")
+	if r := (fakeSlurm{}).run(t, nil); r.err != nil {
+		t.Errorf("%+v", r)
+	}
+}
+
 func TestTheQueueIsReadLessAndLessOften(t *testing.T) {
 	// One task waits for 12 looks, held by its user.
 	r := fakeSlurm{

@@ -3,16 +3,23 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
+	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/store"
 )
 
 const taskFlag = "-be-a-task"
@@ -94,6 +101,36 @@ func TestTasksTakeALargeStepInRoundsAndCanBeFinishedAnywhere(t *testing.T) {
 	for dir, o := range map[string]Options{dir: o, here: {}} {
 		if got, err := Resume(t.Context(), dir, o); err != nil || show(got) != show(want) {
 			t.Errorf("with Slurm %v: got %s, %v", o.Slurm, show(got), err)
+		}
+	}
+}
+
+func TestAnErrorAtEveryFileOperationLosesNoFinishedTask(t *testing.T) {
+	want, stopped := mustCount(t, longJob, roomy()), filepath.Join(t.TempDir(), "run")
+	stopAmongTasks(t, stopped)
+	receipts, _ := fs.Glob(os.DirFS(stopped), "tasks/*/*.done")
+	o := onCluster(t, stopped, "false") // so each try ends before the step is committed
+	for at := int64(1); ; at++ {
+		dir := filepath.Join(t.TempDir(), "run")
+		if err := os.CopyFS(dir, os.DirFS(stopped)); err != nil || len(receipts) != 1 {
+			t.Fatal(err, receipts)
+		}
+		var ops atomic.Int64
+		o.fs = spy(vfs.Default, func(op errorfs.Op) error {
+			if strings.Contains(op.Path, "/tasks") && ops.Add(1) == at {
+				return syscall.EIO
+			}
+			return nil
+		})
+		_, failure := Resume(t.Context(), dir, o)
+		if _, err := os.Stat(filepath.Join(dir, receipts[0])); err != nil || errors.Is(failure, store.ErrDamaged) {
+			t.Errorf("operation %d (%v): %v", at, failure, err)
+		}
+		if ops.Load() < at {
+			if got, err := Resume(t.Context(), dir, Options{}); err != nil || show(got) != show(want) || at < 10 {
+				t.Errorf("after %d operations: got %s, %v", at, show(got), err)
+			}
+			return
 		}
 	}
 }

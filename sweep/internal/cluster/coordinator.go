@@ -91,9 +91,17 @@ func (c *Coordinator) Finish(ctx context.Context) (*Work, error) {
 	var unfinished *sharedStep
 	for _, name := range names {
 		s, err := readSharedStep(c.Dir.FS, c.Dir.File(rundir.TasksDir, name))
-		if err == nil && s.folder == taskFolder(c.Dir) && s.Pass == c.Dir.Snapshot.Pass && s.At == c.Dir.Snapshot.At && s.End > s.At {
+		current := s.folder == taskFolder(c.Dir)
+		if current && err == nil && s.Pass == c.Dir.Snapshot.Pass && s.At == c.Dir.Snapshot.At && s.End > s.At {
 			unfinished = s
-		} else if err := c.Dir.FS.RemoveAll(s.folder); err != nil {
+			continue
+		}
+		if current && errors.Is(err, store.ErrDamaged) {
+			c.Note("%v; its tasks will be done again", err)
+		} else if current && err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err // the next try may read it
+		}
+		if err := c.Dir.FS.RemoveAll(s.folder); err != nil {
 			return nil, err
 		}
 	}

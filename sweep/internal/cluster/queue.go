@@ -1,7 +1,9 @@
 package cluster
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -17,6 +19,9 @@ const (
 	firstLook, lastLook = 5, 120
 	// forgetRoom is the seconds after which a full queue is tried again with all that is left.
 	forgetRoom = 600
+	// A reason for waiting is logged once it has lasted so many seconds. Unless it is known
+	// to pass, the run stops if it lasts that much longer while no task runs.
+	lasting, endless = 60, 4 * 3600
 )
 
 // A queue keeps the tasks of one step in Slurm until they are done.
@@ -30,6 +35,8 @@ type queue struct {
 	doubts   bool              // a call that failed may have queued tasks
 	attempts []int
 	told     map[string]bool
+	// waits has the time from which tasks have waited, with none running, for each reason.
+	waits map[string]time.Time
 	// room is how many tasks the site takes at once, as found at the time of full.
 	room           int
 	began, full    time.Time
@@ -61,9 +68,7 @@ func (q *queue) look() (bool, error) {
 	q.jobs, q.looks = jobs, outage{}
 	q.rest()
 	for task, job := range jobs {
-		if job.Stuck() {
-			q.tell("tasks are %s, and will wait until someone acts: see squeue --name=%s-0", job, q.array.Name)
-		} else if job.Failed() {
+		if job.Failed() {
 			q.note("task %d is %s; cancelling it", task, job)
 			if err := q.array.CancelTask(job, task); err != nil {
 				q.tell("%v", err)
@@ -72,7 +77,27 @@ func (q *queue) look() (bool, error) {
 			}
 		}
 	}
-	return true, nil
+	return true, q.watchWaits()
+}
+
+// watchWaits logs the reasons for waiting that last, and gives up on one that may never end.
+func (q *queue) watchWaits() error {
+	before := q.waits
+	q.waits = map[string]time.Time{}
+	if slices.ContainsFunc(slices.Collect(maps.Values(q.jobs)), func(j slurm.Job) bool { return !j.Waits() }) {
+		return nil
+	}
+	for _, job := range q.jobs {
+		q.waits[job.Reason] = cmp.Or(before[job.Reason], q.looked)
+		waited := q.looked.Sub(q.waits[job.Reason])
+		if waited > q.site.seconds(lasting) {
+			q.tell("tasks are %s: see squeue --name=%s-0", job, q.array.Name)
+		}
+		if waited > q.site.seconds(endless) && !job.WillPass() {
+			return fmt.Errorf("tasks have been %s for hours, and may never start: ask Slurm for something else", job)
+		}
+	}
+	return nil
 }
 
 func (q *queue) rest() {
@@ -103,7 +128,7 @@ func (q *queue) submit(missing []int, queued int) error {
 		case err == nil:
 			q.record(missing[:n])
 			missing, queued = missing[n:], queued+n
-		case slurm.Classify(err) == slurm.QueueFull:
+		case slurm.Classify(err) == slurm.QueueFull, slurm.Classify(err) == slurm.Policy && queued+n > 1: // fewer may pass
 			q.tell("%v; the tasks will be submitted as there is room", err)
 			q.room, q.full = queued+n/2, time.Now()
 		case q.request.AsksMem() && strings.Contains(err.Error(), "--mem"):

@@ -36,7 +36,7 @@ type outage struct{ waited, next float64 }
 // bear returns the seconds to wait before another try, or the error if there is to be none.
 func (o *outage) bear(err error, proven bool, note func(string, ...any)) (float64, error) {
 	kind, limit := slurm.Classify(err), float64(patience)
-	if !proven && kind == slurm.Unknown {
+	if !proven && (kind == slurm.Unknown || kind == slurm.Policy) {
 		limit = doubtful
 	}
 	if !proven && kind == slurm.Permanent || o.waited >= limit {

@@ -72,14 +72,19 @@ func (j Job) String() string {
 
 var (
 	heldForFailure = regexp.MustCompile(`(?i)requeued.*held|JobHoldMaxRequeue|requeue_hold|special_exit`)
-	heldByPeople   = regexp.MustCompile(`^(JobHeld|Partition|Invalid|BadConstraints|DependencyNeverSatisfied|ReqNodeNotAvail|\w*PerJob)`)
+	// passing are the reasons that end when other jobs do, when a time comes, or when whoever made them wishes.
+	passing = regexp.MustCompile(`^(None|Priority|Resources|BeginTime|Dependency|Reservation|Licenses|Cleaning|Prolog|PartitionDown|)$|` +
+		`^(JobHeld|JobArray|ReqNodeNotAvail|Nodes required)|Grp|MaxJobs|Per(User|Account)`)
 )
 
 // Failed reports whether Slurm holds the job after a failure, and will never start it.
 func (j Job) Failed() bool { return heldForFailure.MatchString(j.State + " " + j.Reason) }
 
-// Stuck reports whether the job waits for someone to act, and not for its turn.
-func (j Job) Stuck() bool { return j.State == "pending" && heldByPeople.MatchString(j.Reason) }
+// Waits reports whether the job has yet to start.
+func (j Job) Waits() bool { return j.State == "pending" }
+
+// WillPass reports whether the reason for which it waits is known to end.
+func (j Job) WillPass() bool { return passing.MatchString(j.Reason) }
 
 // own has the controller send only the user's jobs. A name alone is filtered by squeue.
 func own() string { return fmt.Sprint("--user=", os.Getuid()) }

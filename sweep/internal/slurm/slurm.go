@@ -36,11 +36,12 @@ func call(input, name string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	command.Stdin, command.Stderr = strings.NewReader(input), &stderr
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	// These variables would filter the queue, or make sbatch wait. The clusters are
-	// passed to each command as an option.
+	// These variables would filter the queue, make sbatch wait, or tell a task the memory
+	// of the coordinator's own job. The clusters are passed to each command as an option.
 	command.Env = slices.DeleteFunc(command.Environ(), func(v string) bool {
 		name, _, _ := strings.Cut(v, "=")
-		return strings.HasPrefix(name, "SQUEUE_") || strings.HasPrefix(name, "SCANCEL_") || name == "SBATCH_WAIT" || slices.Contains(clusterVariables, name)
+		return strings.HasPrefix(name, "SQUEUE_") || strings.HasPrefix(name, "SCANCEL_") || strings.HasPrefix(name, "SLURM_MEM_PER_") ||
+			name == "SBATCH_WAIT" || slices.Contains(clusterVariables, name)
 	})
 	out, err := command.Output()
 	if ctx.Err() != nil {
@@ -60,17 +61,18 @@ const (
 	Permanent         // the request is wrong
 	Transient         // the controller is busy or away
 	QueueFull         // the site takes no more of the user's jobs, of which each task is one
+	Policy            // it breaks some limit of the site, which may be on the number of jobs
 )
 
-// The messages are those of Slurm 22.05.
+// The messages are those of Slurm 22.05, and from 26.05 that of a full job table.
 var failures = []struct {
 	Failure
 	*regexp.Regexp
 }{
-	{QueueFull, regexp.MustCompile(`(Max|Grp)Submit|temporarily unable to accept job`)},
+	{QueueFull, regexp.MustCompile(`(Max|Grp)Submit|temporarily unable to accept job|MaxJobCount limit reached`)},
 	{Transient, regexp.MustCompile(`(?i)timed out|unable to contact|temporarily|standby mode|connection (refused|reset)|zero bytes were transmitted`)},
 	{Permanent, regexp.MustCompile(`(?i)invalid|unrecognized option|mutually exclusive|not available|Limit\b.*violates`)},
-	{QueueFull, regexp.MustCompile(`job submit limit`)},
+	{Policy, regexp.MustCompile(`job submit limit`)},
 }
 
 // Classify returns the kind of an error from this package.
