@@ -51,7 +51,10 @@ func (c *console) deserted(by syscall.Signal) {
 
 func (c *console) catchSignals() {
 	stops, hangups := make(chan os.Signal, 1), make(chan os.Signal, 1)
-	signal.Notify(stops, syscall.SIGINT, syscall.SIGTERM)
+	signal.Notify(stops, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGINT) { // as it is for a script's background job
+		signal.Notify(stops, syscall.SIGINT)
+	}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signal.Notify(hangups, syscall.SIGHUP)
 	}

@@ -122,3 +122,49 @@ func TestStatusNamesAKilledProcessAndTheSnapshotsAge(t *testing.T) {
 		t.Errorf("status: %s", got)
 	}
 }
+
+// fullPipe has a reader that never reads.
+func fullPipe(t *testing.T) *os.File {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { reader.Close(); writer.Close() })
+	_ = writer.SetWriteDeadline(time.Now().Add(50 * time.Millisecond))
+	if _, err := writer.Write(make([]byte, 1<<22)); err == nil {
+		t.Fatal("the pipe is not full")
+	}
+	return writer
+}
+
+func TestWorkDoesNotWaitForItsLog(t *testing.T) {
+	command := binary(t, "count 4x4 6x6 --dir "+t.TempDir())
+	command.Stderr = fullPipe(t)
+	if out, err := command.Output(); err != nil || !strings.Contains(string(out), " 229348\n") {
+		t.Errorf("got %s, %v", out, err)
+	}
+}
+
+func TestOneSignalEndsACommandWhoseOutputIsStalled(t *testing.T) {
+	t.Chdir(t.TempDir())
+	command := binary(t, "count 6x6 --dir run")
+	command.Stdout, command.Stderr = fullPipe(t), fullPipe(t)
+	startUntil(t, command, "run/result.json")
+	_ = command.Process.Signal(syscall.SIGTERM)
+	_ = command.Wait()
+	if command.ProcessState.ExitCode() != exitSignal+int(syscall.SIGTERM) {
+		t.Error(command.ProcessState)
+	}
+}
+
+func TestAnInterruptThatWasIgnoredStaysSo(t *testing.T) {
+	t.Chdir(t.TempDir())
+	inner := binary(t, longer+" --dir run")
+	command := exec.Command("sh", append([]string{"-c", `trap '' INT; exec "$@"`, "sh"}, inner.Args...)...)
+	command.Env = inner.Env
+	startUntil(t, command, "run/job.json")
+	_ = command.Process.Signal(syscall.SIGINT)
+	if err := command.Wait(); err != nil {
+		t.Error(err)
+	}
+}

@@ -59,8 +59,8 @@ func (f galleryFlags) open(c *console, jobs []result.Job, asJSON bool) (*gallery
 		}
 	}
 	g := &gallery{galleryFlags: f, out: bufio.NewWriterSize(c.out, 1<<16)}
-	if file, _ := c.out.(*os.File); file != nil && term.IsTerminal(int(file.Fd())) {
-		g.columns, _, _ = term.GetSize(int(file.Fd()))
+	if fd, is := terminalOf(c.out); is {
+		g.columns, _, _ = term.GetSize(fd)
 		g.columns, g.text = cmp.Or(g.columns, 80), !asJSON
 	}
 	if asJSON {

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -69,7 +70,7 @@ func readConfigurations(ctx context.Context, c *console, paths []string) iter.Se
 					if err := lines.Decode(&next); err == io.EOF {
 						break
 					} else if err != nil || next.Paths == nil {
-						return fmt.Errorf("object %d is not a configuration (%w): give the lines of sample --json", n, cmp.Or(err, errors.New("it has no paths")))
+						return fmt.Errorf("object %d is not a configuration (%w): give the lines of sample --json", n, cmp.Or(seal.Explain(err), errors.New("it has no paths")))
 					}
 					wanted = yield(next, nil)
 				}
@@ -79,27 +80,5 @@ func readConfigurations(ctx context.Context, c *console, paths []string) iter.Se
 				return
 			}
 		}
-	}
-}
-
-// An interruptible is a reader that stops waiting when its context ends.
-type interruptible struct {
-	ctx context.Context
-	io.Reader
-}
-
-func (r interruptible) Read(p []byte) (int, error) {
-	var n int
-	buffer, done := make([]byte, min(len(p), 1<<16)), make(chan error, 1)
-	go func() {
-		var err error
-		n, err = r.Reader.Read(buffer)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return copy(p, buffer[:n]), err
-	case <-r.ctx.Done():
-		return 0, r.ctx.Err()
 	}
 }

@@ -51,9 +51,14 @@ func usage(format string, args ...any) error { return usageError{fmt.Errorf(form
 
 func main() {
 	ctx, cancel := context.WithCancelCause(context.Background())
-	c := &console{in: interruptible{ctx, os.Stdin}, out: os.Stdout, err: os.Stderr, args: os.Args, stop: cancel}
+	notes := newLossyWriter(os.Stderr)
+	c := &console{in: interruptible{ctx, os.Stdin}, out: patientWriter{ctx, os.Stdout}, err: notes, args: os.Args, stop: cancel}
 	c.catchSignals()
-	os.Exit(run(ctx, c))
+	code := run(ctx, c)
+	if code != 0 { // the cause is worth waiting for, and progress is not
+		notes.drain(ctx)
+	}
+	os.Exit(code)
 }
 
 // run carries out a command line and returns the exit code.

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"os"
+	"io"
 	"time"
 
 	"github.com/dustin/go-humanize/english"
@@ -57,14 +57,15 @@ func watchStages(c *console, opening string, seconds float64, quiet bool) (show 
 
 // A bar shows progress on a terminal.
 type bar struct {
-	file  *os.File
+	out   io.Writer
+	fd    int
 	drawn *progressbar.ProgressBar
 }
 
 // newBar returns nil if stderr is no terminal.
 func newBar(c *console) *bar {
-	if file, _ := c.err.(*os.File); file != nil && term.IsTerminal(int(file.Fd())) {
-		return &bar{file: file}
+	if fd, is := terminalOf(c.err); is {
+		return &bar{out: c.err, fd: fd}
 	}
 	return nil
 }
@@ -79,10 +80,10 @@ func (b *bar) erase() {
 func (b *bar) show(text string, done float64) {
 	const ticks = 1000
 	if b.drawn == nil {
-		b.drawn = progressbar.NewOptions(ticks, progressbar.OptionSetWriter(b.file), progressbar.OptionSetWidth(12), progressbar.OptionUseANSICodes(true),
+		b.drawn = progressbar.NewOptions(ticks, progressbar.OptionSetWriter(b.out), progressbar.OptionSetWidth(12), progressbar.OptionUseANSICodes(true),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	}
-	if width, _, err := term.GetSize(int(b.file.Fd())); err == nil && width > 24 {
+	if width, _, err := term.GetSize(b.fd); err == nil && width > 24 {
 		text = text[:min(len(text), width-24)]
 	}
 	b.drawn.Describe(text)

@@ -59,14 +59,14 @@ func MarshalAs(format int, v any) ([]byte, error) {
 func Unmarshal(data []byte, v any) error {
 	object, err := parse(data)
 	if err != nil {
-		return err
+		return Explain(err)
 	}
 	number, _ := object["format"].(json.Number)
 	if format, _ := number.Int64(); format > Format {
 		return NewerError{format}
 	}
 	if err := json.Unmarshal(data, v); err != nil {
-		return err
+		return Explain(err)
 	}
 	checksum, sealed := object["checksum"]
 	delete(object, "checksum")
