@@ -19,6 +19,7 @@ var quickChecks = []struct {
 	{"checksum", checkFiles},
 	{"across moduli", checkAgreement},
 	{"parity", checkParity},
+	{"pieces", checkPieces},
 	{"C_1 >= V C_0", checkOpenedCircuits},
 	{"symmetry", checkSymmetry},
 	{"Kasteleyn", checkKasteleyn},

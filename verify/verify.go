@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -190,5 +191,18 @@ func (k *knowledge) recount(ctx context.Context, original result.Result, o sweep
 	if again.Order != "" && again.OrderDigest == original.OrderDigest && again.Halved == original.Halved {
 		return passed("the same %s; no other sweep was to be had, so this finds only faults of the machine", how), nil
 	}
-	return passed("the same %s", how).confirming(orders...), nil
+	if again.Order == "" {
+		return skipped("it would take no sweep, and only find the same simple cause again"), nil
+	}
+	return passed("the same %s", how).confirming(swept(original.Job, orders)...), nil
+}
+
+// swept leaves out the orders that a recount takes for zero just as the count did.
+func swept(job result.Job, orders []int) []int {
+	in, err := instance.New(job)
+	if err != nil {
+		return nil
+	}
+	scope, _ := rule.ScopeOf(in)
+	return slices.DeleteFunc(orders, func(order int) bool { return order < scope.Lo || order > scope.Hi })
 }

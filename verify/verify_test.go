@@ -62,13 +62,12 @@ func TestEveryCheckPassesTheRightCountAndFailsAWrongOne(t *testing.T) {
 		{"brute force", box("all", 3, 5), 3, 1},
 		{"published", box("0", 9, 8), 0, 1},
 		{"recount", box("0-2", 6, 9), 2, 1},
-		{"recount", box("0", 5, 7), 0, 0},
 	} {
 		right := count(t, c.job, 0)
 		if report, outcomes := check(t, false, right); report.Failed() || outcomes[c.name] != Passed || len(report.Unconfirmed) > 0 {
 			t.Errorf("%s on the right count: %+v", c.name, report)
 		}
-		if report, outcomes := check(t, false, off(right, c.order, c.by)); c.by != 0 && (outcomes[c.name] != Failed || len(report.Confirmed) > 0) {
+		if report, outcomes := check(t, false, off(right, c.order, c.by)); outcomes[c.name] != Failed || len(report.Confirmed) > 0 {
 			t.Errorf("%s on a wrong count: %+v", c.name, report)
 		}
 	}
@@ -135,5 +134,22 @@ func TestCombineNeedsEnoughModuliOfOneJobThatAgree(t *testing.T) {
 		if got, err := Combine(results); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, %v; want %q", got, err, want)
 		}
+	}
+}
+
+func TestASimpleZeroIsConfirmedOnlyByCodeThatDidNotFindIt(t *testing.T) {
+	// Two ends of one colour are a cause that no check knows.
+	ends := result.Job{Graph: box("", 10, 10).Graph, From: "1,1", To: "10,10"}
+	if report, outcomes := check(t, false, count(t, ends, 0)); len(report.Confirmed) > 0 || outcomes[recountName] != NotApplicable {
+		t.Errorf("%+v", report)
+	}
+	cut := box("0-2", 4, 21)
+	cut.Graph.Holes = []int{40, 41, 42, 43}
+	r := count(t, cut, 0)
+	if report, outcomes := check(t, true, r); fmt.Sprint(report.Confirmed) != "[0 1]" || outcomes["pieces"] != Passed {
+		t.Errorf("%+v", report)
+	}
+	if report, outcomes := check(t, true, off(r, 1, 1)); outcomes["pieces"] != Failed {
+		t.Errorf("%+v", report)
 	}
 }

@@ -1,0 +1,58 @@
+package verify
+
+import (
+	"math/big"
+
+	"github.com/hamsweep/hamsweep/internal/instance"
+)
+
+// checkPieces uses that a cover has a path in each piece of the graph, and an end at each vertex of
+// degree 1. It shares no code with the count, which takes such zeros without a sweep.
+func checkPieces(k *knowledge) Check {
+	in, err := instance.New(k.job)
+	if err != nil {
+		return skipped("the graph is too large to build")
+	} else if in.Vacancies.Most > 0 {
+		return skipped("vacancies may be anywhere")
+	}
+	var ofDegree [3]int
+	for _, neighbours := range in.Adj {
+		ofDegree[min(len(neighbours), 2)]++
+	}
+	pieces := countPieces(in.Adj)
+	var zeros []int
+	for _, order := range k.orders {
+		tooFewPaths := pieces > max(order, 1) && !k.job.Loops
+		if ofDegree[0] == 0 && ofDegree[1] <= 2*order && !tooFewPaths {
+			continue
+		}
+		if !k.allows(total(order), new(big.Int)) {
+			return failed("C_%d must be 0: the graph has %d pieces, %d vertices of degree 0 and %d of degree 1", order, pieces, ofDegree[0], ofDegree[1])
+		}
+		zeros = append(zeros, order)
+	}
+	if zeros == nil {
+		return skipped("its pieces and leaves rule out none of these orders")
+	}
+	return passed("0 as its pieces and leaves demand: %s", nameOrders(zeros)).confirming(zeros...)
+}
+
+func countPieces(adj [][]int) (pieces int) {
+	reached := make([]bool, len(adj))
+	for start := range adj {
+		if reached[start] {
+			continue
+		}
+		pieces++
+		reached[start] = true
+		for found := []int{start}; len(found) > 0; found = found[1:] {
+			for _, w := range adj[found[0]] {
+				if !reached[w] {
+					reached[w] = true
+					found = append(found, w)
+				}
+			}
+		}
+	}
+	return pieces
+}
