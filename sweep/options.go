@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
@@ -49,23 +48,13 @@ func (o *Options) setDefaults() error {
 			o.Memory = slurmMemory
 		}
 	}
+	o.Memory = min(o.Memory, mostMemory)
 	if o.Threads == 0 && o.Slurm != nil { // nor do its cores
 		o.Threads = min(maxThreads, slurm.Args(o.Slurm.Args).Threads())
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.SnapshotEvery = cmp.Or(o.SnapshotEvery, time.Minute)
 	return nil
-}
-
-func machineMemory() int64 {
-	bytes, err := memlimit.FromSystem()
-	if err != nil {
-		bytes = 2 << 30
-	}
-	if limit, err := memlimit.FromCgroup(); err == nil {
-		bytes = min(bytes, limit)
-	}
-	return int64(bytes)
 }
 
 // divide makes the engine's budget.
