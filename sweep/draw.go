@@ -25,6 +25,7 @@ var ErrNone = errors.New("there is nothing to draw")
 // set, so that a later call needs no sweep. An error is the last thing yielded.
 func Sample(ctx context.Context, job result.Job, n int, seed uint64, o Options) iter.Seq2[result.Configuration, error] {
 	o.trails = max(1, n)
+	o.drawn = fmt.Sprintf("%d by seed %d", n, seed)
 	return draw(ctx, job, o, func(total *big.Int) (func() *big.Int, error) {
 		var key [32]byte
 		binary.LittleEndian.PutUint64(key[:], seed)
@@ -61,6 +62,7 @@ func List(ctx context.Context, job result.Job, first *big.Int, limit int, o Opti
 		limit = math.MaxInt
 	}
 	o.trails = min(max(1, limit), listBatch)
+	o.drawn = fmt.Sprintf("%d from %v", limit, first)
 	return draw(ctx, job, o, func(total *big.Int) (func() *big.Int, error) {
 		next, left, one := new(big.Int), limit, big.NewInt(1)
 		if first != nil {

@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
@@ -71,13 +70,4 @@ func (o *Options) identity(job result.Job) (string, error) {
 		identity += fmt.Sprint(job.Graph.Shape, job.Graph.Periodic)
 	}
 	return identity, err
-}
-
-// folderName names the folder of a run that was given none, so that the same
-// command finds it again.
-func folderName(job result.Job, identity, method string) string {
-	words := strings.FieldsFunc(job.String(), func(r rune) bool {
-		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9')
-	})
-	return fmt.Sprintf("hamsweep-%.40s-%.8s", strings.Join(words, "-"), seal.Digest([]string{identity, method}))
 }

@@ -68,7 +68,7 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 		return nil, refusal.Of(err)
 	}
 	if r.Dir == "" {
-		r.dir.Path, r.temporary = folderName(job, identity, r.method()), true
+		r.dir.Path, r.temporary = r.ownFolder(job, q, identity), true
 	}
 	if err := r.dir.ReadJob(); err != nil {
 		return nil, err
@@ -76,6 +76,9 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 	if m := r.dir.Manifest; m != nil {
 		if theirs, err := r.identity(m.Job); err != nil || theirs != identity || m.Method != r.method() {
 			return nil, refusal.New("%s belongs to another job, %s: name another directory", r.dir.Path, m)
+		}
+		if how := r.otherSweep(m, q); how != "" {
+			return nil, refusal.New("the sweep in %s %s: name another directory for the one you ask for, or use hamsweep resume", r.dir.Path, how)
 		}
 		return r.resume(ctx)
 	}

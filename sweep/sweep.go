@@ -78,6 +78,8 @@ type Options struct {
 
 	// trails is how many configurations are wanted at once.
 	trails int
+	// drawn says which those are.
+	drawn string
 
 	// Tests use these.
 	fs      vfs.FS
@@ -117,7 +119,8 @@ func (e *StoppedError) Error() string { return e.Err.Error() }
 func (e *StoppedError) Unwrap() error { return e.Err }
 
 // Count does a job and returns its result, or one for each length of a series.
-// If the run directory holds the same job, Count carries on from its snapshot.
+// If the run directory holds the same job, Count carries on from its snapshot, unless
+// Order or Whole ask for another sweep.
 // When the context is cancelled it returns within seconds.
 func Count(ctx context.Context, job result.Job, o Options) ([]result.Result, error) {
 	r, err := newRun(o)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -26,6 +28,9 @@ Examples:
 		return func(ctx context.Context, c *console, args []string) error {
 			if len(args) != 1 || args[0] == "" {
 				return usage("resume takes one run directory")
+			}
+			if err := refuseSearch(args[0]); err != nil {
+				return err
 			}
 			dirs := expandRuns(args[0])
 			if len(dirs) > 1 || dirs[0] != args[0] {
@@ -66,4 +71,22 @@ func expandRuns(dir string) []string {
 		return innerRuns(dir)
 	}
 	return []string{dir}
+}
+
+// seriesFolder matches those in which a search for a recurrence keeps its series.
+var seriesFolder = regexp.MustCompile(`^run-\d+-(exact|mod-\d+)$`)
+
+// holdsSearch reports whether a directory is that of one search for a recurrence, or of several.
+func holdsSearch(dir string) bool {
+	return slices.ContainsFunc(innerRuns(dir), func(inner string) bool {
+		return seriesFolder.MatchString(filepath.Base(inner)) || holdsSearch(inner)
+	})
+}
+
+// refuseSearch refuses such a directory. It does not say what is sought, so not whether that is found.
+func refuseSearch(dir string) error {
+	if !holdsSearch(dir) {
+		return nil
+	}
+	return usage("%s holds the series of a search for a recurrence: the same recurrence command carries it on, or prints what it found", dir)
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -27,6 +28,9 @@ Examples:
 			if len(args) != 1 {
 				return usage("status takes one run directory")
 			}
+			if holdsSearch(args[0]) && !how.json {
+				return printSearch(c.out, args[0])
+			}
 			for _, dir := range expandRuns(args[0]) {
 				status, err := sweep.Inspect(dir)
 				if err == nil && how.json {
@@ -41,6 +45,25 @@ Examples:
 			return nil
 		}
 	},
+}
+
+// printSearch lists the series of a search for a recurrence, without their terms.
+func printSearch(w io.Writer, dir string) error {
+	fmt.Fprintf(w, "%s holds a search for a recurrence. The same recurrence command carries it on, or prints what it found.\n\n", dir)
+	rows := [][]string{{"series", "its own state"}}
+	for _, search := range append([]string{dir}, innerRuns(dir)...) {
+		for _, series := range innerRuns(search) {
+			if !seriesFolder.MatchString(filepath.Base(series)) {
+				continue
+			}
+			status, err := sweep.Inspect(series)
+			if err != nil {
+				status.State = err.Error()
+			}
+			rows = append(rows, []string{series, status.State})
+		}
+	}
+	return printTable(w, rows)
 }
 
 func printStatus(w io.Writer, s sweep.Status) error {
