@@ -257,3 +257,19 @@ func TestHopelessJobsAndSmallCapsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// A fan is a path and a hub that is joined to all of it.
+func TestAFanHasOneCircuit(t *testing.T) {
+	const n = 300
+	fan := lattice.Spec{Labels: []string{"hub"}}
+	for v := 1; v <= n; v++ {
+		fan.Labels, fan.Edges = append(fan.Labels, fmt.Sprint(v)), append(fan.Edges, [2]int{0, v})
+		if v > 1 {
+			fan.Edges = append(fan.Edges, [2]int{v - 1, v})
+		}
+	}
+	got := mustCount(t, result.Job{Graph: fan, Chains: "0-1"}, roomy())[0].Counts
+	if got[0].Int64() != 1 || got[1].Int64() != 4*n-6 {
+		t.Errorf("got %v", got)
+	}
+}

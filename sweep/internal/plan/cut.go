@@ -26,14 +26,16 @@ type Cut struct {
 	Demand int
 
 	position []int
-	behind   []int     // the number of swept neighbours of each vertex
-	headings *Headings // once they are needed
-	lopsided int       // the swept vertices whose mirror images are not
+	behind   []int         // the number of swept neighbours of each vertex
+	headings *Headings     // once they are needed
+	visits   map[int][]int // likewise
+	lopsided int           // the swept vertices whose mirror images are not
 }
 
 // NewCut returns the cut before the first vertex.
 func NewCut(p *Problem, o *Order) *Cut {
 	c := &Cut{Problem: p, Order: o, Pending: len(p.Ends), position: inverse(o.Vertices), behind: make([]int, len(p.Adj))}
+	c.visits = map[int][]int{}
 	for v := range p.Colour {
 		c.Demand += p.demand(v)
 	}
@@ -137,12 +139,30 @@ func (c *Cut) edges(v int) rule.Edges {
 // degree of frontier vertex w or remove it.
 func (c *Cut) Touch(w int) int {
 	first := c.position[w]
+	if len(c.Problem.Adj[w]) > MaxFrontier {
+		visits := c.visitsOf(w)
+		if next, _ := slices.BinarySearch(visits, c.At); next < len(visits) {
+			return min(first, visits[next])
+		}
+		return first
+	}
 	for _, u := range c.Problem.Adj[w] {
 		if at := c.position[u]; at >= c.At {
 			first = min(first, at)
 		}
 	}
 	return first
+}
+
+// visitsOf returns the positions of a hub's neighbours, in order. To search them at every cut would take quadratic time.
+func (c *Cut) visitsOf(hub int) []int {
+	if c.visits[hub] == nil {
+		for _, u := range c.Problem.Adj[hub] {
+			c.visits[hub] = append(c.visits[hub], c.position[u])
+		}
+		slices.Sort(c.visits[hub])
+	}
+	return c.visits[hub]
 }
 
 // Digits returns the frontier in the order of a stored pattern's digits, least

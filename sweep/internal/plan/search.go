@@ -163,6 +163,9 @@ func (s *search) beam(width int, openEnd float64, ahead int) []int {
 					return
 				}
 				offered[v] = visit
+				if unswept := len(s.adj[v]) - int(from.behind[v]); unswept > MaxFrontier && len(from.frontier) > 0 {
+					return // a hub must wait, and to score it at every cut would take quadratic time
+				}
 				size := from.size - costs[v][from.behind[v]]
 				for _, w := range s.adj[v] {
 					if b := from.behind[w]; b != swept {
