@@ -53,6 +53,31 @@ func (s *search) forSeries() int64 {
 	return s.Sweep.Memory - int64(min(s.forecast().Bytes, float64(spare/2)))
 }
 
+func (s *search) belowFloor(series result.Job, o sweep.Options) bool {
+	f, err := sweep.Plan(series, o)
+	return err == nil && o.Memory < f.LeastMemory
+}
+
+// needsMemory refuses a series. The cap that it names has room for the longest that is expected, for that
+// of a proof, and for the answer.
+func (s *search) needsMemory(series result.Job, o sweep.Options) error {
+	const longestOverOrder = 4
+	answer, floor := s.forecast(), int64(0)
+	for _, job := range []result.Job{series, s.series(longestOverOrder * int(min(answer.Order+8, 1<<13)))} {
+		if f, err := sweep.Plan(job, o); err == nil {
+			floor = max(floor, f.LeastMemory)
+		}
+	}
+	if terms := 2*int(min(answer.Order, 1<<13)) + s.states; s.provesOn(terms) {
+		o.Modulus = nil
+		if f, err := sweep.Plan(s.series(terms), o); err == nil {
+			floor = max(floor, f.LeastMemory)
+		}
+	}
+	return refuse("%s of memory is too little for %s: give --memory %.0fMiB or more",
+		units.Bytes(float64(s.Sweep.Memory)), s.job, math.Ceil((float64(floor)+answer.Bytes)/(1<<20)))
+}
+
 // atOnce returns how many series to sweep side by side. One has too few states to keep many threads busy.
 func (s *search) atOnce(terms int) int {
 	f, err := s.planSeries(terms)
@@ -75,6 +100,9 @@ func (s *search) exactSeconds(terms int) float64 {
 	n := float64(terms)
 	return s.seconds(n) + wordSeconds*s.termBits(n)/2/64*s.sample.TotalStates*n/float64(s.first+s.firstTerms())
 }
+
+// provesOn reports whether an exact series of so many terms is asked for, or quick.
+func (s *search) provesOn(terms int) bool { return s.Prove || s.exactSeconds(terms) <= quickSeconds }
 
 func (s *search) forecast() Forecast {
 	f := Forecast{Job: s.job, Order: s.sample.PeakStates / 4}
@@ -102,7 +130,9 @@ const hopelessSeconds = 365 * 24 * 3600
 func (s *search) admit(ctx context.Context) error {
 	f := s.forecast()
 	if s.Sweep.Memory < s.sample.LeastMemory {
-		return refuse("%s needs at least %s of memory", s.job, units.Bytes(float64(s.sample.LeastMemory)))
+		o := s.Sweep
+		o.Modulus = big.NewInt(math.MaxInt64)
+		return s.needsMemory(s.series(s.firstTerms()), o)
 	}
 	if !s.Sweep.Force {
 		_, tooLong := s.series(2 * int(min(f.Order, 1<<30))).Graph.Vertices()

@@ -2,6 +2,7 @@ package recurrence
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"path/filepath"
@@ -54,7 +55,9 @@ func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares 
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-mod-%s", terms, modulus))
 	}
 	results, err := sweep.Count(ctx, job, o)
-	if err != nil {
+	if errors.Is(err, sweep.ErrRefused) && s.belowFloor(job, o) {
+		return nil, s.needsMemory(job, o)
+	} else if err != nil {
 		return nil, err
 	} else if len(results) != terms {
 		return nil, fmt.Errorf("%s has %d lengths and not %d, which is a fault of the program", job, len(results), terms)
@@ -77,7 +80,7 @@ func (s *search) residues(ctx context.Context, terms int, prime uint64, atOnce i
 // recurrence no longer than the transfer matrix, so is 0 for ever once it is for that many terms.
 func (s *search) prove(ctx context.Context, f linear.Fraction) (_ bool, err error) {
 	terms := 2*len(f.Numerator) + s.states
-	if !s.Prove && s.exactSeconds(terms) > quickSeconds {
+	if !s.provesOn(terms) {
 		return true, nil
 	}
 	s.tell(checkedShare, "proving it on an exact series of %d terms", terms)

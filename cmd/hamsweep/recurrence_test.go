@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,7 +74,7 @@ func TestRecurrenceRefusesByCause(t *testing.T) {
 		"20xN --circuits": "out of reach: the forecast is", "4x4xN": "out of reach: the forecast is", "40xN": "out of reach",
 		"4xN --at 10^12": "give --modulus", "13xN --circuits --at 10^12": "give --modulus", "4xN --modulus 7": "give --at",
 		"4xN --at 0": "the least is 1", "4xN --from 1,3 --at 2": "the least is 3", "4xN --at 5 --modulus 1": "2 or more",
-		"4xN --digits 2000": "1 to 1000", "4xN --memory 1MiB": "at least", "4xN --dir .": "other files", "4xN --plot a.gif": ".svg",
+		"4xN --digits 2000": "1 to 1000", "4xN --memory 1MiB": "give --memory", "4xN --dir .": "other files", "4xN --plot a.gif": ".svg",
 	} {
 		if _, stderr, code := hamsweep(t, "", "recurrence "+args); code != exitUsage || !strings.Contains(stderr, cause) {
 			t.Errorf("%s: exit %d: %s", args, code, stderr)
@@ -95,4 +96,13 @@ func TestRecurrencesOfAFamilyAreKeptAndPlotted(t *testing.T) {
 	if plot, _ := os.ReadFile("growth.svg"); again != first || !os.SameFile(before, after) || strings.Count(first, "\norder") != 3 || !strings.Contains(string(plot), "mu = 1.472801") {
 		t.Errorf("it printed\n%s\nand then\n%s", first, again)
 	}
+}
+
+func TestTheCapThatARecurrenceAsksForIsEnough(t *testing.T) {
+	_, errs, code := hamsweep(t, "", "recurrence 8xN --circuits --memory 20MiB")
+	advice := regexp.MustCompile(`for 8xN, circuits: give (--memory \w+)`).FindStringSubmatch(errs)
+	if code != exitUsage || advice == nil {
+		t.Fatalf("exit %d: %s", code, errs)
+	}
+	findRecurrence(t, "8xN --circuits "+advice[1])
 }
