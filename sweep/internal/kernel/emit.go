@@ -97,10 +97,26 @@ func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 func (k *Kernel) squeeze(weights []uint64, rank uint64) (ranks, live []uint64) {
 	words := k.ring.Words
 	ranks, live = k.next.arena[:0], k.next.arena[len(weights)/words:][:0]
+	if words == 1 {
+		kept := squeezeWords(ranks[:len(weights)], live[:len(weights)], weights, rank)
+		return ranks[:kept], live[:kept]
+	}
 	for ; len(weights) > 0; weights, rank = weights[words:], rank+1 {
 		if !weight.IsZero(weights[:words]) {
 			ranks, live = append(ranks, rank), append(live, weights[:words]...)
 		}
 	}
 	return ranks, live
+}
+
+// squeezeWords does so for weights of one word. Which are zero cannot be predicted, so it copies each,
+// and moves on only if it is not.
+func squeezeWords(ranks, live, weights []uint64, first uint64) (kept int) {
+	for i, w := range weights {
+		ranks[kept] = first + uint64(i)
+		live[kept] = w
+		notZero := (w | -w) >> 63
+		kept += int(notZero)
+	}
+	return kept
 }
