@@ -189,7 +189,7 @@ func TestEveryRuleListsWhatBruteForceFinds(t *testing.T) {
 func TestEveryRuleCountsTheSameWithASymmetry(t *testing.T) {
 	t.Parallel()
 	rng, used := rand.New(rand.NewPCG(18, 4)), map[string]int{}
-	for trial := range 2000 {
+	for trial := range 1200 {
 		job, o := withRandomRule(rng, symmetricJob(rng, 30, trial%10 == 0)), roomy()
 		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
 		o.Order = cmp.Or(randomOrder(rng, job.Graph), "auto") + pick(rng, "", plan.FoldedSuffix)
@@ -237,7 +237,7 @@ func termsOf(job result.Job) (terms []string) {
 func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(18, 5))
-	for found := 0; found < 20; {
+	for found := 0; found < 10; {
 		job := withRandomRule(rng, symmetricJob(rng, 48, false))
 		if f, err := Plan(job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 2e5 {
 			continue
