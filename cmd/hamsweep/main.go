@@ -55,9 +55,10 @@ func main() {
 	c := &console{in: interruptible{ctx, os.Stdin}, out: patientWriter{ctx, os.Stdout}, err: notes, args: os.Args, stop: cancel}
 	c.catchSignals()
 	code := run(ctx, c)
-	if code != 0 { // the cause is worth waiting for, and progress is not
-		notes.drain(ctx)
+	if code == 0 { // only the cause of a failure is worth a long wait
+		cancel(nil)
 	}
+	notes.drain(ctx)
 	os.Exit(code)
 }
 
