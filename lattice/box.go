@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
+
+	"github.com/hamsweep/hamsweep/internal/units"
 )
 
 // ParseShape reads a shape such as "4x4x4". "4X4", "4×4" and "4,4" mean "4x4".
@@ -78,7 +80,7 @@ func (s Spec) boxVertices() (int, error) {
 	}
 	for _, axis := range s.Periodic {
 		if axis < 1 || axis > len(s.Shape) {
-			return 0, fmt.Errorf("%s has no axis %d to wrap: its axes are 1 to %d", join(s.Shape, "x"), axis, len(s.Shape))
+			return 0, fmt.Errorf("%s has no axis %d to wrap: its axes are 1 to %d", units.Join(s.Shape, "x"), axis, len(s.Shape))
 		}
 	}
 	for i, hole := range s.Holes {
@@ -124,7 +126,7 @@ func (s Spec) cellLabel(cell int) string {
 	for axis := range at {
 		at[axis]++
 	}
-	return join(at, ",")
+	return units.Join(at, ",")
 }
 
 // offsets lists the steps from a cell to its neighbours.

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/graphfile"
+	"github.com/hamsweep/hamsweep/internal/units"
 )
 
 // Limits on any graph. They keep bad input from exhausting the memory.
@@ -128,7 +129,7 @@ func (s Spec) Vertices() (int, error) {
 func (s Spec) String() string {
 	name := s.Name
 	if name == "" {
-		name = join(s.Shape, "x")
+		name = units.Join(s.Shape, "x")
 	}
 	if name == "" {
 		name = "graph"
@@ -137,7 +138,7 @@ func (s Spec) String() string {
 		name += " " + s.Lattice
 	}
 	if len(s.Periodic) > 0 {
-		name += " periodic " + join(s.Periodic, ",")
+		name += " periodic " + units.Join(s.Periodic, ",")
 	}
 	return name
 }
@@ -207,19 +208,11 @@ func (g *Graph) Find(label string) (int, error) {
 		cell = cell*g.spec.Shape[axis] + x - 1
 	}
 	if !ok {
-		return 0, fmt.Errorf("%s has no vertex %q: give coordinates from %s to %s", g.spec, label, g.spec.cellLabel(0), join(g.spec.Shape, ","))
+		return 0, fmt.Errorf("%s has no vertex %q: give coordinates from %s to %s", g.spec, label, g.spec.cellLabel(0), units.Join(g.spec.Shape, ","))
 	}
 	v, ok := slices.BinarySearch(g.cells, cell)
 	if !ok {
 		return 0, fmt.Errorf("%s is a hole in %s: name a vertex", label, g.spec)
 	}
 	return v, nil
-}
-
-func join(numbers []int, separator string) string {
-	parts := make([]string, len(numbers))
-	for i, n := range numbers {
-		parts[i] = strconv.Itoa(n)
-	}
-	return strings.Join(parts, separator)
 }

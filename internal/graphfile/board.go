@@ -11,6 +11,8 @@ import (
 	"unicode"
 
 	"github.com/dustin/go-humanize/english"
+
+	"github.com/hamsweep/hamsweep/internal/units"
 )
 
 // A Board is a drawn map: a box with holes, and perhaps the ends of a walk.
@@ -95,24 +97,20 @@ func ReadBoard(name string, r io.Reader, cells string, note func(string)) (Board
 		return Board{}, err
 	}
 	if stated := digits.FindAllString(sizes.text, -1); stated != nil {
-		drawn := strings.Fields(join(board.Shape, " ") + " 1")[:min(len(board.Shape)+1, max(len(board.Shape), len(stated)))]
+		drawn := strings.Fields(units.Join(board.Shape, " ") + " 1")[:min(len(board.Shape)+1, max(len(board.Shape), len(stated)))]
 		if len(stated) == 1 {
 			drawn = slices.Compact(drawn)
 		}
 		if !slices.Equal(slices.Sorted(slices.Values(stated)), slices.Sorted(slices.Values(drawn))) {
-			return Board{}, sizes.errorf("%.40q is not the sizes of the %s board below it", sizes.text, join(board.Shape, "x"))
+			return Board{}, sizes.errorf("%.40q is not the sizes of the %s board below it", sizes.text, units.Join(board.Shape, "x"))
 		}
 	}
 	vertices := len(layers)*board.Shape[0]*board.Shape[1] - len(board.Holes)
 	if vertices == 0 {
 		return Board{}, errors.New("the board has no vertices: if they are not drawn as a full stop, name their marks with --cell")
 	}
-	f.notef("read a %s board with %s and %s", join(board.Shape, "x"), english.Plural(vertices, "vertex", ""), english.Plural(len(board.Holes), "hole", ""))
+	f.notef("read a %s board with %s and %s", units.Join(board.Shape, "x"), english.Plural(vertices, "vertex", ""), english.Plural(len(board.Holes), "hole", ""))
 	return board, nil
-}
-
-func join(numbers []int, separator string) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", separator)
 }
 
 // outline is a row with every cell drawn alike. Rows may be spaced out or
@@ -158,7 +156,7 @@ func (f *reader) drawBoard(layers [][]line, marks legend) (b Board, err error) {
 				} else if end != nil && *end != "" {
 					return b, row.errorf("there is a second %c: a walk has one", mark)
 				} else if end != nil {
-					*end = join([]int{x + 1, y + 1, z + 1}[:len(b.Shape)], ",")
+					*end = units.Join([]int{x + 1, y + 1, z + 1}[:len(b.Shape)], ",")
 				}
 			}
 		}

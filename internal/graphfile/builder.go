@@ -124,3 +124,20 @@ func (b *builder) rankedEdges() map[[2]int]bool {
 	}
 	return edges
 }
+
+// A collection is the graphs of a file that holds many.
+type collection struct {
+	graphs []*builder
+	size   int // their vertices and edges
+}
+
+// add keeps a graph, which is named for the given line, without what only its reading needed.
+func (c *collection) add(b *builder, line int) error {
+	c.size += len(b.labels) + len(b.edges)
+	if c.size > maxFileVertices {
+		return fmt.Errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
+	}
+	b.line, b.listed, b.index = line, nil, nil
+	c.graphs = append(c.graphs, b)
+	return nil
+}

@@ -16,7 +16,7 @@ import (
 // vertices. One column of numbers that could be vertices is a guess at weights,
 // which holds only if no other format fits the file.
 func (e *edgeList) doubtColumns() error {
-	if e.named {
+	if e.declared {
 		return nil
 	}
 	numeric := !slices.ContainsFunc(e.labels, func(label string) bool { return !number.MatchString(label) })
@@ -148,7 +148,7 @@ func (e *edgeList) doubtLabels() error {
 	}
 	for _, r := range e.rows {
 		ends := []string{r.fields[e.source], r.fields[e.target]}
-		if e.named && strings.EqualFold(ends[0], e.headings[e.source]) && strings.EqualFold(ends[1], e.headings[e.target]) || e.source > 0 && totalRow.MatchString(r.fields[0]) ||
+		if e.declared && strings.EqualFold(ends[0], e.headings[e.source]) && strings.EqualFold(ends[1], e.headings[e.target]) || e.source > 0 && totalRow.MatchString(r.fields[0]) ||
 			2*words < len(e.labels) && slices.ContainsFunc(ends, noValue.MatchString) ||
 			words <= 2 && len(e.labels) > 2*words && longWord.MatchString(ends[0]) && r.number == e.rows[len(e.rows)-1].number && e.index[ends[0]] >= len(e.labels)-2 {
 			return r.errorf("%.40q does not look like the other edges: make it a # comment, or %s", r.text, ifEdges)

@@ -63,7 +63,7 @@ func (e *edgeList) skipPreamble() {
 		for _, r := range head {
 			e.notef("line %d, %.40q, was taken as a title or header", r.number, r.text)
 		}
-		e.rows, e.source, e.target, e.named = body, source, target, named
+		e.rows, e.source, e.target, e.declared = body, source, target, named
 		e.headingLine = head[skip-1].line
 		if named || len(last) == columns {
 			e.headings = last
@@ -84,7 +84,7 @@ func (e *edgeList) skipRowNames() error {
 		}
 		names[r.fields[0]] = true
 	}
-	if !e.named || len(e.rows) < 2 {
+	if !e.declared || len(e.rows) < 2 {
 		return nil
 	}
 	first := e.rows[0]

@@ -25,10 +25,8 @@ type edgeList struct {
 	table          *table
 	rows           []row
 	source, target int // columns
-	// headings are those of the columns, if there are any, and named is set if they
-	// say which are the ends.
+	// headings are those of the columns, if there are any.
 	headings    []string
-	named       bool
 	headingLine line
 }
 
@@ -42,8 +40,7 @@ func (t *table) readEdges(r *reading) error {
 	if err := e.skipRowNames(); err != nil {
 		return err
 	}
-	r.declared = e.named
-	r.proven = e.named && len(e.headings) <= 3 // a wider table may be a matrix with columns V1, V2
+	r.proven = e.declared && len(e.headings) <= 3 // a wider table may be a matrix with columns V1, V2
 	if err := e.read(); err != nil || t.stated {
 		return err
 	}

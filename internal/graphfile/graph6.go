@@ -45,12 +45,12 @@ func (f *reader) looksLikeGraph6() bool {
 
 // readGraph6 reads a graph from each line, in the formats of B. D. McKay's
 // nauty. Vertices are labelled from 0.
-func (f *reader) readGraph6() (graphs []*builder, _ error) {
+func (f *reader) readGraph6() ([]*builder, error) {
 	lines, title := f.graph6Lines()
 	if title != nil {
 		f.skipTitle(*title)
 	}
-	size := 0
+	var all collection
 	for _, l := range lines {
 		match := graph6Line.FindStringSubmatch(l.text)
 		if match == nil {
@@ -63,17 +63,14 @@ func (f *reader) readGraph6() (graphs []*builder, _ error) {
 		if err := decodeGraph6(b, l, match[1]); err != nil {
 			return nil, err
 		}
-		size += len(b.labels) + len(b.edges)
-		if size > maxFileVertices {
-			return nil, l.errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
+		if err := all.add(b, l.number); err != nil {
+			return nil, l.errorf("%v", err)
 		}
-		b.line, b.listed, b.index = l.number, nil, nil
-		graphs = append(graphs, b)
 	}
-	if graphs == nil {
+	if all.graphs == nil {
 		return nil, f.lines[0].errorf("there is no graph")
 	}
-	return graphs, nil
+	return all.graphs, nil
 }
 
 func decodeGraph6(b *builder, l line, code string) error {

@@ -11,8 +11,8 @@ var listingMark = regexp.MustCompile(`(?i)^\s*Graph \d+, order (\d+)\.?$`)
 
 // readListing reads the graphs that nauty's showg and listg print: as lists of
 // neighbours, as a matrix, or as sizes and edges.
-func (f *reader) readListing() (graphs []*builder, _ error) {
-	size := 0
+func (f *reader) readListing() ([]*builder, error) {
+	var all collection
 	for lines := f.from(listingMark); len(lines) > 0; {
 		header, match := lines[0], listingMark.FindStringSubmatch(lines[0].text)
 		if match == nil {
@@ -25,14 +25,12 @@ func (f *reader) readListing() (graphs []*builder, _ error) {
 		if err := b.readListed(header, whole(match[1]), body); err != nil {
 			return nil, err
 		}
-		size += len(b.labels) + len(b.edges)
-		if size > maxFileVertices {
-			return nil, header.errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
+		if err := all.add(b, header.number); err != nil {
+			return nil, header.errorf("%v", err)
 		}
-		b.line, b.listed = header.number, nil
-		graphs, lines = append(graphs, b), lines[end:]
+		lines = lines[end:]
 	}
-	return graphs, nil
+	return all.graphs, nil
 }
 
 func (b *builder) readListed(header line, n int, body []line) error {

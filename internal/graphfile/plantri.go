@@ -73,7 +73,7 @@ func (f *reader) readPlantri() (graphs []*builder, _ error) {
 var planarCodeHeader = regexp.MustCompile(`^>>planar_code(?: (le|be))?<<`)
 
 // readPlanarCode reads the binary form. Its vertices are labelled from 1.
-func readPlanarCode(r io.Reader) (graphs []*builder, _ error) {
+func readPlanarCode(r io.Reader) ([]*builder, error) {
 	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
 	if err != nil {
 		return nil, err
@@ -88,25 +88,24 @@ func readPlanarCode(r io.Reader) (graphs []*builder, _ error) {
 			orders = orders[stated:][:1]
 		}
 	}
-	for size := 0; len(data) > 0; {
+	var all collection
+	for len(data) > 0 {
 		b, rest, err := decodePlanar(data, orders[0])
 		if err != nil && len(orders) > 1 {
 			b, rest, err = decodePlanar(data, orders[1])
 		}
 		if err != nil {
-			return nil, fmt.Errorf("graph %d: %w", len(graphs)+1, err)
+			return nil, fmt.Errorf("graph %d: %w", len(all.graphs)+1, err)
 		}
-		size += len(b.labels) + len(b.edges)
-		if size > maxFileVertices {
-			return nil, fmt.Errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
+		if err := all.add(b, len(all.graphs)+1); err != nil {
+			return nil, err
 		}
-		b.line, b.listed, b.index = len(graphs)+1, nil, nil
-		graphs, data = append(graphs, b), rest
+		data = rest
 	}
-	if graphs == nil {
+	if all.graphs == nil {
 		return nil, errors.New("there is no graph")
 	}
-	return graphs, nil
+	return all.graphs, nil
 }
 
 // decodePlanar reads the number of vertices and then their lists, each of which ends in 0. A first byte

@@ -69,3 +69,12 @@ func ParseTime(text string) (time.Duration, error) {
 	}
 	return 0, fmt.Errorf("%q is not a time", text)
 }
+
+// Join writes numbers with a separator between them, as in a shape or a vertex's coordinates.
+func Join(numbers []int, separator string) string {
+	parts := make([]string, len(numbers))
+	for i, n := range numbers {
+		parts[i] = strconv.Itoa(n)
+	}
+	return strings.Join(parts, separator)
+}
