@@ -53,26 +53,25 @@ func (s *search) forSeries() int64 {
 	return s.Sweep.Memory - int64(min(s.forecast().Bytes, float64(spare/2)))
 }
 
-func (s *search) belowFloor(series result.Job, o sweep.Options) bool {
+// floorOf returns the least memory for a series, or 0 if it cannot be planned.
+func floorOf(series result.Job, o sweep.Options) int64 {
 	f, err := sweep.Plan(series, o)
-	return err == nil && o.Memory < f.LeastMemory
+	if err != nil {
+		return 0
+	}
+	return f.LeastMemory
 }
 
 // needsMemory refuses a series. The cap that it names has room for the longest that is expected, for that
 // of a proof, and for the answer.
 func (s *search) needsMemory(series result.Job, o sweep.Options) error {
 	const longestOverOrder = 4
-	answer, floor := s.forecast(), int64(0)
-	for _, job := range []result.Job{series, s.series(longestOverOrder * int(min(answer.Order+8, 1<<13)))} {
-		if f, err := sweep.Plan(job, o); err == nil {
-			floor = max(floor, f.LeastMemory)
-		}
-	}
+	answer := s.forecast()
+	longest := s.series(longestOverOrder * int(min(answer.Order+8, 1<<13)))
+	floor := max(floorOf(series, o), floorOf(longest, o))
 	if terms := 2*int(min(answer.Order, 1<<13)) + s.states; s.provesOn(terms) {
 		o.Modulus = nil
-		if f, err := sweep.Plan(s.series(terms), o); err == nil {
-			floor = max(floor, f.LeastMemory)
-		}
+		floor = max(floor, floorOf(s.series(terms), o))
 	}
 	return refuse("%s of memory is too little for %s: give --memory %.0fMiB or more",
 		units.Bytes(float64(s.Sweep.Memory)), s.job, math.Ceil((float64(floor)+answer.Bytes)/(1<<20)))

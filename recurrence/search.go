@@ -55,7 +55,7 @@ func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares 
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-mod-%s", terms, modulus))
 	}
 	results, err := sweep.Count(ctx, job, o)
-	if errors.Is(err, sweep.ErrRefused) && s.belowFloor(job, o) {
+	if errors.Is(err, sweep.ErrRefused) && o.Memory < floorOf(job, o) {
 		return nil, s.needsMemory(job, o)
 	} else if err != nil {
 		return nil, err

@@ -95,7 +95,7 @@ func checkAgreement(k *knowledge) Check {
 // checkParity uses that a path on a bipartite graph covers at most one vertex
 // more of one colour than of the other, and a circuit as many of each.
 func checkParity(k *knowledge) Check {
-	in, err := instance.New(k.job)
+	in, err := k.built()
 	if err != nil {
 		return skipped("the graph is too large to build")
 	} else if in.Vacancies.Most > 0 {

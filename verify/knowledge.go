@@ -6,7 +6,9 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"sync"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -25,6 +27,8 @@ type knowledge struct {
 	job      result.Job
 	vertices int
 	orders   []int
+	// built is the job with its graph, for the checks that only read it.
+	built func() (*instance.Instance, error)
 	// values has, for each order, those of the statistic that some result lists. The other parts are 0.
 	values  map[int][]int
 	classes map[cell]modular.Class
@@ -39,6 +43,7 @@ func pool(results []result.Result) *knowledge {
 		results: results, job: results[0].Job, vertices: results[0].Vertices,
 		values: map[int][]int{}, classes: map[cell]modular.Class{}, whole: map[int]bool{}, bounds: map[int]int{},
 	}
+	k.built = sync.OnceValues(func() (*instance.Instance, error) { return instance.New(k.job) })
 	for _, r := range results {
 		for order := range r.Counts {
 			values := slices.Concat(k.values[order], r.Split[order].Orders())

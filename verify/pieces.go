@@ -2,14 +2,12 @@ package verify
 
 import (
 	"math/big"
-
-	"github.com/hamsweep/hamsweep/internal/instance"
 )
 
 // checkPieces uses that a cover has a path in each piece of the graph, and an end at each vertex of
 // degree 1. It shares no code with the count, which takes such zeros without a sweep.
 func checkPieces(k *knowledge) Check {
-	in, err := instance.New(k.job)
+	in, err := k.built()
 	if err != nil {
 		return skipped("the graph is too large to build")
 	} else if in.Vacancies.Most > 0 {

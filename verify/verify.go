@@ -188,11 +188,11 @@ func (k *knowledge) recount(ctx context.Context, original result.Result, o sweep
 			return failed("%s is %s %s, but the result gives %s", k.name(c), countIn(again, c), how, given), nil
 		}
 	}
-	if again.Order != "" && again.OrderDigest == original.OrderDigest && again.Halved == original.Halved {
-		return passed("the same %s; no other sweep was to be had, so this finds only faults of the machine", how), nil
-	}
 	if again.Order == "" {
 		return skipped("it would take no sweep, and only find the same simple cause again"), nil
+	}
+	if again.OrderDigest == original.OrderDigest && again.Halved == original.Halved {
+		return passed("the same %s; no other sweep was to be had, so this finds only faults of the machine", how), nil
 	}
 	return passed("the same %s", how).confirming(swept(original.Job, orders)...), nil
 }
