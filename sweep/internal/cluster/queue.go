@@ -139,7 +139,7 @@ func (q *queue) submit(missing []int, queued int) error {
 			return q.postpone(&q.submits, err)
 		}
 	}
-	q.submits = (outage{})
+	q.submits = outage{}
 	if q.due.Before(time.Now()) {
 		q.rest()
 	}

@@ -34,7 +34,8 @@ func (k *Kernel) expand(x *vertex) bool {
 				continue
 			}
 			if x.sums != nil {
-				if tag = c.turn(b.pattern, tag); !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
+				tag = c.turn(b.pattern, tag)
+				if !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
 					continue
 				}
 			}

@@ -98,7 +98,7 @@ func (c *course) settle() (Outcome, error) {
 			}
 		}
 	}
-	c.unsettled = (runs.Totals{})
+	c.unsettled = runs.Totals{}
 	if !c.tables.Check() {
 		return Outcome{}, mem.ErrFault
 	}
