@@ -140,13 +140,25 @@ func (s Spec) offsets() [][]int {
 	return s.kind().offsets(len(s.Shape), long)
 }
 
+// stepsWithin counts the ways to take one of the offsets from a cell, and stay in the box.
+func (s Spec) stepsWithin(offsets [][]int) (steps int) {
+	for _, offset := range offsets {
+		cells := 1
+		for axis, n := range s.Shape {
+			if !slices.Contains(s.Periodic, axis+1) {
+				n = max(0, n-max(offset[axis], -offset[axis]))
+			}
+			cells *= n
+		}
+		steps += cells
+	}
+	return steps
+}
+
 // joinCells makes the vertices and edges of a box.
-func (g *Graph) joinCells() error {
+func (g *Graph) joinCells() {
 	s := g.spec
 	offsets, lacks := s.offsets(), s.kind().lacks
-	if len(offsets) > 2*maxEdges/g.Len() {
-		return fmt.Errorf("%s is too large: the limit is %d edges", s, maxEdges)
-	}
 	vertex := make([]int, g.Len()+len(s.Holes))
 	for _, hole := range s.Holes {
 		vertex[hole] = -1
@@ -176,7 +188,6 @@ func (g *Graph) joinCells() error {
 		}
 		g.adj[v] = slices.Clone(found)
 	}
-	return nil
 }
 
 // cellAt returns the cell at an offset from a position, or -1 outside the box.

@@ -58,18 +58,13 @@ type Graph struct {
 
 // Build checks the description and makes the graph.
 func (s Spec) Build() (*Graph, error) {
-	n, err := s.Vertices()
+	n, _, err := s.Size()
 	if err != nil {
 		return nil, err
 	}
-	if n+len(s.Holes) > maxVertices {
-		return nil, fmt.Errorf("%s has %d vertices and the limit is %d: choose a smaller graph", s, n+len(s.Holes), maxVertices)
-	}
 	g := &Graph{spec: s, adj: make([][]int, n)}
 	if s.Shape != nil {
-		if err := g.joinCells(); err != nil {
-			return nil, err
-		}
+		g.joinCells()
 	}
 	for _, e := range s.Edges {
 		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= n || e[0] == e[1] {
@@ -108,6 +103,24 @@ func (g *Graph) weighEdges() error {
 
 // Weight returns that of the edge between two vertices, or 0 if the graph has none.
 func (g *Graph) Weight(u, v int) int { return g.weights[[2]int{min(u, v), max(u, v)}] }
+
+// Size checks the description against the limits, without building the graph. For a box, edges is an upper bound.
+func (s Spec) Size() (vertices, edges int, err error) {
+	if vertices, err = s.Vertices(); err != nil {
+		return 0, 0, err
+	}
+	if cells := vertices + len(s.Holes); cells > maxVertices {
+		return 0, 0, fmt.Errorf("%s has %d vertices and the limit is %d: choose a smaller graph", s, cells, maxVertices)
+	}
+	if s.Shape == nil {
+		return vertices, len(s.Edges), nil
+	}
+	offsets := s.offsets()
+	if len(offsets) > 2*maxEdges/vertices {
+		return 0, 0, fmt.Errorf("%s is too large: the limit is %d edges", s, maxEdges)
+	}
+	return vertices, s.stepsWithin(offsets) / 2, nil
+}
 
 // Vertices checks the description and counts its vertices without building
 // the graph, so it works on boxes of any size.

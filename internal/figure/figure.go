@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
+	"image/png"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -24,24 +26,36 @@ func Format(path string) (string, error) {
 	return format, nil
 }
 
-// Write has a white page drawn on, and writes it to a file.
+// Write has a white page drawn on, perhaps several times over, and writes it to a file.
 func Write(path string, width, height vg.Length, paint func(page draw.Canvas)) error {
 	format, err := Format(path)
 	if err != nil {
 		return err
 	}
+	onWhite := func(page draw.Canvas) {
+		Fill(page, color.White)
+		paint(page)
+	}
+	var data bytes.Buffer
+	if format == "png" {
+		err = png.Encode(&data, newBands(width, height, onWhite))
+	} else {
+		err = writeStrokes(&data, format, width, height, onWhite)
+	}
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, data.Bytes(), 0o666)
+}
+
+func writeStrokes(w io.Writer, format string, width, height vg.Length, paint func(page draw.Canvas)) error {
 	canvas, err := draw.NewFormattedCanvas(width, height, format)
 	if err != nil {
 		return err
 	}
-	page := draw.New(canvas)
-	Fill(page, color.White)
-	paint(page)
-	var image bytes.Buffer
-	if _, err := canvas.WriteTo(&image); err != nil {
-		return err
-	}
-	return os.WriteFile(path, image.Bytes(), 0o666)
+	paint(draw.New(canvas))
+	_, err = canvas.WriteTo(w)
+	return err
 }
 
 // Fill paints all of a canvas.

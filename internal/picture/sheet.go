@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/hamsweep/hamsweep/internal/figure"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -49,7 +50,11 @@ func (s *Sheet) Write(path string) error {
 	tiles.Rows = (s.Len() + tiles.Cols - 1) / tiles.Cols
 	return figure.Write(path, width*vg.Length(tiles.Cols), height*vg.Length(tiles.Rows), func(page draw.Canvas) {
 		for i, c := range s.shown {
-			tile, seen := tiles.At(page, i%tiles.Cols, i/tiles.Cols), s.boards[i].scene(c)
+			tile := tiles.At(page, i%tiles.Cols, i/tiles.Cols)
+			if !figure.Shows(tile) {
+				continue
+			}
+			seen := s.boards[i].scene(c)
 			seen.paint(draw.Crop(tile, 6, -6, captionHeight, -6))
 			write(tile, vg.Point{X: tile.Center().X, Y: tile.Min.Y + captionHeight*0.6}, seen.caption, 10)
 		}
@@ -102,4 +107,23 @@ func (s scene) paint(c draw.Canvas) {
 	for _, l := range s.labels {
 		write(c, point(l.at), l.text, min(9, 0.6*unit))
 	}
+}
+
+// Memory returns that for showing configurations on a board and, unless its path is empty, so many of them on a sheet.
+func Memory(spec lattice.Spec, sheet string, shown int) int64 {
+	const (
+		// For each vertex and edge: in a board with its scene, and on the sheet until that is drawn.
+		board, kept = 400, 100
+		// A sheet is drawn once the engine has given back at least so much.
+		freed = 14 << 20
+	)
+	vertices, edges, _ := spec.Size() // the run reports any error
+	parts := int64(vertices + edges + len(spec.Holes))
+	format, err := figure.Format(sheet)
+	if err != nil {
+		return board * parts
+	}
+	onSheet := parts * int64(min(shown, SheetHolds))
+	stroked := map[string]int64{"svg": 1200, "pdf": 2400}[format] // in the file, as it grows
+	return board*parts + kept*onSheet + max(0, stroked*onSheet-freed)
 }
