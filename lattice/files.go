@@ -68,7 +68,7 @@ func ReadMap(name string, r io.Reader, note func(string)) (Board, error) {
 // ReadMapOf is [ReadMap] for a drawing whose vertices are the given characters, unless there are none. Its
 // holes are any others of . # X * - _ and 0.
 func ReadMapOf(name string, r io.Reader, cells string, note func(string)) (Board, error) {
-	b, err := graphfile.ReadBoard(name, r, cells, note)
+	b, err := graphfile.ReadBoard(name, r, graphfile.Options{Cells: cells, Note: note})
 	if err != nil {
 		return Board{}, err
 	}

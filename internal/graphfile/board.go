@@ -49,15 +49,18 @@ func (m legend) isRow(l line) bool {
 	return !strings.ContainsFunc(l.text, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(m.cells+m.holes+"SEse", r) })
 }
 
-// ReadBoard reads a drawn board, whose vertices are the given characters, or "." if there are none.
-// What was read and skipped is told to note, which may be nil.
-func ReadBoard(name string, r io.Reader, cells string, note func(string)) (Board, error) {
-	marks, err := newLegend(cells)
+// ReadBoard reads a drawn board.
+func ReadBoard(name string, r io.Reader, o Options) (Board, error) {
+	marks, err := newLegend(o.Cells)
 	if err != nil {
 		return Board{}, err
 	}
-	f := &reader{name: name, note: note}
+	f := newReader(name, o)
 	if err := f.readLines(r); err != nil {
+		if tooLarge := f.room.refused; tooLarge != nil { // every character may be a vertex
+			tooLarge.Vertices = int(f.room.text.Bytes)
+			tooLarge.Edges = 4 * tooLarge.Vertices
+		}
 		return Board{}, err
 	}
 	var layers [][]line

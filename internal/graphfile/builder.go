@@ -11,18 +11,21 @@ import (
 
 // A builder collects a simple graph.
 type builder struct {
+	file            *reader
+	offered         int // the edges, with their repeats
 	labels          []string
 	index           map[string]int
 	edges           [][2]int
 	listed          map[[2]int]bool // from the first vertex to the second
 	repeated, loops int
-	line            int      // where it starts, in a file of several
 	fixed           [][2]int // edges that the file says must be used
 	weighings       []weighing
 	unweighable     error // why the file's weights cannot be read, though its graph can
 }
 
-func newBuilder() *builder { return &builder{index: map[string]int{}, listed: map[[2]int]bool{}} }
+func (f *reader) newBuilder() *builder {
+	return &builder{file: f, index: map[string]int{}, listed: map[[2]int]bool{}}
+}
 
 func (b *builder) vertex(label string) int {
 	v, ok := b.index[label]
@@ -36,6 +39,9 @@ func (b *builder) vertex(label string) int {
 func (b *builder) number(l line, n, first int) error {
 	if n < 1 || n > MaxVertices {
 		return l.errorf("a graph has 1 to %d vertices, not %d", MaxVertices, n)
+	}
+	if !b.file.room.holds(n, b.offered) {
+		return b.file.room.refused
 	}
 	for v := range n {
 		b.labels = append(b.labels, strconv.Itoa(first+v))
@@ -55,6 +61,10 @@ func (b *builder) numbered(l line, word string) (int, error) {
 // edge adds an edge. In a list of neighbours it is no repeat to name an edge
 // from its other end.
 func (b *builder) edge(u, v int, fromBothEnds bool) {
+	b.offered++
+	if !b.file.room.holds(len(b.labels), b.offered) {
+		return
+	}
 	back := b.listed[[2]int{v, u}]
 	switch {
 	case u == v:
@@ -123,21 +133,4 @@ func (b *builder) rankedEdges() map[[2]int]bool {
 		edges[[2]int{min(u, v), max(u, v)}] = true
 	}
 	return edges
-}
-
-// A collection is the graphs of a file that holds many.
-type collection struct {
-	graphs []*builder
-	size   int // their vertices and edges
-}
-
-// add keeps a graph, which is named for the given line, without what only its reading needed.
-func (c *collection) add(b *builder, line int) error {
-	c.size += len(b.labels) + len(b.edges)
-	if c.size > maxFileVertices {
-		return fmt.Errorf("the file passes the limit of %d vertices and edges in all: split it", maxFileVertices)
-	}
-	b.line, b.listed, b.index = line, nil, nil
-	c.graphs = append(c.graphs, b)
-	return nil
 }

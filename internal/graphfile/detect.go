@@ -15,13 +15,17 @@ type markedFormat struct {
 	// mark matches a line among the first so many, or among all if that is 0.
 	mark   *regexp.Regexp
 	within int
-	read   func(*reader) ([]*builder, error)
+	// read gives each graph to [reader.emit].
+	read func(*reader) error
 }
 
-func single(read func(*reader, *builder) error) func(*reader) ([]*builder, error) {
-	return func(f *reader) ([]*builder, error) {
-		b := newBuilder()
-		return []*builder{b}, read(f, b)
+func single(read func(*reader, *builder) error) func(*reader) error {
+	return func(f *reader) error {
+		b := f.newBuilder()
+		if err := read(f, b); err != nil {
+			return err
+		}
+		return f.emit(b, 0)
 	}
 }
 
@@ -75,29 +79,26 @@ func Formats() (names []string) {
 
 var foreignMark = regexp.MustCompile(`(?i)^\s*(\*vertices\s+\d|graph\s*\[\s*$|graph\s*\[\s*\pL+\s|\{\s*["']?\w+["']?\s*:)`)
 
-// read returns the format that it used, and at least one graph.
-func (f *reader) read(name string) (_ string, graphs []*builder, err error) {
+// read returns the format that it used.
+func (f *reader) read(name string) (_ string, err error) {
 	if name == "" {
 		if name, err = f.findMark(); err != nil {
-			return "", nil, err
+			return "", err
 		}
-	} else if !slices.Contains(Formats(), name) {
-		return "", nil, fmt.Errorf("unknown format %q: use %s", name, strings.Join(Formats(), ", "))
 	}
 	for _, format := range markedFormats {
 		if format.name == name {
-			graphs, err = format.read(f)
-			return name, graphs, err
+			return name, format.read(f)
 		}
 	}
 	r, err := f.readTable(name)
-	if err != nil {
-		return "", nil, err
+	if err = f.room.blame(err); err != nil {
+		return "", err
 	}
 	for _, note := range r.notes {
 		f.notef("%s", note)
 	}
-	return r.format, []*builder{r.builder}, nil
+	return r.format, f.emit(r.builder, 0)
 }
 
 // findMark returns the marked format of the file, if it has one.
@@ -173,7 +174,7 @@ func (f *reader) readTable(name string) (*reading, error) {
 		if name != "" && name != format.name && (name != pairsFormat || format.name != "edges") {
 			continue
 		}
-		r := &reading{builder: newBuilder(), format: format.name, notes: slices.Clone(t.notes)}
+		r := &reading{builder: f.newBuilder(), format: format.name, notes: slices.Clone(t.notes)}
 		if t.bracketed && format.name == "edges" {
 			r.format = pairsFormat
 		}

@@ -117,7 +117,7 @@ func (b *dotGraph) statements(list []ast.Stmt, weight string, depth int) (named 
 			} else if these, err = b.subgraph(end.(*ast.Subgraph), weight, depth+1); err != nil {
 				return nil, err
 			}
-			if len(b.listed)+len(before)*len(these) > MaxEdges {
+			if b.offered+len(before)*len(these) > MaxEdges {
 				return nil, fmt.Errorf("it has more than the limit of %d edges", MaxEdges)
 			}
 			for _, u := range before {

@@ -86,7 +86,7 @@ func (e *edgeList) read() error {
 	if directed && len(e.oneSided()) > 0 {
 		return longest.errorf(undirectedOnly)
 	}
-	if e.table.weighted {
+	if e.file.Weighted {
 		e.readWeights()
 	} else if len(longest.fields) > 2 {
 		e.notef("columns %d and %d were taken as the ends of each edge, and the others dropped", e.source+1, e.target+1)

@@ -9,9 +9,6 @@ import (
 	"gonum.org/v1/gonum/graph/encoding/graph6"
 )
 
-// maxFileVertices bounds the vertices and edges of all graphs in one file.
-const maxFileVertices = 1 << 24
-
 var graph6Line = regexp.MustCompile(`^\s*(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?[?-~]*)$`)
 
 func (f *reader) graph6Lines() (lines []line, title *line) {
@@ -21,7 +18,7 @@ func (f *reader) graph6Lines() (lines []line, title *line) {
 // codeLines returns the lines that are not comments or a title, in a file of one graph a line.
 func (f *reader) codeLines(mayBeCode func(line) bool) (lines []line, title *line) {
 	for i, l := range f.lines {
-		if i == 0 && len(f.lines) > 1 && !mayBeCode(l) && !isComment(l.text) && strings.ContainsFunc(l.text, unicode.IsLetter) {
+		if i == 0 && f.linesBefore == 0 && len(f.lines) > 1 && !mayBeCode(l) && !isComment(l.text) && strings.ContainsFunc(l.text, unicode.IsLetter) {
 			title = &f.lines[0]
 		} else if !isComment(l.text) {
 			lines = append(lines, l)
@@ -45,32 +42,28 @@ func (f *reader) looksLikeGraph6() bool {
 
 // readGraph6 reads a graph from each line, in the formats of B. D. McKay's
 // nauty. Vertices are labelled from 0.
-func (f *reader) readGraph6() ([]*builder, error) {
+func (f *reader) readGraph6() error {
 	lines, title := f.graph6Lines()
 	if title != nil {
 		f.skipTitle(*title)
 	}
-	var all collection
 	for _, l := range lines {
 		match := graph6Line.FindStringSubmatch(l.text)
 		if match == nil {
-			return nil, l.errorf("%.30q is not graph6 or sparse6", l.text)
+			return l.errorf("%.30q is not graph6 or sparse6", l.text)
 		}
 		if match[1] == "" {
 			continue // a header on a line of its own
 		}
-		b := newBuilder()
+		b := f.newBuilder()
 		if err := decodeGraph6(b, l, match[1]); err != nil {
-			return nil, err
+			return err
 		}
-		if err := all.add(b, l.number); err != nil {
-			return nil, l.errorf("%v", err)
+		if err := f.emit(b, l.number); err != nil {
+			return err
 		}
 	}
-	if all.graphs == nil {
-		return nil, f.lines[0].errorf("there is no graph")
-	}
-	return all.graphs, nil
+	return nil
 }
 
 func decodeGraph6(b *builder, l line, code string) error {
@@ -103,7 +96,7 @@ func decodeGraph6(b *builder, l line, code string) error {
 	}
 	g := graph6.Graph(code)
 	for v := range n {
-		for neighbours := g.From(int64(v)); neighbours.Next() && len(b.edges) <= maxFileVertices; {
+		for neighbours := g.From(int64(v)); neighbours.Next() && len(b.edges) <= MaxEdges; {
 			b.edge(v, int(neighbours.Node().ID()), true)
 		}
 	}

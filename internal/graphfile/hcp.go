@@ -53,7 +53,7 @@ func (f *reader) readHCP(b *builder) error {
 		case "FIXED_EDGES_SECTION", "FIXED_EDGES":
 			fixed, into := keyword != "EDGE_DATA_SECTION", b
 			if fixed {
-				into = newBuilder()
+				into = f.newBuilder()
 				into.labels = b.labels
 			}
 			rest := f.lines[i+1:]

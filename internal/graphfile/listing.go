@@ -11,26 +11,25 @@ var listingMark = regexp.MustCompile(`(?i)^\s*Graph \d+, order (\d+)\.?$`)
 
 // readListing reads the graphs that nauty's showg and listg print: as lists of
 // neighbours, as a matrix, or as sizes and edges.
-func (f *reader) readListing() ([]*builder, error) {
-	var all collection
+func (f *reader) readListing() error {
 	for lines := f.from(listingMark); len(lines) > 0; {
 		header, match := lines[0], listingMark.FindStringSubmatch(lines[0].text)
 		if match == nil {
-			return nil, header.errorf(`%.40q is not a line such as "Graph 1, order 6."`, header.text)
+			return header.errorf(`%.40q is not a line such as "Graph 1, order 6."`, header.text)
 		}
 		end := slices.IndexFunc(lines[1:], func(l line) bool { return listingMark.MatchString(l.text) }) + 1
 		end = cmp.Or(end, len(lines))
 		body := slices.DeleteFunc(slices.Clone(lines[1:end]), func(l line) bool { return isComment(l.text) })
-		b := newBuilder()
+		b := f.newBuilder()
 		if err := b.readListed(header, whole(match[1]), body); err != nil {
-			return nil, err
+			return err
 		}
-		if err := all.add(b, header.number); err != nil {
-			return nil, header.errorf("%v", err)
+		if err := f.emit(b, header.number); err != nil {
+			return err
 		}
 		lines = lines[end:]
 	}
-	return all.graphs, nil
+	return nil
 }
 
 func (b *builder) readListed(header line, n int, body []line) error {

@@ -31,7 +31,7 @@ func (t *table) readMatrix(r *reading) error {
 	err := errNotThis
 	for _, layout := range [][2]int{{0, 0}, {1, 1}, {1, 0}, {0, 1}} {
 		if above, beside := layout[0], layout[1]; len(rows)-above == width-beside && width > beside {
-			r.builder = newBuilder()
+			r.builder = t.file.newBuilder()
 			failure := t.fillMatrix(r, rows[:above], rows[above:], beside)
 			_, near := failure.(nearMiss)
 			if failure == nil {

@@ -29,7 +29,7 @@ func (t *table) readMETIS(r *reading) error {
 			}
 		}
 	}
-	if r.builder, err = symmetricLists(rows, firstVertex(rows), vertices); err != nil {
+	if r.builder, err = t.symmetricLists(rows, firstVertex(rows), vertices); err != nil {
 		if len(rows) < vertices || len(header.values) > 2 {
 			return plainly(err)
 		}
@@ -39,7 +39,7 @@ func (t *table) readMETIS(r *reading) error {
 	if edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {
 		return nearMiss{header.errorf("as the sizes of a METIS file it gives %s, but %s", english.Plural(edges, "edge", ""), english.Plural(len(r.edges), "follows", "follow"))}
 	}
-	if code > 0 && !t.weighted {
+	if code > 0 && !t.file.Weighted {
 		r.notef("the weights that line %d gives were dropped", header.number)
 	}
 	return nil

@@ -13,11 +13,11 @@ func (t *table) readNeighbours(r *reading) error {
 		return err
 	}
 	first := firstVertex(rows)
-	if r.builder, err = symmetricLists(rows, first, 0); err == nil {
+	if r.builder, err = t.symmetricLists(rows, first, 0); err == nil {
 		r.proven = true
 		return nil
 	}
-	later, laterErr := lists(rows, first, 0, innerBlanks)
+	later, laterErr := t.lists(rows, first, 0, innerBlanks)
 	if laterErr == nil && !slices.ContainsFunc(later.edges, func(e [2]int) bool { return e[0] > e[1] }) &&
 		len(later.oneSided()) == len(later.edges) && (t.stated || !later.hasLoneVertex()) {
 		r.builder = later
@@ -52,9 +52,9 @@ const (
 
 // symmetricLists reads lists that have every edge from both its ends, which also
 // shows what the blank lines mean.
-func symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err error) {
+func (t *table) symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err error) {
 	for _, blanks := range []int{noBlanks, innerBlanks, allBlanks} {
-		b, failure := lists(rows, first, vertices, blanks)
+		b, failure := t.lists(rows, first, vertices, blanks)
 		if failure == nil {
 			if failure = b.symmetric(); failure == nil {
 				return b, nil
@@ -71,13 +71,13 @@ func symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err erro
 			break
 		}
 	}
-	return newBuilder(), err
+	return t.file.newBuilder(), err
 }
 
 // lists reads a list for each vertex. If their number is given as 0, there are as
 // many as it takes.
-func lists(rows []numberRow, first, vertices, blanks int) (*builder, error) {
-	b, v, most, entries := newBuilder(), -1, 0, 0
+func (t *table) lists(rows []numberRow, first, vertices, blanks int) (*builder, error) {
+	b, v, most, entries := t.file.newBuilder(), -1, 0, 0
 	for i, row := range rows {
 		v++
 		if blanks == allBlanks || blanks == innerBlanks && i > 0 {

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -39,78 +38,71 @@ func (f *reader) looksLikePlantri() bool {
 }
 
 // readPlantri reads a graph from each line of plantri -a.
-func (f *reader) readPlantri() (graphs []*builder, _ error) {
+func (f *reader) readPlantri() error {
 	lines, title := f.codeLines(mayBePlantri)
 	if title != nil {
 		f.skipTitle(*title)
 	}
 	for _, l := range lines {
-		lists, b := plantriLists(l), newBuilder()
+		lists, b := plantriLists(l), f.newBuilder()
 		if lists == nil {
-			return nil, l.errorf("%.40q is not a number of vertices and as many lists of letters", l.text)
+			return l.errorf("%.40q is not a number of vertices and as many lists of letters", l.text)
 		}
 		for v, list := range lists {
 			b.labels = append(b.labels, string(rune('a'+v)))
 			for _, letter := range list {
 				if int(letter-'a') >= len(lists) {
-					return nil, l.errorf("%c is not one of its %d vertices", letter, len(lists))
+					return l.errorf("%c is not one of its %d vertices", letter, len(lists))
 				}
 				b.edge(v, int(letter-'a'), true)
 			}
 		}
 		if err := b.symmetric(); err != nil {
-			return nil, l.errorf("%v", err)
+			return l.errorf("%v", err)
 		}
-		b.line, b.listed, b.index = l.number, nil, nil
-		graphs = append(graphs, b)
+		if err := f.emit(b, l.number); err != nil {
+			return err
+		}
 	}
-	if graphs == nil {
-		return nil, f.lines[0].errorf("there is no graph")
-	}
-	return graphs, nil
+	return nil
 }
 
 var planarCodeHeader = regexp.MustCompile(`^>>planar_code(?: (le|be))?<<`)
 
+// longestPlanarCode bounds the bytes of a graph: it has under 2^16 vertices, of mean degree under 6.
+const longestPlanarCode = 1 << 20
+
 // readPlanarCode reads the binary form. Its vertices are labelled from 1.
-func readPlanarCode(r io.Reader) ([]*builder, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
-	if err != nil {
-		return nil, err
-	} else if len(data) > maxFileBytes {
-		return nil, fmt.Errorf("it is larger than the limit of %d MiB", maxFileBytes>>20)
-	}
+func (f *reader) readPlanarCode(w *window) error {
+	err := w.fill(longestPlanarCode)
 	// Wide entries are in the order of the machine that wrote them, unless the header says which.
 	orders := []binary.ByteOrder{binary.LittleEndian, binary.BigEndian}
-	if header := planarCodeHeader.FindSubmatch(data); header != nil {
-		data = data[len(header[0]):]
+	if header := planarCodeHeader.FindSubmatch(w.data); header != nil {
 		if stated := slices.Index([]string{"le", "be"}, string(header[1])); stated >= 0 {
 			orders = orders[stated:][:1]
 		}
+		w.data = w.data[len(header[0]):]
 	}
-	var all collection
-	for len(data) > 0 {
-		b, rest, err := decodePlanar(data, orders[0])
-		if err != nil && len(orders) > 1 {
-			b, rest, err = decodePlanar(data, orders[1])
+	for number := 1; err == nil; number++ {
+		if err = w.fill(longestPlanarCode); err != nil || len(w.data) == 0 {
+			break
 		}
-		if err != nil {
-			return nil, fmt.Errorf("graph %d: %w", len(all.graphs)+1, err)
+		b, rest, failure := f.decodePlanar(w.data, orders[0])
+		if failure != nil && len(orders) > 1 {
+			b, rest, failure = f.decodePlanar(w.data, orders[1])
 		}
-		if err := all.add(b, len(all.graphs)+1); err != nil {
-			return nil, err
+		if failure != nil {
+			return fmt.Errorf("graph %d: %w", number, failure)
 		}
-		data = rest
+		w.data = rest
+		err = f.emit(b, number)
 	}
-	if all.graphs == nil {
-		return nil, errors.New("there is no graph")
-	}
-	return all.graphs, nil
+	return err
 }
 
 // decodePlanar reads the number of vertices and then their lists, each of which ends in 0. A first byte
 // of 0 says that the entries have two bytes.
-func decodePlanar(data []byte, order binary.ByteOrder) (_ *builder, rest []byte, _ error) {
+func (f *reader) decodePlanar(data []byte, order binary.ByteOrder) (_ *builder, rest []byte, _ error) {
 	width := 1
 	if data[0] == 0 {
 		width, data = 2, data[1:]
@@ -126,7 +118,7 @@ func decodePlanar(data []byte, order binary.ByteOrder) (_ *builder, rest []byte,
 		data = data[width:]
 		return entry
 	}
-	b, n := newBuilder(), next()
+	b, n := f.newBuilder(), next()
 	if n < 1 || b.number(line{}, n, 1) != nil {
 		return nil, nil, errors.New("it is cut short, or has no vertices")
 	}

@@ -4,18 +4,11 @@
 package graphfile
 
 import (
-	"bufio"
-	"errors"
+	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"github.com/dustin/go-humanize/english"
-
-	"github.com/hamsweep/hamsweep/internal/textfile"
 )
 
 // Limits on any graph. They keep bad input from exhausting the memory.
@@ -31,76 +24,6 @@ const (
 	maxLines     = 1 << 22
 )
 
-// A line is a line of a file that is not blank, without its trailing space.
-type line struct {
-	number int
-	text   string
-	// blanks is the number of blank lines just before it.
-	blanks int
-}
-
-func (l line) errorf(format string, args ...any) error {
-	return fmt.Errorf("line %d: %s", l.number, fmt.Sprintf(format, args...))
-}
-
-func (l line) words() []string { return strings.Fields(l.text) }
-
-// A reader holds one file.
-type reader struct {
-	name     string
-	lines    []line
-	note     func(string)
-	weighted bool // the weights of the edges are wanted
-}
-
-// codeFence is far shorter than any graph6 that begins like it.
-var codeFence = regexp.MustCompile("^```[\\w+-]{0,20}$")
-
-func (f *reader) readLines(r io.Reader) error {
-	text, legacy, err := textfile.Read(r, maxFileBytes)
-	if err != nil {
-		return err
-	}
-	number, blanks := 0, 0
-	for text := range strings.Lines(textfile.Compose(text)) {
-		number++
-		if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }) {
-			return line{number: number}.errorf("there is a control character, such as a terminal's colour code: remove it")
-		}
-		if text = strings.TrimRightFunc(strings.Map(plainSpace, text), unicode.IsSpace); text == "" {
-			blanks++
-		} else if !codeFence.MatchString(text) {
-			f.lines, blanks = append(f.lines, line{number, text, blanks}), 0
-		}
-		if len(f.lines) > maxLines {
-			return fmt.Errorf("it has more than the limit of %d lines", maxLines)
-		}
-	}
-	if len(f.lines) == 0 {
-		return errors.New("it is empty")
-	}
-	if legacy {
-		f.notef("it is not UTF-8, so it was read as Windows-1252")
-	}
-	return nil
-}
-
-// plainSpace makes a no-break space and the like an ordinary one.
-func plainSpace(r rune) rune {
-	if unicode.Is(unicode.Zs, r) {
-		return ' '
-	}
-	return r
-}
-
-func (f *reader) notef(format string, args ...any) {
-	if f.note != nil {
-		f.note(f.name + ": " + fmt.Sprintf(format, args...))
-	}
-}
-
-func (f *reader) skipTitle(l line) { f.notef("line %d, %.40q, was taken as a title", l.number, l.text) }
-
 // A Graph is one as a file gives it.
 type Graph struct {
 	Name   string
@@ -112,96 +35,122 @@ type Graph struct {
 	Fixed [][2]string
 }
 
-// Options say how to read a file of graphs.
+// Options say how to read a file.
 type Options struct {
 	// Format is one of [Formats], or empty to detect it.
 	Format   string
 	Weighted bool
+	// Cells are the characters that mark the vertices of a board, if "." does not.
+	Cells string
+	// Memory, if set, bounds that of reading. The error of a file that needs more is a [*TooLarge].
+	Memory int64
+	// Took, if set, is raised to the least Memory that would have done.
+	Took *int64
 	// Note, if set, is told what was read, skipped and dropped.
 	Note func(string)
 }
 
+// A reader holds one file, or a piece of it.
+type reader struct {
+	Options
+	name string
+	room room
+	// lines are those of the piece, which follows linesBefore others and ends with lastLine.
+	lines                 []line
+	linesBefore, lastLine int
+	output
+}
+
+func newReader(name string, o Options) *reader {
+	return &reader{Options: o, name: name, room: room{limit: o.Memory, took: o.Took}}
+}
+
+// mostKept bounds the vertices and edges of all the graphs that Read returns.
+const mostKept = 1 << 24
+
 // Read returns the graphs in a file.
-func Read(name string, r io.Reader, o Options) (graphs []Graph, err error) {
-	f := &reader{name: name, note: o.Note, weighted: o.Weighted}
-	format, read, err := f.readAny(bufio.NewReader(r), strings.ToLower(o.Format))
+func Read(name string, r io.Reader, o Options) (graphs []Graph, _ error) {
+	size := 0
+	err := Each(name, r, o, func(g Graph) error {
+		graphs, size = append(graphs, g), size+len(g.Labels)+len(g.Edges)
+		if size > mostKept && len(graphs) > 1 {
+			return fmt.Errorf("the file passes the limit of %d vertices and edges in all: split it", mostKept)
+		}
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	var vertices, edges, repeated, loops int
-	for _, g := range read {
-		if err := g.check(); err != nil {
-			return nil, err
-		}
-		file := Graph{Name: name, Labels: g.labels, Edges: g.edges}
-		if o.Weighted {
-			if file.Weights, err = g.weights(); err != nil {
-				return nil, err
-			}
-		}
-		if len(read) > 1 {
-			file.Name = fmt.Sprintf("%s:%d", name, g.line)
-		}
-		for _, e := range g.fixed {
-			file.Fixed = append(file.Fixed, [2]string{g.labels[e[0]], g.labels[e[1]]})
-		}
-		graphs, vertices, edges, repeated, loops = append(graphs, file), vertices+len(g.labels), edges+len(g.edges), repeated+g.repeated, loops+g.loops
-	}
-	what := english.Plural(vertices, "vertex", "") + " and " + english.Plural(edges, "edge", "")
-	if len(read) > 1 {
-		what = fmt.Sprintf("%d graphs with %s in all", len(read), what)
-	} else if fixed := len(read[0].fixed); fixed > 0 {
-		what += fmt.Sprintf(", %d of them fixed", fixed)
-	}
-	if repeated+loops > 0 {
-		f.notef("dropped %s and %s", english.Plural(repeated, "repeated edge", ""), english.Plural(loops, "loop", ""))
-	}
-	f.notef("read %s (format %s)", what, format)
 	return graphs, nil
 }
 
-// readAny reads the one format that is binary, or else text.
-func (f *reader) readAny(r *bufio.Reader, format string) (string, []*builder, error) {
+// Each calls a function with the graphs in a file, as it reads them. They are to be trusted only if it
+// returns no error. A file of nauty's or plantri's codes may be of any length.
+func Each(name string, r io.Reader, o Options, take func(Graph) error) error {
+	format := strings.ToLower(o.Format)
 	if other, ok := otherNames[format]; ok {
 		format = other
 	}
-	start, _ := r.Peek(len(planarCodeMark)) // reading meets any error again
-	if format == planarCodeFormat || format == "" && string(start) == planarCodeMark {
-		graphs, err := readPlanarCode(r)
-		return planarCodeFormat, graphs, err
+	if format != "" && !slices.Contains(Formats(), format) {
+		return fmt.Errorf("unknown format %q: use %s", format, strings.Join(Formats(), ", "))
 	}
-	if err := f.readLines(r); err != nil {
-		return "", nil, err
+	f := newReader(name, o)
+	f.take = take
+	format, err := f.readAny(&window{from: r}, format)
+	if err = f.room.blame(err); err != nil {
+		return err
+	}
+	return f.finish(format)
+}
+
+// readAny reads the one format that is binary, or else text. It returns the format.
+func (f *reader) readAny(w *window, format string) (string, error) {
+	if err := w.fill(pieceBytes); err != nil {
+		return "", err
+	}
+	if format == planarCodeFormat || format == "" && bytes.HasPrefix(w.data, []byte(planarCodeMark)) {
+		return planarCodeFormat, f.readPlanarCode(w)
+	}
+	if coded := lineCodeOf(w, format); coded != "" {
+		return coded, f.readPieces(w, coded)
+	}
+	if err := f.readLines(w.rest()); err != nil {
+		return "", err
 	}
 	return f.read(format)
 }
 
-// from returns the text from the first line that matches, and notes the lines
-// before it as titles.
-func (f *reader) from(mark *regexp.Regexp) []line {
-	first := max(0, slices.IndexFunc(f.lines, func(l line) bool { return mark.MatchString(l.text) }))
-	for _, l := range f.lines[:first] {
-		if !isComment(l.text) {
-			f.skipTitle(l)
+// lineCodeOf returns the format of a long file that has a graph on each line, and whose bytes can be cut at
+// line ends. For any other it returns "".
+func lineCodeOf(w *window, format string) string {
+	start := w.data[:bytes.LastIndexByte(w.data, '\n')+1]
+	trial := newReader("", Options{})
+	if w.ended || bytes.IndexByte(start, 0) >= 0 || trial.readLines(bytes.NewReader(start)) != nil {
+		return ""
+	}
+	if format == "" && len(trial.lines) > 1 {
+		format, _ = trial.findMark()
+	}
+	if format != "graph6" && format != "plantri" {
+		return ""
+	}
+	return format
+}
+
+func (f *reader) readPieces(w *window, format string) error {
+	for {
+		piece, err := w.piece(maxFileBytes)
+		if err != nil || len(piece) == 0 {
+			return err
 		}
+		if err := f.readLines(bytes.NewReader(piece)); err != nil {
+			return err
+		}
+		if _, err := f.read(format); err != nil {
+			return err
+		}
+		w.data, f.linesBefore = w.data[len(piece):], f.lastLine
 	}
-	return f.lines[first:]
-}
-
-// textOf joins lines so that they keep their numbers.
-func textOf(lines []line) string {
-	var text strings.Builder
-	at := 1
-	for _, l := range lines {
-		text.WriteString(strings.Repeat("\n", l.number-at) + l.text)
-		at = l.number
-	}
-	return text.String() + "\n"
-}
-
-func isComment(text string) bool {
-	text = strings.TrimLeft(strings.TrimSpace(text), `"`)
-	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
 }
 
 const undirectedOnly = "the graph is directed, and only undirected graphs are counted"

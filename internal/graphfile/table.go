@@ -9,6 +9,7 @@ import (
 
 // A table is a file of bare rows, whose meaning is yet to be found.
 type table struct {
+	file     *reader
 	lines    []line // that are not comments
 	comments []line
 	// underlined is the last line above the first rule.
@@ -19,7 +20,6 @@ type table struct {
 	// stated is set if the user has named the format, hinted if the file has named
 	// its separator, and bracketed if the rows are the items of a printed list.
 	stated, hinted, bracketed bool
-	weighted                  bool // the weights are wanted
 	// The comments that call the graph directed and that give its vertices.
 	directed, sized *line
 }
@@ -33,7 +33,7 @@ var (
 
 // table cuts the file into rows, for the given format or for any.
 func (f *reader) table(format string) (*table, error) {
-	t := &table{stated: format != "", weighted: f.weighted}
+	t := &table{file: f, stated: format != ""}
 	for i, l := range f.lines {
 		switch comment := isComment(l.text); {
 		case i == 0 && separatorHint.MatchString(l.text):

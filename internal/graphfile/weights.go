@@ -18,7 +18,7 @@ type weighing struct {
 
 // weigh notes the weight of an edge. It is read only if weights are wanted.
 func (b *builder) weigh(u, v, line int, text string) {
-	if u != v && text != "" {
+	if u != v && text != "" && b.file.room.refused == nil {
 		b.weighings = append(b.weighings, weighing{[2]int{min(u, v), max(u, v)}, line, text})
 	}
 }
