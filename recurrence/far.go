@@ -2,21 +2,29 @@ package recurrence
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/recurrence/internal/linear"
 )
 
 // longestTerm is in digits. Multiplying two such numbers takes seconds.
 const longestTerm = 1e7
 
-// holds refuses an exact far term that is too long. Finding it takes a few such numbers for each term of the recurrence.
+// holds refuses an exact far term that is too long. Finding it takes a few such numbers for each term of
+// the recurrence, and writing it a few copies of its digits.
 func (s *search) holds(growth, order float64) error {
+	const findingEach, writing = 2, 7
 	at, _ := s.At.Float64()
-	most := min(longestTerm, float64(s.Sweep.Memory)/4/(order+1))
-	if digits := at * math.Log10(growth); growth > 1 && digits > most {
-		return refuse("the count at that length has about %.2g digits, and the limit here is %.2g: give --modulus", digits, most)
+	digits := at * math.Log10(max(1, growth))
+	if digits > longestTerm {
+		return refuse("the count at that length has about %.2g digits, and the limit here is %.2g: give --modulus", digits, longestTerm)
+	}
+	if bytes := int64(digits * max(writing, findingEach*(order+1))); bytes > ram.Spare(s.Sweep.Memory) {
+		what := fmt.Sprintf("the count of %s at length %s, unless --modulus shortens it", s.job, s.At)
+		return refusal{ram.TooLittle(s.Sweep.Memory, what, ram.Sparing(bytes+bytes/4))}
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"runtime"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -73,8 +74,7 @@ func (s *search) needsMemory(series result.Job, o sweep.Options) error {
 		o.Modulus = nil
 		floor = max(floor, floorOf(s.series(terms), o))
 	}
-	return refuse("%s of memory is too little for %s: give --memory %.0fMiB or more",
-		units.Bytes(float64(s.Sweep.Memory)), s.job, math.Ceil((float64(floor)+answer.Bytes)/(1<<20)))
+	return refusal{ram.TooLittle(s.Sweep.Memory, s.job, floor+int64(min(answer.Bytes, 1<<60)))}
 }
 
 // atOnce returns how many series to sweep side by side. One has too few states to keep many threads busy.

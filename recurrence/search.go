@@ -54,16 +54,17 @@ func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares 
 	} else if o.Dir != "" {
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-mod-%s", terms, modulus))
 	}
-	results, err := sweep.Count(ctx, job, o)
+	o.Each = func(r result.Result) error {
+		series = append(series, r.Counts[r.Counts.Orders()[0]])
+		return nil
+	}
+	_, err := sweep.Count(ctx, job, o)
 	if errors.Is(err, sweep.ErrRefused) && o.Memory < floorOf(job, o) {
 		return nil, s.needsMemory(job, o)
 	} else if err != nil {
 		return nil, err
-	} else if len(results) != terms {
-		return nil, fmt.Errorf("%s has %d lengths and not %d, which is a fault of the program", job, len(results), terms)
-	}
-	for _, r := range results {
-		series = append(series, r.Counts[r.Counts.Orders()[0]])
+	} else if len(series) != terms {
+		return nil, fmt.Errorf("%s has %d lengths and not %d, which is a fault of the program", job, len(series), terms)
 	}
 	return series, nil
 }

@@ -1,19 +1,13 @@
 package result
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/seal"
-	"github.com/hamsweep/hamsweep/internal/textfile"
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A Result is the answer to a job, with how it was got.
@@ -98,90 +92,6 @@ func Write(w io.Writer, results ...Result) error {
 		if err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-const (
-	maxDigits = 1 << 21
-	maxInput  = 1 << 30
-)
-
-// Read reads results: JSON objects one after another, or an array of them.
-// An object needs only "graph" and "counts" if its graph is a plain shape.
-func Read(r io.Reader) ([]Result, error) {
-	text, _, err := textfile.Read(r, maxInput)
-	if err != nil {
-		return nil, err
-	}
-	var objects []json.RawMessage
-	for decoder := json.NewDecoder(strings.NewReader(text)); ; {
-		var object json.RawMessage
-		if err := decoder.Decode(&object); err == io.EOF {
-			break
-		} else if err != nil {
-			return nil, fmt.Errorf("result %d is not JSON (%w): give the output of count --json or a run directory", len(objects)+1, err)
-		}
-		var list []json.RawMessage
-		if !bytes.HasPrefix(object, []byte("[")) || json.Unmarshal(object, &list) != nil {
-			list = []json.RawMessage{object}
-		}
-		objects = append(objects, list...)
-	}
-	if len(objects) == 0 {
-		return nil, errors.New("it holds no result: give the output of count --json or a run directory")
-	}
-	results := make([]Result, len(objects))
-	for i, object := range objects {
-		if err := results[i].parse(object); err != nil {
-			return nil, fmt.Errorf("result %d: %w", i+1, err)
-		}
-	}
-	return results, nil
-}
-
-func (r *Result) parse(data []byte) error {
-	err := seal.Unmarshal(data, r)
-	// What names the program that wrote it was written with a checksum.
-	r.Altered = errors.Is(err, seal.ErrBroken) || errors.Is(err, seal.ErrUnsealed) && r.Version != ""
-	if err != nil && !errors.Is(err, seal.ErrBroken) && !errors.Is(err, seal.ErrUnsealed) {
-		return err
-	}
-	orders := r.Counts.Orders()
-	if len(orders) == 0 {
-		return errors.New(`it has no "counts"`)
-	}
-	if r.Job.Graph.Shape == nil && r.Job.Graph.Labels == nil {
-		if r.Job.Graph.Shape, err = lattice.ParseShape(r.Graph); err != nil {
-			return fmt.Errorf(`it has no "job", and its "graph" %.40q is not a plain shape`, r.Graph)
-		}
-		r.Job.Chains = cmp.Or(r.Job.Chains, fmt.Sprintf("%d-%d", orders[0], orders[len(orders)-1]))
-	}
-	vertices, err := r.Job.Graph.Vertices()
-	if err != nil {
-		return err
-	}
-	if shape, err := lattice.ParseShape(r.Graph); r.Graph == "" || err == nil && (lattice.Spec{Shape: shape}).String() == r.Job.Graph.String() {
-		r.Graph = r.Job.Graph.String()
-	}
-	r.Vertices = cmp.Or(r.Vertices, vertices)
-	if err := r.Check(); err != nil && (!r.Altered || r.Vertices != vertices) {
-		return err
-	}
-	for _, m := range append([]*Number{r.Modulus}, r.Moduli...) {
-		if m != nil && m.BitLen() < 2 {
-			return fmt.Errorf("%s is not a modulus", m)
-		}
-	}
-	if slices.Contains(r.Moduli, nil) {
-		return errors.New(`its "moduli" are not all numbers`)
-	}
-	if _, _, err = r.Job.Orders(vertices); err != nil {
-		return err
-	}
-	var stored struct{ Format int }
-	if counted, differs := r.Job.Graph.WithoutShortWraps(); differs && json.Unmarshal(data, &stored) == nil && stored.Format == 1 {
-		r.StoredAs, r.Graph, r.Job.Graph = r.Graph, counted.String(), counted
 	}
 	return nil
 }

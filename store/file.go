@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"io"
@@ -21,11 +22,23 @@ func ReadFile(files vfs.FS, path string) ([]byte, error) {
 
 // WriteFile replaces a file atomically and durably, by way of path+".tmp".
 func WriteFile(files vfs.FS, path string, data []byte) error {
+	return StreamFile(files, path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// StreamFile is WriteFile for content that a function writes. If that fails, the file stays as it was.
+func StreamFile(files vfs.FS, path string, write func(io.Writer) error) error {
 	file, err := files.Create(path+".tmp", vfs.WriteCategoryUnspecified)
 	if err != nil {
 		return named("create", path, err)
 	}
-	if _, err = file.Write(data); err == nil {
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if err := write(buffer); err != nil && buffer.Flush() == nil { // else it is the file that failed
+		return cmp.Or(err, file.Close())
+	}
+	if err = buffer.Flush(); err == nil {
 		err = file.Sync()
 	}
 	if err = cmp.Or(err, file.Close()); err != nil {

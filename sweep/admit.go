@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"runtime"
 	"time"
@@ -25,16 +26,16 @@ func (r *run) hopelessDisk(free float64, known bool) float64 {
 
 // choose plans a job. The recount of a halved sweep is whole, unless only a half fits
 // the disk.
-func (r *run) choose(job result.Job, q question) error {
+func (r *run) choose(ctx context.Context, job result.Job, q question) error {
 	free, known := r.freeDisk()
 	fits := func(o Options) (_ bool, err error) {
 		// A state takes several bytes, so as many states as bytes are far too many.
-		r.manifest, r.sweep, err = newManifest(job, q, &o, r.hopelessDisk(free, known))
+		r.manifest, r.sweep, err = newManifest(ctx, job, q, &o, r.hopelessDisk(free, known))
 		if r.problem = r.sweep.Problem; err != nil || r.problem == nil || r.Recheck == nil || !r.Recheck.Halved || r.Whole || !known {
 			return true, err
 		}
-		_ = r.fit() // admit reports a cap that is too small
-		return !r.schedule.Spills || r.diskNeeded() <= free, nil
+		err = r.fit(ctx)
+		return err != nil || !r.schedule.Spills || r.diskNeeded() <= free, err
 	}
 	if ok, err := fits(r.Options); ok {
 		return err
@@ -50,22 +51,27 @@ func (r *run) choose(job result.Job, q question) error {
 	return err
 }
 
-// fit divides the memory and cuts the sweep into steps. If the memory is below
-// the floor it does so for more, and returns the refusal.
-func (r *run) fit() (tooSmall error) {
-	if r.shares, tooSmall = r.divide(); tooSmall != nil {
+// fit divides the memory and cuts the sweep into steps. If the memory is below the floor it does so for more.
+func (r *run) fit(ctx context.Context) (err error) {
+	if r.shares, err = r.divide(); err != nil {
 		r.shares = step.NewBudget(r.sweep, r.manifest.WordBits(), max(r.Memory, 1<<30), r.Threads)
 	}
-	r.schedule = plan.NewSchedule(r.problem, r.sweep, r.machine(), 0, 0)
-	return tooSmall
+	if r.schedule, err = plan.NewSchedule(ctx, r.problem, r.sweep, r.machine(), 0, 0); err != nil {
+		return err
+	}
+	r.left, err = r.stepsLeft(ctx, r.dir.Snapshot.Begun)
+	return err
 }
 
 // admit fits the job to the machine, and refuses it if it cannot fit.
-func (r *run) admit() error {
+func (r *run) admit(ctx context.Context) error {
 	if r.problem == nil {
 		return nil
 	}
-	tooSmall := r.fit()
+	if err := r.fit(ctx); err != nil {
+		return err
+	}
+	tooSmall := r.belowFloor()
 	need, seconds := r.diskNeeded(), r.seconds(r.coresHere())
 	free, known := r.freeDisk()
 	if limit := r.hopelessDisk(free, known); !r.Force && seconds > hopelessTime.Seconds() || limit > 0 && r.schedule.Spills && need > limit {

@@ -82,10 +82,16 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 			stopWithinTheGluing(t, o)
 		}},
 		// The hub on the rim and a stub at the seam; headings, folded; anchors; loops; a length that drops edges.
-		"format3-paths":  {1, "3266598486981642", stopAt(t, result.Job{Graph: square(9), From: "1,1", To: "9,9", Vacancies: "any"}, "ramp")},
-		"format3-bends":  {1, "677849536", stopAt(t, result.Job{Graph: lattice.Spec{Shape: []int{3, 3, 4}}, Chains: "1", By: "bends"}, "layers:folded")},
-		"format3-pairs":  {2, "124327144769", stopAt(t, result.Job{Graph: square(8), Pairs: [][2]string{{"1,1", "8,8"}, {"2,5", "7,7"}}, Vacancies: "any"}, "layers")},
-		"format3-loops":  {0, "360783593", stopAt(t, result.Job{Graph: square(8), Loops: true, By: "loops"}, "layers")},
+		"format3-paths": {1, "3266598486981642", stopAt(t, result.Job{Graph: square(9), From: "1,1", To: "9,9", Vacancies: "any"}, "ramp")},
+		"format3-bends": {1, "677849536", stopAt(t, result.Job{Graph: lattice.Spec{Shape: []int{3, 3, 4}}, Chains: "1", By: "bends"}, "layers:folded")},
+		"format3-pairs": {2, "124327144769", stopAt(t, result.Job{Graph: square(8), Pairs: [][2]string{{"1,1", "8,8"}, {"2,5", "7,7"}}, Vacancies: "any"}, "layers")},
+		"format3-loops": {0, "360783593", stopAt(t, result.Job{Graph: square(8), Loops: true, By: "loops"}, "layers")},
+		// Stopped with some counts in pages.
+		"format4-pages": {1, "1", func(dir string) {
+			o := faultOptions(vfs.Default)
+			o.Dir = dir
+			countUntil(t, pagedJob, o, 2)
+		}},
 		"format3-length": {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},
 	} {
 		source := filepath.Join("testdata", name)
@@ -147,7 +153,7 @@ func TestDirectoriesOfOthersAreRefusedUntouched(t *testing.T) {
 	countUntil(t, faultJob, o, 2)
 	begun := contents(t, o.fs, "run")
 	newer := maps.Clone(begun)
-	newer["run/job.json"] = strings.Replace(newer["run/job.json"], `"format":2`, `"format":4`, 1)
+	newer["run/job.json"] = strings.Replace(newer["run/job.json"], `"format":2`, `"format":5`, 1)
 	for _, c := range []struct {
 		files   map[string]string
 		job     result.Job
@@ -157,7 +163,7 @@ func TestDirectoriesOfOthersAreRefusedUntouched(t *testing.T) {
 		{begun, box("0-1", 6, 7), nil, "another job"},
 		{begun, box("0-2", 5, 7), nil, "another job"},
 		{begun, faultJob, big.NewInt(7), "another job"},
-		{newer, faultJob, nil, "format version 4"},
+		{newer, faultJob, nil, "format version 5"},
 		{map[string]string{"run/thesis.tex": "x", "run/db/mine": "y"}, faultJob, nil, "other files"},
 		{map[string]string{"run/result.json": "{}"}, faultJob, nil, "other files"},
 		{map[string]string{"run": "a file"}, faultJob, nil, "is a file"},

@@ -99,7 +99,7 @@ func toDraw(job result.Job) (result.Job, error) {
 }
 
 func draw(ctx context.Context, job result.Job, o Options, numbers selection) iter.Seq2[result.Configuration, error] {
-	o.KeepSteps, o.Deliver = true, nil
+	o.KeepSteps, o.Deliver, o.Each = true, nil, nil
 	return func(yield func(result.Configuration, error) bool) {
 		d := &drawing{numbers: numbers, yield: func(c result.Configuration) bool { return yield(c, nil) }}
 		if err := d.run(ctx, job, o); err != nil && !d.stopped {

@@ -11,7 +11,6 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
-	"github.com/hamsweep/hamsweep/sweep/internal/step"
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
 )
 
@@ -38,6 +37,9 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 	}
 	r, err := newRun(o)
 	if err != nil {
+		return err
+	}
+	if err := r.roomToPlan(job); err != nil {
 		return err
 	}
 	q, err := pose(job)
@@ -143,32 +145,4 @@ func (d *drawing) configuration(taken []kernel.Edges) (result.Configuration, err
 		c.Paths = append(c.Paths, labels[len(labels)-len(path):len(labels):len(labels)])
 	}
 	return c, err
-}
-
-// Of the room for drawing, one part in trailShare is for the trails and one in lookupShare for
-// looking up weights. The rest is for garbage.
-const trailShare, lookupShare = 2, 8
-
-func (r *run) roomFor(trails int) int64 {
-	const fixed, vertexBytes = 4 << 20, 300 // the latter for its label and its place in the output
-	vertices := len(r.problem.Adj)
-	bytes := fixed + vertexBytes*int64(vertices) + trailShare*int64(min(trails, 1<<28))*trace.TrailBytes(vertices, r.manifest.BoundBits)
-	return (bytes + 1<<20 - 1) >> 20 << 20
-}
-
-// leastTrailRoom is what drawing adds to the floor.
-func (r *run) leastTrailRoom() int64 {
-	if !r.KeepSteps {
-		return 0
-	}
-	return r.roomFor(1)
-}
-
-// trailRoom returns the memory that is set aside for drawing: up to a third of what is above the floor.
-func (r *run) trailRoom() int64 {
-	least := r.leastTrailRoom()
-	if least == 0 {
-		return 0
-	}
-	return max(least, min(r.roomFor(r.trails), least+(r.Memory-least-step.Floor(r.problem, r.sweep, 0))/3))
 }

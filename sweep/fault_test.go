@@ -31,7 +31,7 @@ var faultJob, longJob = box("0-2", 6, 7), box("0-2", 3, 3, 3)
 
 func faultOptions(fs vfs.FS) Options {
 	o := tiny(fs)
-	o.budget = 40 << 10
+	o.budget, o.pageBytes = 40<<10, 500
 	return o
 }
 
@@ -56,7 +56,7 @@ func snapshotIn(t *testing.T, fs vfs.FS, what string) *rundir.Snapshot {
 	t.Helper()
 	d := &rundir.Dir{FS: fs, Path: "run"}
 	err := d.ReadJob()
-	if err == nil && d.Results != nil {
+	if err == nil && d.Finished {
 		return nil
 	}
 	if err = cmp.Or(err, d.ReadSnapshot()); err != nil {

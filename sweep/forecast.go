@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"time"
 
@@ -50,6 +51,11 @@ type Forecast struct {
 
 // Plan chooses the sweep that Count would, and forecasts it. It runs nothing.
 func Plan(job result.Job, o Options) (Forecast, error) {
+	return PlanContext(context.Background(), job, o)
+}
+
+// PlanContext is Plan that returns within seconds once the context is cancelled.
+func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, error) {
 	if err := o.setDefaults(); err != nil {
 		return Forecast{}, err
 	}
@@ -58,6 +64,9 @@ func Plan(job result.Job, o Options) (Forecast, error) {
 		if job, err = toDraw(job); err != nil {
 			return Forecast{}, err
 		}
+	}
+	if err := o.roomToPlan(job); err != nil {
+		return Forecast{}, err
 	}
 	q, err := pose(job)
 	if err != nil {
@@ -68,12 +77,12 @@ func Plan(job result.Job, o Options) (Forecast, error) {
 		return f, err
 	}
 	r := &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, ".")}}
-	if r.manifest, r.sweep, err = newManifest(job, q, &o, 0); err != nil {
+	if r.manifest, r.sweep, err = newManifest(ctx, job, q, &o, 0); err != nil {
 		return Forecast{}, err
 	}
 	r.problem = r.sweep.Problem
 	r.Memory = max(r.Memory, r.floor())
-	if err := r.fit(); err != nil {
+	if err := r.fit(ctx); err != nil {
 		return Forecast{}, err
 	}
 	f = r.forecast()

@@ -58,12 +58,13 @@ func Inspect(dir string) (Status, error) {
 	if err != nil {
 		return Status{}, err
 	}
-	s := Status{Job: d.Manifest.String(), State: "finished", Results: d.Results}
+	s := Status{Job: d.Manifest.String(), State: "finished"}
 	if d.Manifest.Order != nil {
 		s.Order = d.Manifest.Order.Name
 	}
-	if d.Results != nil {
-		return s, nil
+	if d.Finished {
+		s.Results, err = gather(d.Results())
+		return s, err
 	}
 	process, last := d.Process(), new(Progress)
 	s.Process, s.Host = process.ID, process.Host
@@ -84,7 +85,7 @@ func Inspect(dir string) (Status, error) {
 	}
 	if m := d.Manifest; m.Method == rundir.MethodKeep && d.Snapshot.At == len(m.Order.Vertices) {
 		s.State = "finished"
-		s.Results, err = assemble(m, d.Snapshot.Counts, d.Snapshot.Cost)
+		s.Results, err = gather(assemble(d, m, d.Snapshot.Position))
 		return s, err
 	}
 	s.Progress, err = snapshotProgress(d, last.Seconds)
@@ -102,7 +103,10 @@ func snapshotProgress(d *rundir.Dir, seconds float64) (_ *Progress, err error) {
 		if err := r.setDefaults(); err != nil {
 			return nil, err
 		}
-		_ = r.fit() // whatever the memory
+		r.Memory = max(r.Memory, r.floor())
+		if err := r.fit(context.Background()); err != nil {
+			return nil, err
+		}
 		r.watch.start(r)
 		r.Mark = r.watch.mark(0)
 	}

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"crypto/rand"
 	"fmt"
 	"math/big"
@@ -31,11 +32,11 @@ func (o *Options) method() string {
 }
 
 // newManifest plans a job; see plan.Request for hopeless.
-func newManifest(job result.Job, q question, o *Options, hopeless float64) (m *rundir.Manifest, s plan.Sweep, err error) {
+func newManifest(ctx context.Context, job result.Job, q question, o *Options, hopeless float64) (m *rundir.Manifest, s plan.Sweep, err error) {
 	m = &rundir.Manifest{Job: job, Method: o.method(), BoundBits: 1}
 	_, m.WrapsShort = job.Graph.WithoutShortWraps()
 	if p := q.problem; p != nil {
-		if s, err = q.choose(o, hopeless); err != nil {
+		if s, err = q.choose(ctx, o, hopeless); err != nil {
 			return nil, s, err
 		}
 		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, plan.Bound(p, s.Whole)

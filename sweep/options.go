@@ -9,18 +9,15 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/slurm"
-	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
 
 const (
 	maxThreads = 4096
 	maxTasks   = 100000
-	// slurmMemory is the default on a cluster, where the RAM of the machine
-	// that submits says nothing of the nodes.
-	slurmMemory = 4 << 30
 )
 
 // setDefaults checks the options and fills in the defaults.
@@ -29,6 +26,8 @@ func (o *Options) setDefaults() error {
 	switch {
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return refusal.New("cannot use %d threads: give 1 to %d", o.Threads, maxThreads)
+	case o.Held < 0:
+		return refusal.New("the memory that is held, %d, is below 0", o.Held)
 	case modular && (o.Modulus.Cmp(big.NewInt(2)) < 0 || o.Modulus.Cmp(new(big.Int).Lsh(big.NewInt(1), 64)) > 0):
 		return refusal.New("the modulus %.30s is out of range: give 2 to 2^64", o.Modulus.String())
 	case o.CRT && (modular || o.Recheck != nil):
@@ -43,30 +42,16 @@ func (o *Options) setDefaults() error {
 		o.fs = vfs.Default
 	}
 	if o.Memory == 0 {
-		o.Memory = machineMemory() / 2
+		o.Memory = ram.Default()
 		if o.Slurm != nil {
-			o.Memory = slurmMemory
+			o.Memory = ram.OnCluster
 		}
 	}
-	o.Memory = min(o.Memory, mostMemory)
+	o.Memory = min(o.Memory, ram.Most)
 	if o.Threads == 0 && o.Slurm != nil { // nor do its cores
 		o.Threads = min(maxThreads, slurm.Args(o.Slurm.Args).Threads())
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.SnapshotEvery = cmp.Or(o.SnapshotEvery, time.Minute)
 	return nil
-}
-
-// divide makes the engine's budget.
-func (r *run) divide() (step.Budget, error) {
-	p, s, wordBits := r.problem, r.sweep, r.manifest.WordBits()
-	if r.budget > 0 {
-		return step.NewBudget(s, wordBits, r.budget, r.Threads), nil
-	}
-	return step.Divide(p, s, wordBits, step.Cap{Memory: r.Memory, Threads: r.Threads, OwnProcess: r.OwnProcess, Beside: r.trailRoom()})
-}
-
-// floor returns the least memory for the run.
-func (r *run) floor() int64 {
-	return step.Floor(r.problem, r.sweep, r.manifest.WordBits()) + r.leastTrailRoom()
 }

@@ -27,11 +27,13 @@ type pass struct {
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
 	kept     []rundir.Kept
+	// unfiled is the memory of the counts that are in no page.
+	unfiled int64
 }
 
 // pass does what is left of the current pass.
 func (r *run) pass(ctx context.Context) (err error) {
-	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At}
+	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled()}
 	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}
@@ -53,12 +55,18 @@ func (r *run) pass(ctx context.Context) (err error) {
 	if err := p.finishTasks(ctx); err != nil {
 		return err
 	}
-	steps := p.stepsLeft(p.begun)
+	steps, err := p.stepsLeft(ctx, p.begun)
+	if err != nil {
+		return err
+	}
 	p.watch.beginPass(p, steps)
 	for i, s := range steps {
 		p.stepFrom = p.At
 		p.watch.beginStep(p, i)
 		if err := p.step(ctx, s); err != nil {
+			return err
+		}
+		if err := p.fileCounts(ctx); err != nil {
 			return err
 		}
 	}
@@ -81,17 +89,18 @@ func (r *run) pass(ctx context.Context) (err error) {
 
 // stepsLeft begins with the step that is begun, if one is.
 // They are those of the whole pass, unless it was cut for another machine.
-func (r *run) stepsLeft(begun *rundir.Begun) []plan.Step {
+func (r *run) stepsLeft(ctx context.Context, begun *rundir.Begun) ([]plan.Step, error) {
 	steps, end := r.schedule.Steps, r.At
 	if begun != nil {
 		end = begun.End
 	}
 	for from := 0; len(steps) > 0; from, steps = steps[0].End, steps[1:] {
 		if from == r.At && (begun == nil || steps[0].End == end) {
-			return steps
+			return steps, nil
 		}
 	}
-	return plan.NewSchedule(r.problem, r.sweep, r.machine(), r.At, end).Steps
+	left, err := plan.NewSchedule(ctx, r.problem, r.sweep, r.machine(), r.At, end)
+	return left.Steps, err
 }
 
 // step sweeps up to the end of a step, here or on the cluster.
@@ -143,6 +152,9 @@ func (p *pass) record(o step.Outcome) {
 	p.Counts[p.Pass] = append(p.Counts[p.Pass], o.Counts...)
 	if p.problem.Half != nil {
 		p.Counts[p.Pass] = kernel.SumCounts(p.Counts[p.Pass]) // every part of the gluing adds to them
+	}
+	for _, c := range o.Counts {
+		p.unfiled += rundir.CountBytes(c.Value.BitLen())
 	}
 	p.Cost.States += o.Work
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/internal/seal"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
@@ -43,7 +45,7 @@ func pose(job result.Job) (question, error) {
 }
 
 // choose picks the sweep.
-func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
+func (q question) choose(ctx context.Context, o *Options, hopeless float64) (plan.Sweep, error) {
 	spec, request := q.Job.Graph, plan.Request{Name: o.Order, Halving: o.halving, EvenModulus: o.Modulus != nil && o.Modulus.Bit(0) == 0, Hopeless: hopeless}
 	// The numbers of configurations depend on the sweep, and stay as they were released.
 	request.AsFormat2 = o.KeepSteps && q.Job.Format() <= 2
@@ -55,8 +57,7 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 	}
 	var s plan.Sweep
 	err := plan.ErrTooWide
-	// No cut across a whole box is much smaller than its cross-section.
-	if spec.Shape == nil || spec.Holes != nil || len(q.Adj)/slices.Max(spec.Shape) <= 4*plan.MaxFrontier {
+	if !plainlyTooWide(spec) {
 		if spec.Shape != nil {
 			request.Box = q.box()
 		}
@@ -66,7 +67,10 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 				return orderDigest(order) == o.Recheck.OrderDigest || o.Recheck.Length > 0 && order.Name == o.Recheck.Order
 			}
 		}
-		s, err = plan.Choose(q.problem, request)
+		s, err = plan.Choose(ctx, q.problem, request)
+	}
+	if ctx.Err() != nil {
+		return s, ctx.Err()
 	}
 	if errors.Is(err, plan.ErrTooWide) {
 		err = fmt.Errorf("%s is out of reach: %w%s", spec, err, q.whyTooWide())
@@ -75,6 +79,12 @@ func (q question) choose(o *Options, hopeless float64) (plan.Sweep, error) {
 		return s, refusal.Of(err)
 	}
 	return s, nil
+}
+
+// plainlyTooWide goes by the cross-section of a whole box, since no cut across it is much smaller.
+func plainlyTooWide(spec lattice.Spec) bool {
+	vertices, _ := spec.Vertices()
+	return spec.Shape != nil && spec.Holes == nil && vertices/slices.Max(spec.Shape) > 4*plan.MaxFrontier
 }
 
 // whyTooWide goes on from [plan.ErrTooWide].

@@ -83,7 +83,7 @@ func (r *run) firstProgress() Progress {
 
 // start puts the watcher at the run's snapshot.
 func (w *watcher) start(r *run) {
-	w.cores, w.steps = r.coresHere(), r.stepsLeft(r.dir.Snapshot.Begun)
+	w.cores, w.steps = r.coresHere(), r.left
 	if r.Step == 0 && r.At > 0 { // it is of format 1
 		r.Step = max(1, len(r.schedule.Steps)-len(w.steps))
 	}

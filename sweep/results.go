@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math/big"
 	"slices"
@@ -9,28 +11,30 @@ import (
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/internal/version"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
 // A tally is what the passes found for one count: the residue in each, by the value of the statistic.
 type tally map[int][]*big.Int
 
-// A countKey names a count by the vertices of its graph and its number of chains.
-type countKey struct{ vertices, chains int }
-
-func newCountKey(m *rundir.Manifest, vertices, chains int) countKey {
-	if m.Job.Chains == "dimers" { // they make one count, however many they are
-		chains = 0
+// tallyKey returns that of a number of chains. Dimers make one count, however many they are.
+func tallyKey(m *rundir.Manifest, chains int) int {
+	if m.Job.Chains == "dimers" {
+		return 0
 	}
-	return countKey{vertices, chains}
+	return chains
 }
 
-func tallies(m *rundir.Manifest, found [][]kernel.Count) map[countKey]tally {
-	all := map[countKey]tally{}
-	for pass, counts := range found {
-		for _, c := range kernel.SumCounts(counts) {
-			key := newCountKey(m, c.Vertices, c.Chains)
+// takeTallies takes the counts of the graph with so many vertices from the ledger of each pass.
+func takeTallies(m *rundir.Manifest, ledgers []*rundir.Ledger, vertices int) (map[int]tally, error) {
+	all := map[int]tally{}
+	for pass, ledger := range ledgers {
+		counts, err := ledger.Take(vertices)
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range counts {
+			key := tallyKey(m, c.Chains)
 			if all[key] == nil {
 				all[key] = tally{}
 			}
@@ -40,12 +44,12 @@ func tallies(m *rundir.Manifest, found [][]kernel.Count) map[countKey]tally {
 			all[key][c.Grade][pass] = c.Value
 		}
 	}
-	return all
+	return all, nil
 }
 
-// assemble puts together what the passes found.
-func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (results []result.Result, err error) {
-	shared := result.Result{By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs, Cost: cost}
+// assemble puts together what the passes have found by their last position.
+func assemble(d *rundir.Dir, m *rundir.Manifest, at rundir.Position) rundir.Results {
+	shared := result.Result{By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs, Cost: at.Cost}
 	if m.Order != nil {
 		shared.Order, shared.OrderDigest = m.Order.Name, orderDigest(m.Order)
 		shared.Halved = m.Turn != nil
@@ -55,27 +59,59 @@ func assemble(m *rundir.Manifest, found [][]kernel.Count, cost result.Cost) (res
 	} else {
 		shared.Modulus = result.NewNumber(m.Modulus(0))
 	}
-	all := tallies(m, found)
-	for _, job := range instance.Members(m.Job) {
-		r := shared
-		r.Graph, r.Job = job.Graph.String(), job
-		if m.Job.Series {
-			r.Length = job.Graph.Shape[len(job.Graph.Shape)-1]
+	return func(yield func(result.Result, error) bool) {
+		var ledgers []*rundir.Ledger
+		for pass := range at.Counts {
+			ledgers = append(ledgers, d.Ledger(at, pass))
 		}
-		if err := fillCounts(&r, m, all); err != nil {
-			return nil, err
+		for job := range instance.Members(m.Job) {
+			r := shared
+			r.Graph, r.Job = job.Graph.String(), job
+			if m.Job.Series {
+				r.Length = job.Graph.Shape[len(job.Graph.Shape)-1]
+			}
+			err := fillCounts(&r, m, ledgers)
+			if !yield(r, err) || err != nil {
+				return
+			}
 		}
-		results = append(results, r)
 	}
-	return results, nil
+}
+
+// each calls a function with results, until either fails.
+func each(results rundir.Results, take func(result.Result) error) error {
+	for r, err := range results {
+		if err == nil {
+			err = take(r)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func gather(results rundir.Results) (all []result.Result, _ error) {
+	err := each(results, func(r result.Result) error {
+		all = append(all, r)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return all, nil
 }
 
 // fillCounts gives a result those that its job asks for.
-func fillCounts(r *result.Result, m *rundir.Manifest, all map[countKey]tally) (err error) {
+func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) (err error) {
 	if r.Vertices, err = r.Job.Graph.Vertices(); err != nil {
 		return err
 	}
 	lo, hi, err := r.Job.Orders(r.Vertices)
+	if err != nil {
+		return err
+	}
+	all, err := takeTallies(m, ledgers, r.Vertices)
 	if err != nil {
 		return err
 	}
@@ -85,7 +121,7 @@ func fillCounts(r *result.Result, m *rundir.Manifest, all map[countKey]tally) (e
 	}
 	for k := lo; k <= hi; k++ {
 		total, parts := new(big.Int), result.Counts{}
-		for value, residues := range all[newCountKey(m, r.Vertices, k)] {
+		for value, residues := range all[tallyKey(m, k)] {
 			part, err := combine(m, residues)
 			if err != nil {
 				return err
@@ -121,4 +157,18 @@ func combine(m *rundir.Manifest, values []*big.Int) (count *big.Int, err error) 
 		return nil, errors.New("a count is above its proven bound, so some pass went wrong: count again in a new directory")
 	}
 	return class.Residue, nil
+}
+
+// until ends a series of results with the context. The first always comes, so that a finished count is not lost.
+func until(ctx context.Context, results rundir.Results) rundir.Results {
+	return func(yield func(result.Result, error) bool) {
+		var stopped error
+		for r, err := range results {
+			err = cmp.Or(err, stopped)
+			if !yield(r, err) || err != nil {
+				return
+			}
+			stopped = ctx.Err()
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -24,7 +25,7 @@ func folderName(job result.Job, distinctions ...string) string {
 
 // ownFolder gives commands that differ in their sweep, or in what they draw, folders of their own, so that they
 // can run at once. Up to format 2 they shared one, which is taken if it is there, idle, and will do.
-func (r *run) ownFolder(job result.Job, q question, identity string) string {
+func (r *run) ownFolder(ctx context.Context, job result.Job, q question, identity string) string {
 	plain := &rundir.Dir{FS: r.fs, Path: folderName(job, identity, r.method())}
 	if r.drawn == "" && r.Order == "" && !r.Whole {
 		return plain.Path
@@ -33,14 +34,14 @@ func (r *run) ownFolder(job result.Job, q question, identity string) string {
 	if _, err := r.fs.Stat(own); err == nil || plain.ReadJob() != nil || plain.Manifest == nil {
 		return own
 	}
-	if store.Locked(plain.File(rundir.LockFile)) || r.otherSweep(plain.Manifest, q) != "" {
+	if store.Locked(plain.File(rundir.LockFile)) || r.otherSweep(ctx, plain.Manifest, q) != "" {
 		return own
 	}
 	return plain.Path
 }
 
 // otherSweep says how a stored sweep differs from the one that the options ask for, if it does.
-func (r *run) otherSweep(m *rundir.Manifest, q question) string {
+func (r *run) otherSweep(ctx context.Context, m *rundir.Manifest, q question) string {
 	if m.Order == nil || q.problem == nil {
 		return ""
 	}
@@ -55,7 +56,7 @@ func (r *run) otherSweep(m *rundir.Manifest, q question) string {
 		return ""
 	}
 	// The same order may go by another name.
-	if s, err := q.choose(&r.Options, 0); err == nil && strings.TrimSuffix(s.Whole.Name, plan.FoldedSuffix) == stored {
+	if s, err := q.choose(ctx, &r.Options, 0); err == nil && strings.TrimSuffix(s.Whole.Name, plan.FoldedSuffix) == stored {
 		return ""
 	}
 	return "goes along " + m.Order.Name

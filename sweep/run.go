@@ -25,6 +25,7 @@ type run struct {
 	sweep    plan.Sweep
 	shares   step.Budget
 	schedule plan.Schedule // of a whole pass
+	left     []plan.Step   // of the pass in which the run begins
 	warning  string        // of a short disk
 	rundir.Position
 
@@ -59,6 +60,9 @@ func newRun(o Options) (*run, error) {
 }
 
 func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error) {
+	if err := r.roomToPlan(job); err != nil {
+		return nil, err
+	}
 	q, err := pose(job)
 	if err != nil {
 		return nil, err
@@ -68,7 +72,7 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 		return nil, refusal.Of(err)
 	}
 	if r.Dir == "" {
-		r.dir.Path, r.temporary = r.ownFolder(job, q, identity), true
+		r.dir.Path, r.temporary = r.ownFolder(ctx, job, q, identity), true
 	}
 	if err := r.dir.ReadJob(); err != nil {
 		return nil, err
@@ -77,18 +81,21 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 		if theirs, err := r.identity(m.Job); err != nil || theirs != identity || m.Method != r.method() {
 			return nil, refusal.New("%s belongs to another job, %s: name another directory", r.dir.Path, m)
 		}
-		if how := r.otherSweep(m, q); how != "" {
+		how := r.otherSweep(ctx, m, q)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		} else if how != "" {
 			return nil, refusal.New("the sweep in %s %s: name another directory for the one you ask for, or use hamsweep resume", r.dir.Path, how)
 		}
 		return r.resume(ctx)
 	}
-	if err := r.choose(job, q); err != nil {
+	if err := r.choose(ctx, job, q); err != nil {
 		return nil, err
 	}
 	if q.zeros != "" {
 		r.note("%s: %s", job.Graph, q.zeros)
 	}
-	if err := r.admit(); err != nil {
+	if err := r.admit(ctx); err != nil {
 		return nil, err
 	}
 	r.announce()
@@ -108,14 +115,15 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 	if d.Manifest == nil {
 		return nil, refusal.New("%s holds no run: start one with hamsweep count --dir", d.Path)
 	}
-	if d.Results == nil {
+	if !d.Finished {
 		if err := d.Take(); err != nil {
 			return nil, err
 		}
 	}
-	if results := d.Results; results != nil {
+	if d.Finished {
 		r.note("%s is finished: %s", d.Path, d.Manifest)
-		if err := r.deliver(results); err != nil {
+		results, err := r.deliver(ctx, d.Results())
+		if err != nil {
 			r.holdsJob = true
 			return nil, err
 		}
@@ -125,11 +133,14 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 		return results, nil
 	}
 	r.manifest, r.Position = d.Manifest, d.Snapshot.Position
+	if err := r.roomToPlan(r.manifest.Job); err != nil {
+		return nil, err
+	}
 	if r.problem, r.sweep, err = r.manifest.Restore(); err != nil {
 		return nil, store.Damaged(d.File(rundir.JobFile), err)
 	}
 	r.Force, r.KeepSteps = true, r.manifest.Method == rundir.MethodKeep // it was accepted once
-	if err := r.admit(); err != nil {
+	if err := r.admit(ctx); err != nil {
 		return nil, err
 	}
 	var last Progress
@@ -189,24 +200,22 @@ func (r *run) complete(ctx context.Context) ([]result.Result, error) {
 			return nil, err
 		}
 	}
-	results, err := assemble(r.manifest, r.Counts, r.cost())
-	if err != nil {
-		return nil, err
-	}
+	r.Cost = r.cost()
+	found := assemble(r.dir, r.manifest, r.Position)
 	if r.KeepSteps {
 		if r.holdsJob && r.temporary {
 			r.tidy(true)
 		}
-		return results, r.deliver(results)
+		return r.deliver(ctx, found)
 	}
 	if r.holdsJob {
-		if err := r.dir.Keep(results); err != nil {
+		if err := r.dir.Keep(until(ctx, found)); err != nil {
 			return nil, err
 		}
 	}
-	err = r.deliver(results)
-	if err != nil && !r.holdsJob && time.Since(r.started) >= worthKeeping && r.open(ctx) == nil {
-		err = errors.Join(err, r.dir.Keep(results))
+	results, err := r.deliver(ctx, found)
+	if errors.As(err, new(undelivered)) && !r.holdsJob && time.Since(r.started) >= worthKeeping && r.open(ctx) == nil {
+		err = errors.Join(err, r.dir.Keep(found))
 	}
 	if r.holdsJob {
 		r.tidy(r.temporary && err == nil)
@@ -227,12 +236,14 @@ func (r *run) tidy(all bool) {
 // folder, if the run has needed none.
 const worthKeeping = time.Second
 
-func (r *run) deliver(results []result.Result) error {
-	if r.Deliver == nil {
-		return nil
+// deliver hands the results over, and returns them unless Each has taken them.
+func (r *run) deliver(ctx context.Context, found rundir.Results) ([]result.Result, error) {
+	if r.Each != nil {
+		return nil, each(until(ctx, found), func(next result.Result) error { return asUndelivered(r.Each(next)) })
 	}
-	if err := r.Deliver(results); err != nil {
-		return undelivered{err}
+	results, err := gather(found)
+	if err == nil && r.Deliver != nil {
+		err = asUndelivered(r.Deliver(results))
 	}
-	return nil
+	return results, err
 }

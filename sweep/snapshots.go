@@ -107,7 +107,7 @@ func (p *pass) position() rundir.Position {
 	} else if p.At == p.stepFrom {
 		part = 0
 	}
-	return rundir.Position{Pass: p.Pass, At: p.At, Step: p.Step, Mark: p.watch.mark(part), Counts: slices.Clone(p.Counts), Cost: p.cost()}
+	return rundir.Position{Pass: p.Pass, At: p.At, Step: p.Step, Mark: p.watch.mark(part), Counts: slices.Clone(p.Counts), Pages: p.Pages, Cost: p.cost()}
 }
 
 // commit may run beside a step, but not beside another commit.
@@ -136,4 +136,16 @@ func (r *run) cost() result.Cost {
 	c.Seconds = math.Round(time.Since(r.started).Seconds()*1000) / 1000
 	c.PeakMemory = max(c.PeakMemory, mem.Peak())
 	return c
+}
+
+// fileCounts moves those of a series to the disk, once they fill a page.
+func (p *pass) fileCounts(ctx context.Context) error {
+	if !p.problem.Series() || p.unfiled < p.pageRoom() {
+		return nil
+	}
+	if err := p.open(ctx); err != nil {
+		return err
+	}
+	p.unfiled = 0
+	return p.dir.FileCounts(&p.Position)
 }

@@ -12,10 +12,17 @@ import (
 	"github.com/hamsweep/hamsweep/store"
 )
 
-// An undelivered is the failure of Deliver, which says nothing of the run's disk.
+// An undelivered is the failure of Deliver or Each, which says nothing of the run's disk.
 type undelivered struct{ error }
 
 func (u undelivered) Unwrap() error { return u.error }
+
+func asUndelivered(err error) error {
+	if err == nil {
+		return nil
+	}
+	return undelivered{err}
+}
 
 // finish closes the directory, and says whether and how a run that stopped can go on.
 func (r *run) finish(results []result.Result, err error) ([]result.Result, error) {

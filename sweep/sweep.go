@@ -34,6 +34,8 @@ type Options struct {
 	// Memory caps the resident size of a process that does nothing else, in
 	// bytes. The default is half of the RAM or of the cgroup's limit.
 	Memory int64
+	// Held is the part of Memory that the caller uses meanwhile. It raises the floor.
+	Held int64
 	// Threads is how many sweep, and defaults to the number of cores; with Slurm, to
 	// those that its Args ask for, or 1. Reading and writing go on beside them.
 	Threads int
@@ -75,6 +77,9 @@ type Options struct {
 	// Deliver, if set, is called with the results before a folder that the run made
 	// is removed. If it fails, the folder stays and the run ends in a [StoppedError].
 	Deliver func([]result.Result) error
+	// Each, if set, takes the place of Deliver. It is called with one result at a time, and none is
+	// returned. Only then does Memory cover the results of a long series.
+	Each func(result.Result) error
 
 	// trails is how many configurations are wanted at once.
 	trails int
@@ -82,10 +87,11 @@ type Options struct {
 	drawn string
 
 	// Tests use these.
-	fs      vfs.FS
-	budget  int64 // for the engine, whatever the floor
-	halving plan.Use
-	site    cluster.Site
+	fs        vfs.FS
+	budget    int64 // for the engine, whatever the floor
+	halving   plan.Use
+	pageBytes int64
+	site      cluster.Site
 }
 
 // Slurm says how to submit steps to a cluster that shares Options.Dir.

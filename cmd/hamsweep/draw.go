@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -89,7 +90,7 @@ func withoutSeries(jobs []result.Job) (plain []result.Job, _ error) {
 				return nil, usageError{err}
 			}
 		}
-		plain = append(plain, instance.Members(job)...)
+		plain = slices.AppendSeq(plain, instance.Members(job))
 	}
 	return plain, nil
 }

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/textfile"
@@ -164,24 +165,26 @@ func (in *Instance) Colours() (colour []int8, component []int) {
 	return colour, component
 }
 
-// Members returns the jobs that a job's results answer: itself, or those of a
+// Members yields the jobs that a job's results answer: itself, or those of a
 // series that are long enough to hold the vertices it names.
-func Members(job result.Job) (jobs []result.Job) {
-	if !job.Series {
-		return []result.Job{job}
-	}
-	last, holds := len(job.Graph.Shape)-1, !Constrained(job)
-	for length := range job.Graph.Shape[last] {
-		member := job
-		member.Series, member.Graph.Shape = false, slices.Clone(job.Graph.Shape)
-		member.Graph.Shape[last] = length + 1
-		if !holds {
-			_, err := New(member)
-			holds = err == nil
+func Members(job result.Job) iter.Seq[result.Job] {
+	return func(yield func(result.Job) bool) {
+		if !job.Series {
+			yield(job)
+			return
 		}
-		if holds {
-			jobs = append(jobs, member)
+		last, holds := len(job.Graph.Shape)-1, !Constrained(job)
+		for length := range job.Graph.Shape[last] {
+			member := job
+			member.Series, member.Graph.Shape = false, slices.Clone(job.Graph.Shape)
+			member.Graph.Shape[last] = length + 1
+			if !holds {
+				_, err := New(member)
+				holds = err == nil
+			}
+			if holds && !yield(member) {
+				return
+			}
 		}
 	}
-	return jobs
 }

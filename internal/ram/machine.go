@@ -1,4 +1,4 @@
-package sweep
+package ram
 
 import (
 	"io/fs"
@@ -10,9 +10,6 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
-
-// mostMemory is the largest cap that the address space has room for.
-const mostMemory = math.MaxInt/2 + 1
 
 // machineMemory returns the RAM, or any lower limit of the cgroup.
 func machineMemory() int64 {

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"context"
 	"errors"
 	"math/big"
 	"math/rand/v2"
@@ -47,7 +48,7 @@ func problem(spec lattice.Spec, lo, hi int) *plan.Problem {
 }
 
 func start(p *plan.Problem) *plan.Cut {
-	s, _ := plan.Choose(p, plan.Request{Name: "given", Halving: plan.Never})
+	s, _ := plan.Choose(context.Background(), p, plan.Request{Name: "given", Halving: plan.Never})
 	return plan.NewCut(p, s.Order)
 }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -55,12 +56,12 @@ type Request struct {
 const searchWorth = 3e9
 
 // Choose returns the sweep with the least forecast work. It is deterministic.
-func Choose(p *Problem, r Request) (Sweep, error) {
+func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 	if name, folded := strings.CutSuffix(r.Name, FoldedSuffix); folded {
 		r.Name, r.Folding = name, Always
 	}
 	strategy, axes, hasAxes := strings.Cut(r.Name, ":")
-	c := chooser{problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat2, keepAll: r.Avoid != nil}
+	c := chooser{ctx: ctx, problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat2, keepAll: r.Avoid != nil}
 	auto := r.Name == "" || r.Name == "auto"
 	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
@@ -99,10 +100,10 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 		c.try(c.avoided[0].staggered(p))
 		c.dropMirrors()
 	}
-	if p.Series() {
+	if p.Series() || ctx.Err() != nil {
 		return c.pick()
 	}
-	symmetries := sync.OnceValue(func() [][]int { return r.Box.symmetries(p) })
+	symmetries := sync.OnceValue(func() [][]int { return r.Box.symmetries(ctx, p) })
 	// Folding changes the order, so it leaves alone one that is named.
 	if r.Folding == Always || r.Folding == IfCheaper && auto && len(c.found) > 0 && c.best().Nanos > foldingWorth {
 		c.tryFolds(symmetries(), r.Folding == Always)
@@ -114,6 +115,7 @@ func Choose(p *Problem, r Request) (Sweep, error) {
 }
 
 type chooser struct {
+	ctx       context.Context // once it ends, nothing more is tried
 	problem   *Problem
 	model     *model
 	avoid     func(*Order) bool
@@ -126,8 +128,16 @@ type chooser struct {
 
 func (c *chooser) best() Sweep { return c.found[0] }
 
+// predict fails once the context has ended.
+func (c *chooser) predict(o *Order, turn *Turn, limit float64) (Sweep, error) {
+	if err := c.ctx.Err(); err != nil {
+		return Sweep{}, err
+	}
+	return c.model.predict(o, turn, limit)
+}
+
 func (c *chooser) try(o *Order) {
-	s, err := c.model.predict(o, nil, c.limit())
+	s, err := c.predict(o, nil, c.limit())
 	if err != nil {
 		return
 	}
@@ -176,6 +186,9 @@ func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	orders = orders[:min(len(orders), max(2, 1<<19/len(p.Adj)))]
 	for _, s := range c.strategies(b, strategy, auto) {
 		for _, axes := range orders {
+			if c.ctx.Err() != nil {
+				return
+			}
 			c.tryWithRim(b.sweep(p, s, axes))
 		}
 	}
@@ -210,7 +223,7 @@ func (c *chooser) trySearch(hopeless float64, thin bool) {
 	if thin {
 		c.tryBothWays("search", s.breadthFirst())
 	}
-	for width := 1; width <= s.widest(); width *= 4 {
+	for width := 1; width <= s.widest() && c.ctx.Err() == nil; width *= 4 {
 		vain := len(c.found) == 0 || hopeless > 0 && c.best().Peak > hopeless
 		if vain && width > 16 || !vain && width > 1 && s.nanos(width) > c.best().Nanos/8 {
 			break
@@ -238,6 +251,8 @@ func (c *chooser) dropMirrors() {
 
 func (c *chooser) pick() (Sweep, error) {
 	switch {
+	case c.ctx.Err() != nil:
+		return Sweep{}, c.ctx.Err()
 	case len(c.found) > 0:
 		return c.best(), nil
 	case len(c.avoided) > 0:

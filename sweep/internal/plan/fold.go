@@ -98,7 +98,7 @@ func (c *chooser) tryFolds(symmetries [][]int, always bool) {
 			if f == nil || c.avoid != nil && c.avoid(f) {
 				continue
 			}
-			if s, err := c.model.predict(f, nil, limit); err == nil && s.Nanos <= limit {
+			if s, err := c.predict(f, nil, limit); err == nil && s.Nanos <= limit {
 				folds.keep(s)
 			}
 		}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,7 +17,7 @@ func onBox(t *testing.T, name string, lo, hi int, shape ...int) (*Problem, Sweep
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}
-	s, err := Choose(p, Request{Name: name, Halving: Never})
+	s, err := Choose(context.Background(), p, Request{Name: name, Halving: Never})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +73,7 @@ func TestStepsCoverTheSweepAndKeepAStepThatIsBegun(t *testing.T) {
 		for range 10 {
 			from := rng.IntN(len(p.Adj))
 			firstEnd := min(len(p.Adj), from+rng.IntN(5))
-			schedule := NewSchedule(p, s, machine(float64(int(1)<<(20+rng.IntN(14))), 1+rng.IntN(64)), from, firstEnd)
+			schedule := scheduleOf(t, p, s, machine(float64(int(1)<<(20+rng.IntN(14))), 1+rng.IntN(64)), from, firstEnd)
 			cut := NewCut(p, s.Order)
 			cut.MoveTo(from)
 			for _, step := range schedule.Steps {
@@ -94,12 +95,12 @@ func TestStepsCoverTheSweepAndKeepAStepThatIsBegun(t *testing.T) {
 func TestForecastsFollowTheMachine(t *testing.T) {
 	p, s := onBox(t, "given", 1, 1, 4, 4, 5)
 	largest := s.Largest(0).Bytes(0)
-	before := NewSchedule(p, s, machine(64*largest, 2), 0, 0)
+	before := scheduleOf(t, p, s, machine(64*largest, 2), 0, 0)
 	if before.Spills {
 		t.Error("it spills with 64 times the memory of a step")
 	}
 	for bytes := 32 * largest; bytes > largest/100; bytes /= 2 {
-		now := NewSchedule(p, s, machine(bytes, 2), 0, 0)
+		now := scheduleOf(t, p, s, machine(bytes, 2), 0, 0)
 		if slower := now.Wall(2) / before.Wall(2); slower < 0.95 || slower > 2 {
 			t.Errorf("halving the memory to %g takes %g times as long", bytes, slower)
 		}
@@ -109,7 +110,7 @@ func TestForecastsFollowTheMachine(t *testing.T) {
 		before = now
 	}
 	// Serial parts and the disk keep many threads from their full gain.
-	two, many := NewSchedule(p, s, machine(largest, 2), 0, 0), NewSchedule(p, s, machine(largest, 64), 0, 0)
+	two, many := scheduleOf(t, p, s, machine(largest, 2), 0, 0), scheduleOf(t, p, s, machine(largest, 64), 0, 0)
 	if gain := two.Wall(2) / many.Wall(64); gain < 1.5 || gain > 24 || many.Wall(2) < two.Wall(2) {
 		t.Errorf("64 threads are %g times as fast as 2", gain)
 	}
@@ -120,7 +121,7 @@ func TestStepsForManyTasksHaveSmallerGroups(t *testing.T) {
 	largest := func(tasks int) (share float64) {
 		m := machine(64<<30, 1)
 		m.Tasks = tasks
-		schedule := NewSchedule(p, s, m, 0, 0)
+		schedule := scheduleOf(t, p, s, m, 0, 0)
 		for _, step := range schedule.Steps {
 			if step.Nanos > schedule.Work()/100 {
 				share = max(share, step.largest)
@@ -131,4 +132,12 @@ func TestStepsForManyTasksHaveSmallerGroups(t *testing.T) {
 	if alone, shared := largest(0), largest(256); shared > alone/4 {
 		t.Errorf("the largest group is %g of its step, and %g without tasks", shared, alone)
 	}
+}
+
+func scheduleOf(t *testing.T, p *Problem, s Sweep, m Machine, from, firstEnd int) Schedule {
+	schedule, err := NewSchedule(t.Context(), p, s, m, from, firstEnd)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return schedule
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -91,7 +92,7 @@ const (
 // thread's room; and a step best ends where states are few. The cheapest cutting
 // of each stretch is a shortest path. If firstEnd is past the cut, the first
 // step ends there.
-func NewSchedule(p *Problem, s Sweep, m Machine, from, firstEnd int) Schedule {
+func NewSchedule(ctx context.Context, p *Problem, s Sweep, m Machine, from, firstEnd int) (Schedule, error) {
 	const stretch = 1024
 	var all Schedule
 	c := NewCut(p, s.Order)
@@ -101,6 +102,9 @@ func NewSchedule(p *Problem, s Sweep, m Machine, from, firstEnd int) Schedule {
 		all.Steps = append(all.Steps, m.step(s, from, firstEnd, legs[len(legs)-1]))
 	}
 	for c.At < p.LastCut() {
+		if err := ctx.Err(); err != nil {
+			return Schedule{}, err
+		}
 		all.Steps = append(all.Steps, m.cutStretch(c, s, min(c.At+stretch, p.LastCut()))...)
 	}
 	if p.Glues(c.At) {
@@ -113,7 +117,7 @@ func NewSchedule(p *Problem, s Sweep, m Machine, from, firstEnd int) Schedule {
 	} else {
 		m.followDisk(&all, s, from)
 	}
-	return all
+	return all, nil
 }
 
 // Rounds returns into how many parts a cluster should cut a step that reads so

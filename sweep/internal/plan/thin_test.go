@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -44,11 +45,11 @@ func TestLongThinGraphsGetASweepLikeTheirNaturalOne(t *testing.T) {
 		for _, cells := range []int{12, 32, 150} {
 			for _, ring := range []bool{false, true} {
 				n := cells * family.size
-				natural, err := Choose(chainOf(cells, family.size, family.inner, family.links, ring, identity(n)), Request{Name: "given", Halving: Never})
+				natural, err := Choose(context.Background(), chainOf(cells, family.size, family.inner, family.links, ring, identity(n)), Request{Name: "given", Halving: Never})
 				if err != nil {
 					t.Fatal(err)
 				}
-				found, err := Choose(chainOf(cells, family.size, family.inner, family.links, ring, rng.Perm(n)), Request{Halving: Never})
+				found, err := Choose(context.Background(), chainOf(cells, family.size, family.inner, family.links, ring, rng.Perm(n)), Request{Halving: Never})
 				if err != nil {
 					t.Fatalf("%s of %d, ring %v: %v", name, cells, ring, err)
 				}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"slices"
 )
 
@@ -32,13 +33,13 @@ func (c *chooser) tryHalves(r Request, symmetries func() [][]int) {
 		}
 		for _, image := range images {
 			for _, atEdges := range []bool{false, true} {
-				if s, err := c.model.predict(o, &Turn{image, atEdges}, c.limit()); err == nil && !(r.EvenModulus && s.Problem.Half.Excess > 0) && !s.unfoldsSeam() {
+				if s, err := c.predict(o, &Turn{image, atEdges}, c.limit()); err == nil && !(r.EvenModulus && s.Problem.Half.Excess > 0) && !s.unfoldsSeam() {
 					c.keep(s)
 				}
 				tries--
 			}
 		}
-		if tries < 1 {
+		if tries < 1 || c.ctx.Err() != nil {
 			break
 		}
 	}
@@ -78,7 +79,7 @@ func (o *Order) turnedBy(image []int) bool {
 
 // symmetries returns those of a problem that reverse some axes of its box, perhaps
 // about another point of one that wraps, or exchange two axes, or both.
-func (b *Box) symmetries(p *Problem) (images [][]int) {
+func (b *Box) symmetries(ctx context.Context, p *Problem) (images [][]int) {
 	if b == nil {
 		return nil
 	}
@@ -93,6 +94,9 @@ func (b *Box) symmetries(p *Problem) (images [][]int) {
 		vertexAt[cell(func(axis int) int { return at[axis] })] = v
 	}
 	try := func(m boxMap) {
+		if ctx.Err() != nil {
+			return
+		}
 		var image []int
 		for v, at := range b.Coords {
 			w, found := vertexAt[cell(func(axis int) int { return m.coordinate(at, axis) })]

@@ -3,7 +3,6 @@
 package rundir
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -15,8 +14,6 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/hamsweep/hamsweep/internal/seal"
-	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
@@ -29,6 +26,7 @@ const (
 	LockFile   = "lock"
 	TasksDir   = "tasks"
 	LogsDir    = "logs"
+	pagesDir   = "counts"
 )
 
 // A Dir is a run directory as it was found.
@@ -36,10 +34,10 @@ type Dir struct {
 	FS   vfs.FS
 	Path string
 
-	Manifest *Manifest       // nil if it holds no job yet
-	Mended   error           // why the manifest is the snapshot's copy
-	Results  []result.Result // nil if it is unfinished
-	format   int             // of the manifest
+	Manifest *Manifest // nil if it holds no job yet
+	Mended   error     // why the manifest is the snapshot's copy
+	Finished bool      // it has sound results
+	format   int       // of the manifest
 	store    *store.Store
 	Snapshot Snapshot
 	lock     io.Closer
@@ -51,10 +49,11 @@ func (d *Dir) File(names ...string) string {
 	return d.FS.PathJoin(append([]string{d.Path}, names...)...)
 }
 
-// ReadJob finds what job the directory holds, and its results if it has any.
+// ReadJob finds what job the directory holds, and whether it is finished.
 // It changes nothing and needs no lock.
 func (d *Dir) ReadJob() error {
-	d.Manifest, d.Results, d.Mended = nil, nil, nil
+	checked := d.Finished // results never change, and may be long
+	d.Manifest, d.Finished, d.Mended = nil, false, nil
 	if info, err := d.FS.Stat(d.Path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	} else if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.ENOTDIR) || errors.Is(err, syscall.ENAMETOOLONG) || errors.Is(err, syscall.ELOOP) {
@@ -92,9 +91,13 @@ func (d *Dir) ReadJob() error {
 		return err
 	}
 	d.Manifest = m
-	if slices.Contains(names, resultFile) {
-		d.Results, err = d.readResults()
+	if !slices.Contains(names, resultFile) {
+		return nil
 	}
+	if !checked {
+		err = d.checkResults()
+	}
+	d.Finished = err == nil
 	return err
 }
 
@@ -106,24 +109,6 @@ type storedManifest struct {
 
 func (s *storedManifest) UnmarshalJSON(data []byte) error {
 	return cmp.Or(json.Unmarshal(data, s.Manifest), json.Unmarshal(data, &struct{ Format *int }{&s.format}))
-}
-
-func (d *Dir) readResults() ([]result.Result, error) {
-	data, err := store.ReadFile(d.FS, d.File(resultFile))
-	if err != nil {
-		return nil, err
-	}
-	results, err := result.Read(bytes.NewReader(data))
-	if err == nil && slices.ContainsFunc(results, func(r result.Result) bool { return r.Altered || r.Version == "" }) {
-		err = seal.ErrBroken
-	}
-	if err == nil && results[len(results)-1].Graph != d.Manifest.Job.Graph.String() {
-		err = errors.New("it does not end with the result of the job")
-	}
-	if err != nil {
-		return nil, describe(d.File(resultFile), err)
-	}
-	return results, nil
 }
 
 // Take locks the directory, making it if need be, and reads it afresh. It
@@ -140,7 +125,7 @@ func (d *Dir) Take() (err error) {
 	} else if err != nil {
 		return err
 	}
-	if err := d.ReadJob(); err != nil || d.Results != nil {
+	if err := d.ReadJob(); err != nil || d.Finished {
 		return err
 	}
 	return d.ReadSnapshot()
@@ -190,20 +175,11 @@ func (d *Dir) IsStaged(path string) bool {
 // ClearStage deletes the runs that were not committed.
 func (d *Dir) ClearStage() error { return d.store.ClearStage() }
 
-// Keep makes the results durable.
-func (d *Dir) Keep(results []result.Result) error {
-	var lines bytes.Buffer
-	if err := result.Write(&lines, results...); err != nil {
-		return err
-	}
-	return store.WriteFile(d.FS, d.File(resultFile), lines.Bytes())
-}
-
 // Tidy deletes the states of a run whose results are durable. If all is set
 // it deletes the run, its job last, and the directory unless others use it.
 func (d *Dir) Tidy(all bool) error {
 	err := cmp.Or(d.closeStore(), store.Remove(d.FS, d.Path))
-	names := []string{TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
+	names := []string{pagesDir, TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
 	if all {
 		names = append(names, LogsDir, resultFile, JobFile, LockFile)
 	}

@@ -20,8 +20,9 @@ type Position struct {
 	// swept in the next.
 	Pass int `json:"pass"`
 	At   int `json:"at"`
-	// Counts holds what each pass has found so far.
+	// Counts holds what each pass has found so far, after what is in its Pages. Those are given by their sizes.
 	Counts [][]kernel.Count `json:"counts"`
+	Pages  [][]int64        `json:"pages,omitempty"`
 	Cost   result.Cost      `json:"cost"`
 	// Step is the number of finished steps in the pass. Format 1 has neither it nor Mark.
 	Step int   `json:"step,omitempty"`
@@ -118,12 +119,12 @@ func (d *Dir) locateRuns() {
 	}
 }
 
-// Check reads every run of the snapshot, on so many goroutines, against its
+// Check reads every page and run of the snapshot, on so many goroutines, against its
 // checksums and the snapshot's totals.
 func (d *Dir) Check(ctx context.Context, goroutines int) error {
 	s := &d.Snapshot
-	if s.States == nil {
-		return nil
+	if err := d.checkPages(ctx); err != nil || s.States == nil {
+		return err
 	}
 	begun := cmp.Or(s.Begun, &Begun{Made: new(runs.States)})
 	left, err := runs.Check(ctx, d.FS, s.States.Runs, begun.Next, goroutines)
@@ -152,6 +153,9 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 // are on the disk. It returns the bytes of the runs that this has deleted.
 func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept) (freed int64, err error) {
 	next := Snapshot{Format: d.Manifest.Format(), Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
+	if at.Pages != nil {
+		next.Format = max(next.Format, pagedFormat)
+	}
 	var tables []store.Run
 	freed = d.Stored()
 	for _, run := range next.Runs() {

@@ -3,7 +3,7 @@ package step
 import (
 	"math"
 
-	"github.com/hamsweep/hamsweep/internal/units"
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
@@ -11,11 +11,9 @@ import (
 
 // What the process needs beside the engine's buffers, in bytes.
 const (
-	baseBytes    = 44 << 20 // the program, the Go runtime and its garbage, Pebble
-	vertexBytes  = 700      // the graph, its order and their JSON
-	edgeEndBytes = 40
-	threadBytes  = 3 << 20  // zstd, and the reading and writing of runs
-	heapBytes    = 13 << 20 // of the base, to which the Go runtime can be held
+	baseBytes   = 44 << 20 // the program, the Go runtime and its garbage, Pebble
+	threadBytes = 3 << 20  // zstd, and the reading and writing of runs
+	heapBytes   = 13 << 20 // of the base, to which the Go runtime can be held
 	// leastShare is the least room for a thread, and spillingShare that in which one
 	// more is worth having if the states are large.
 	leastShare, spillingShare = 8 << 20, 24 << 20
@@ -31,13 +29,21 @@ type Cap struct {
 	Beside int64
 }
 
+// threadRoom returns the least for a thread whose weights have so many words.
+func threadRoom(words float64) int64 { return max(leastShare, int64(words)*8*1024) }
+
+// FloorBySize returns the floor of the narrowest sweep of a graph, whose weights have so many bits.
+func FloorBySize(vertices, edgeEnds, bits int) int64 {
+	return ram.RoundUp(baseBytes + ram.Graph(vertices, edgeEnds) + threadBytes + threadRoom(float64(bits)/64))
+}
+
 // needs returns the memory of the graph, and the least for a thread.
 func needs(p *plan.Problem, s plan.Sweep, wordBits int) (graph, thread int64) {
 	var words float64
 	for v, neighbours := range p.Adj {
-		graph, words = graph+vertexBytes+edgeEndBytes*int64(len(neighbours)), max(words, s.At(v).Words(wordBits))
+		graph, words = graph+ram.Graph(1, len(neighbours)), max(words, s.At(v).Words(wordBits))
 	}
-	return graph, max(leastShare, int64(words)*8*1024)
+	return graph, threadRoom(words)
 }
 
 // Floor returns the least memory in which a sweep can run. With S bytes in a
@@ -46,14 +52,13 @@ func needs(p *plan.Problem, s plan.Sweep, wordBits int) (graph, thread int64) {
 func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
 	graph, thread := needs(p, s, wordBits)
 	engine := max(float64(thread), math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))
-	return (baseBytes + graph + threadBytes + int64(min(engine, 1<<60)) + 1<<20 - 1) >> 20 << 20
+	return ram.RoundUp(baseBytes + graph + threadBytes + int64(min(engine, 1<<60)))
 }
 
 // Divide makes the engine's budget, with fewer threads if memory is short.
 func Divide(p *plan.Problem, s plan.Sweep, wordBits int, c Cap) (Budget, error) {
 	if floor := Floor(p, s, wordBits) + c.Beside; c.Memory < floor {
-		return Budget{}, refusal.New("%s of memory is below the floor for this job: give --memory %dMiB or more",
-			units.Bytes(float64(c.Memory)), floor>>20)
+		return Budget{}, refusal.Of(ram.TooLittle(c.Memory, "this job", floor))
 	}
 	graph, share := needs(p, s, wordBits)
 	free := min(c.Memory, 1<<44) - baseBytes - graph - c.Beside

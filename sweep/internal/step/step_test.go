@@ -1,6 +1,7 @@
 package step
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -21,7 +22,7 @@ func circuitsOn(t *testing.T, shape ...int) (*plan.Problem, plan.Sweep) {
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}
-	s, err := plan.Choose(p, plan.Request{Name: "given", Halving: plan.Never})
+	s, err := plan.Choose(context.Background(), p, plan.Request{Name: "given", Halving: plan.Never})
 	if err != nil {
 		t.Fatal(err)
 	}
