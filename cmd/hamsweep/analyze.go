@@ -70,7 +70,7 @@ func analyse(ctx context.Context, c *console, what string, paths []string, o ana
 	if what == "shape" {
 		return analysis.Shape(readConfigurations(ctx, c, paths))
 	}
-	results, err := readResults(c, paths, nil)
+	results, err := readResults(c, paths)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -17,8 +18,9 @@ type bFile struct {
 	begun bool
 }
 
-func newBFile(w io.Writer, jobs []result.Job) (printer, error) {
-	axis, ok := growingAxis(jobs)
+func newBFile(w io.Writer, all iter.Seq[result.Job]) (printer, error) {
+	jobs := firstTwo(all)
+	axis, ok := growingAxis(all)
 	if !ok {
 		return nil, usage("--bfile writes one sequence: give one shape and --series, or boxes that grow, as in LxL --sizes 2..8 or 4x2..8")
 	}
@@ -33,7 +35,8 @@ func newBFile(w io.Writer, jobs []result.Job) (printer, error) {
 
 // growingAxis returns the last axis of a series, or one of a family: of boxes that differ only
 // in some axes, which are of one length and grow from each box to the next.
-func growingAxis(jobs []result.Job) (axis int, ok bool) {
+func growingAxis(all iter.Seq[result.Job]) (axis int, ok bool) {
+	jobs := firstTwo(all)
 	if len(jobs) == 1 {
 		return len(jobs[0].Graph.Shape) - 1, jobs[0].Series
 	}
@@ -45,7 +48,7 @@ func growingAxis(jobs []result.Job) (axis int, ok bool) {
 		}
 	}
 	before := 0
-	for _, job := range jobs {
+	for job := range all {
 		if growing == nil || job.Series || job.Graph.Name != "" || len(job.Graph.Shape) != len(first) {
 			return 0, false
 		}
@@ -61,15 +64,13 @@ func growingAxis(jobs []result.Job) (axis int, ok bool) {
 	return growing[0], true
 }
 
-func (b *bFile) print(results []result.Result) error {
+func (b *bFile) print(r result.Result) error {
 	var lines strings.Builder
-	for _, r := range results {
-		if !b.begun && r.Modulus != nil {
-			fmt.Fprintf(&lines, "# modulo %s\n", r.Modulus)
-		}
-		b.begun = true
-		fmt.Fprintln(&lines, r.Job.Graph.Shape[b.axis], r.Counts[r.Counts.Orders()[0]])
+	if !b.begun && r.Modulus != nil {
+		fmt.Fprintf(&lines, "# modulo %s\n", r.Modulus)
 	}
+	b.begun = true
+	fmt.Fprintln(&lines, r.Job.Graph.Shape[b.axis], r.Counts[r.Counts.Orders()[0]])
 	_, err := io.WriteString(b.w, lines.String())
 	return err
 }

@@ -22,7 +22,7 @@ Example:
 		how.addJSON(set)
 		how.addCSV(set)
 		return func(_ context.Context, c *console, args []string) error {
-			results, err := readResults(c, args, nil)
+			results, err := readResults(c, args)
 			if err == nil {
 				results, err = verify.Combine(results)
 			}

@@ -20,6 +20,8 @@ type console struct {
 	args []string
 	// stop, if set, ends the command's context.
 	stop context.CancelCauseFunc
+	// hold, if set, keeps the process under a cap on its memory.
+	hold func(limit int64)
 	// unattended is set once the command's work is kept in a directory that the user named.
 	unattended atomic.Bool
 	// logged is when the run of the open log began, or zero if none is open.

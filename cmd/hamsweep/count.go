@@ -2,14 +2,8 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"regexp"
-	"slices"
+	"iter"
 
-	"al.essio.dev/pkg/shellescape"
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/result"
@@ -37,15 +31,7 @@ Examples:
 	define: func(set *pflag.FlagSet) action {
 		what, how := addCountFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
-			jobs, err := what.jobs(args, c.in, how.notes(c))
-			if err != nil {
-				return err
-			}
-			out, err := how.printer(c.out, jobs)
-			if err != nil {
-				return err
-			}
-			return count(ctx, c, jobs, how, out)
+			return what.withJobs(ctx, c, args, how, func(jobs *jobList) error { return count(ctx, c, jobs, how) })
 		}
 	},
 }
@@ -60,116 +46,35 @@ func addCountFlags(set *pflag.FlagSet) (*jobFlags, *runFlags) {
 	return what, how
 }
 
-func count(ctx context.Context, c *console, jobs []result.Job, how *runFlags, out printer) error {
-	dirs, err := runDirectories(how.Dir, jobs)
+func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error {
+	out, err := how.printer(c.out, jobs.All())
 	if err != nil {
 		return err
 	}
-	return runAll(c, how, out, dirs, len(jobs) == 1, func(i int, o sweep.Options) ([]result.Result, error) {
-		return sweep.Count(ctx, jobs[i], o)
-	})
-}
-
-// runAll does the job of each directory in turn, and prints its results. Once those cannot be
-// printed, it goes on only if the directories keep them.
-func runAll(c *console, how *runFlags, out printer, dirs []string, suggestResume bool, do func(int, sweep.Options) ([]result.Result, error)) error {
-	o, err := how.options()
+	folders, o, err := how.admit(jobs.All(), jobs.Len())
 	if err != nil {
 		return err
 	}
-	c.unattended.Store(dirs[0] != "")
-	var unprinted error
-	for i, dir := range dirs {
-		pause := watch(c, &o, how.quiet)
-		o.Dir, o.Deliver = dir, func(results []result.Result) error {
-			pause()
-			c.endLog()
-			if unprinted != nil {
-				return nil
-			}
-			err := out.print(results)
-			if err != nil && dir != "" && len(dirs) > 1 {
-				unprinted, err = fmt.Errorf("%w; the results are kept in %s", err, filepath.Dir(dir)), nil
-				if i+1 < len(dirs) {
-					how.notes(c)(unprinted.Error() + ", and the other jobs go on")
-				}
-			}
+	b := batch{console: c, how: how, out: out, left: jobs.Len(), several: jobs.Len() > 1, suggestResume: jobs.Len() == 1}
+	for job := range jobs.All() {
+		o.Dir = folders.next(job)
+		if err := b.run(o, func(o sweep.Options) ([]result.Result, error) { return sweep.Count(ctx, job, o) }); err != nil {
 			return err
 		}
-		_, err := do(i, o)
-		pause()
-		if err != nil {
-			return c.withResume(err, suggestResume, how)
-		}
 	}
-	if unprinted != nil {
-		return resumable{unprinted, shellescape.QuoteCommand(c.args)}
-	}
-	return nil
+	return b.finish()
 }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.]+`)
-
-// runDirectories gives each of several jobs a folder within the directory.
-func runDirectories(dir string, jobs []result.Job) ([]string, error) {
-	dirs := make([]string, len(jobs))
-	if len(jobs) == 1 || dir == "" {
-		dirs[0] = dir
-		return dirs, nil
+// admit checks that so many jobs fit the directory and the cap, before the first is begun.
+func (f *runFlags) admit(jobs iter.Seq[result.Job], number int) (*folders, sweep.Options, error) {
+	folders, err := newFolders(f.Dir, number)
+	if err != nil {
+		return nil, sweep.Options{}, err
 	}
-	taken := map[string]int{}
-	for i, job := range jobs {
-		name := "run-" + unsafeInName.ReplaceAllString(job.Graph.String(), "-")
-		taken[name]++
-		if taken[name] > 1 {
-			name += fmt.Sprintf("_%d", taken[name])
-		}
-		dirs[i] = filepath.Join(dir, name)
+	f.hold(folders.memory)
+	o, err := f.options()
+	if err == nil && number > 1 { // one job is refused with its exact floor
+		err = sweep.Fits(jobs, o)
 	}
-	if holdsOtherFiles(dir) {
-		return nil, usage("%s holds other files: for several jobs name a new directory, or one they ran in before", dir)
-	}
-	return dirs, nil
-}
-
-func holdsOtherFiles(dir string) bool {
-	entries, _ := os.ReadDir(dir) // the first job reports a directory that cannot be used
-	return len(innerRuns(dir)) < len(entries)
-}
-
-// innerRuns returns the run directories within the directory of several jobs.
-func innerRuns(dir string) (runs []string) {
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if matched, _ := filepath.Match("run-*", entry.Name()); matched && entry.IsDir() {
-			runs = append(runs, filepath.Join(dir, entry.Name()))
-		}
-	}
-	slices.SortStableFunc(runs, func(a, b string) int { return len(a) - len(b) }) // 9x9 before 10x10
-	return runs
-}
-
-// A resumable is an error with the command that carries on after it.
-type resumable struct {
-	error
-	command string
-}
-
-func (r resumable) Unwrap() error { return r.error }
-
-// withResume adds the command that carries on, if one does. That is the same
-// command again, unless one directory holds all that is left to do.
-func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error {
-	var stopped *sweep.StoppedError
-	if !errors.As(err, &stopped) && !errors.Is(err, context.Canceled) {
-		return err
-	}
-	args := c.args
-	if stopped != nil && oneDirectory {
-		args = append([]string{c.args[0], "resume", filepath.Clean(stopped.Dir)}, how.forResume()...)
-		if args[2][0] == '-' {
-			args[2] = "./" + args[2]
-		}
-	}
-	return resumable{err, shellescape.QuoteCommand(args)}
+	return folders, o, err
 }

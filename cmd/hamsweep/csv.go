@@ -16,20 +16,18 @@ type csvTable struct {
 	headings []string // as last written
 }
 
-func (t *csvTable) print(results []result.Result) error {
+func (t *csvTable) print(r result.Result) error {
 	var rows [][]string
-	for _, r := range results {
-		if headings := append(countHeadings(r.By), "modulus"); !slices.Equal(headings, t.headings) {
-			rows, t.headings = append(rows, headings), headings
-		}
-		modulus := ""
-		if r.Modulus != nil {
-			modulus = r.Modulus.String()
-		}
-		for _, row := range countRows(r, false) {
-			row[0] = asText(row[0])
-			rows = append(rows, append(row, modulus))
-		}
+	if headings := append(countHeadings(r.By), "modulus"); !slices.Equal(headings, t.headings) {
+		rows, t.headings = append(rows, headings), headings
+	}
+	modulus := ""
+	if r.Modulus != nil {
+		modulus = r.Modulus.String()
+	}
+	for _, row := range countRows(r, false) {
+		row[0] = asText(row[0])
+		rows = append(rows, append(row, modulus))
 	}
 	return csv.NewWriter(t.w).WriteAll(rows)
 }

@@ -2,14 +2,14 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/picture"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -39,39 +39,58 @@ func addDrawFlags(set *pflag.FlagSet) *drawFlags {
 	return f
 }
 
-// draw shows what a source gives for each job. With needed set, it fails if a job has nothing.
-func (f *drawFlags) draw(c *console, what *jobFlags, args []string, needed bool, source func(result.Job, sweep.Options) iter.Seq2[result.Configuration, error]) (err error) {
-	jobs, err := what.jobs(args, c.in, f.notes(c))
-	if err == nil {
-		jobs, err = withoutSeries(jobs)
-	}
-	if err != nil {
-		return err
-	}
-	o, err := f.options()
-	if err != nil {
-		return err
-	}
-	dirs, err := runDirectories(f.Dir, jobs)
-	if err != nil {
-		return err
+// A source gives the configurations of a job.
+type source struct {
+	// most bounds their number. With needed set, a job that has none is a failure.
+	most   int
+	needed bool
+	of     func(result.Job, sweep.Options) iter.Seq2[result.Configuration, error]
+}
+
+// draw shows what a source gives for each job.
+func (f *drawFlags) draw(ctx context.Context, c *console, what *jobFlags, args []string, from source) error {
+	f.KeepSteps = true
+	return what.withJobs(ctx, c, args, &f.runFlags, func(list *jobList) error {
+		o, err := f.options()
+		if err == nil {
+			err = checkSeries(list.All(), o)
+		}
+		if err != nil {
+			return err
+		}
+		return f.drawAll(c, withoutSeries(list.All()), from)
+	})
+}
+
+func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source) (err error) {
+	number := 0
+	for range jobs {
+		number++
 	}
 	g, err := f.open(c, jobs, f.json)
+	if err != nil {
+		return err
+	}
+	f.hold(g.memory(jobs, min(from.most, picture.SheetHolds)*number))
+	folders, o, err := f.admit(jobs, number)
 	if err != nil {
 		return err
 	}
 	defer func() { err = cmp.Or(err, g.close(f.notes(c))) }()
 	c.unattended.Store(f.Dir != "")
 	var empty error
-	for i := 0; i < len(jobs) && g.wanted(); i++ {
-		o.Dir = dirs[i]
+	for job := range jobs {
+		if !g.wanted() {
+			break
+		}
+		o.Dir = folders.next(job)
 		pause := watch(c, &o, f.quiet)
-		err := g.show(jobs[i], source(jobs[i], o), pause)
+		err := g.show(job, from.of(job, o), pause)
 		pause()
 		switch {
-		case errors.Is(err, sweep.ErrNone) && (!needed || len(jobs) > 1):
+		case errors.Is(err, sweep.ErrNone) && (!from.needed || number > 1):
 			c.note(err.Error())
-			if needed {
+			if from.needed {
 				empty = errors.New("some graphs have nothing to draw")
 			}
 		case err != nil:
@@ -80,17 +99,4 @@ func (f *drawFlags) draw(c *console, what *jobFlags, args []string, needed bool,
 		c.endLog()
 	}
 	return empty
-}
-
-// withoutSeries gives each length of a series a job of its own.
-func withoutSeries(jobs []result.Job) (plain []result.Job, _ error) {
-	for _, job := range jobs {
-		if job.Series {
-			if _, err := instance.New(job); err != nil {
-				return nil, usageError{err}
-			}
-		}
-		plain = slices.AppendSeq(plain, instance.Members(job))
-	}
-	return plain, nil
 }

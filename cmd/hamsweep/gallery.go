@@ -45,13 +45,13 @@ type gallery struct {
 }
 
 // open checks, before any work is done, that the jobs can be shown.
-func (f galleryFlags) open(c *console, jobs []result.Job, asJSON bool) (*gallery, error) {
+func (f galleryFlags) open(c *console, jobs iter.Seq[result.Job], asJSON bool) (*gallery, error) {
 	if err := cmp.Or(checkPlot(f.plot), checkFolder(f.xyz)); err != nil {
 		return nil, err
 	} else if f.text && asJSON {
 		return nil, usage("give --json or --draw, not both")
 	}
-	for _, job := range jobs {
+	for job := range jobs {
 		if f.xyz != "" && !picture.HasXYZ(job.Graph) {
 			return nil, usage("--xyz needs a box or a board of up to three axes, which %s is not", job.Graph)
 		} else if f.text && !picture.HasText(job.Graph) {
@@ -67,6 +67,17 @@ func (f galleryFlags) open(c *console, jobs []result.Job, asJSON bool) (*gallery
 		g.json = json.NewEncoder(g.out)
 	}
 	return g, nil
+}
+
+// memory returns that for pictures of so many configurations of the largest job.
+func (g *gallery) memory(jobs iter.Seq[result.Job], shown int) (bytes int64) {
+	if !g.text && g.plot == "" && g.xyz == "" {
+		return 0
+	}
+	for job := range jobs {
+		bytes = max(bytes, picture.Memory(job.Graph, g.plot, shown))
+	}
+	return bytes
 }
 
 // wanted reports whether anything would take another configuration.

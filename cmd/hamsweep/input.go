@@ -8,54 +8,111 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/seal"
+	"github.com/hamsweep/hamsweep/internal/textfile"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
 
-// readResults reads result files, run directories and, for "-", stdin. It
-// passes each directory that has no results, with any error in reading it, to
-// unfinished; if that is nil, such a directory is an error.
-func readResults(c *console, paths []string, unfinished func(dir string, err error) error) (results []result.Result, err error) {
+// A resultReader reads result files, run directories and, for "-", stdin.
+type resultReader struct {
+	*console
+	// limit is the cap on the memory.
+	limit int64
+	// unfinished, if set, is passed each directory that has no results, with any error in reading it.
+	// Otherwise such a directory is an error.
+	unfinished func(dir string, err error) error
+
+	results []result.Result
+	// size is that of all the input. Once it is too much, the rest is only measured.
+	size textfile.Size
+}
+
+// resultMemory returns that for reading results, and for holding them.
+func resultMemory(s textfile.Size) int64 { return 5*s.Bytes + 100*s.Words }
+
+func (r *resultReader) fitsWith(more textfile.Size) bool {
+	return resultMemory(r.size)+resultMemory(more) <= ram.Spare(r.limit)
+}
+
+func (r *resultReader) readAll(paths []string) error {
 	if len(paths) == 0 {
-		return nil, usage("give result files, run directories, or - for stdin")
-	}
-	if unfinished == nil {
-		unfinished = func(dir string, err error) error {
-			if err != nil {
-				return err
-			}
-			return fmt.Errorf("the run in %s is not finished: carry it on with hamsweep resume %s", dir, dir)
-		}
+		return usage("give result files, run directories, or - for stdin")
 	}
 	for _, path := range paths {
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			if err := readInput(path, c.in, func(_ string, r io.Reader) error {
-				read, err := result.Read(r)
-				results = append(results, read...)
-				return err
-			}); err != nil {
-				return nil, err
-			}
-			continue
-		}
-		for _, dir := range expandRuns(path) {
-			status, err := sweep.Inspect(dir)
-			results = append(results, status.Results...)
-			if status.Results == nil && !errors.Is(err, sweep.ErrRefused) {
-				err = unfinished(dir, err)
-			}
-			if err != nil {
-				return nil, err
-			}
+		if err := r.read(path); err != nil {
+			return err
 		}
 	}
-	return results, nil
+	if !r.fitsWith(textfile.Size{}) {
+		return usageError{ram.TooLittle(r.limit, "the results in "+paths[0], ram.EnoughToRead(2*resultMemory(r.size)))}
+	}
+	return nil
+}
+
+func (r *resultReader) read(path string) error {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return readInput(path, r.in, r.readFile)
+	}
+	for _, dir := range expandRuns(path) {
+		if err := r.readRun(dir); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *resultReader) readFile(_ string, from io.Reader) error {
+	const longest = 1 << 30
+	kept, size, err := textfile.Measure(from, longest, r.fitsWith)
+	r.size = r.size.Plus(size)
+	if kept == nil {
+		return err
+	}
+	read, err := result.Read(kept)
+	r.results = append(r.results, read...)
+	return err
+}
+
+func (r *resultReader) readRun(dir string) error {
+	r.size = r.size.Plus(sizeOfFile(filepath.Join(dir, "result.json")))
+	if manifest := sizeOfFile(filepath.Join(dir, "job.json")); !r.fitsWith(manifest) {
+		r.size = r.size.Plus(manifest)
+		return nil
+	}
+	status, err := sweep.Inspect(dir)
+	r.results = append(r.results, status.Results...)
+	switch {
+	case status.Results != nil || errors.Is(err, sweep.ErrRefused):
+		return err
+	case r.unfinished != nil:
+		return r.unfinished(dir, err)
+	}
+	return cmp.Or(err, fmt.Errorf("the run in %s is not finished: carry it on with hamsweep resume %s", dir, dir))
+}
+
+// sizeOfFile returns that of as much as can be read. Whoever reads it for its content reports any error.
+func sizeOfFile(path string) (size textfile.Size) {
+	if file, err := os.Open(path); err == nil {
+		_, _ = io.Copy(&size, file)
+		_ = file.Close()
+	}
+	return size
+}
+
+// readResults is for a subcommand that has no cap of its own.
+func readResults(c *console, paths []string) ([]result.Result, error) {
+	r := resultReader{console: c, limit: math.MaxInt64}
+	err := r.readAll(paths)
+	return r.results, err
 }
 
 // readConfigurations yields those in files of JSON lines, or for "-" in stdin, as it reads them.
@@ -81,4 +138,23 @@ func readConfigurations(ctx context.Context, c *console, paths []string) iter.Se
 			}
 		}
 	}
+}
+
+// readInput opens a file, or stdin for "-". Any error is the user's to mend.
+func readInput(path string, stdin io.Reader, read func(name string, r io.Reader) error) error {
+	name, r := "stdin", stdin
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return usageError{err}
+		}
+		defer file.Close()
+		name, r = filepath.Base(path), file
+	} else {
+		path = name
+	}
+	if err := read(name, r); err != nil {
+		return usage("%s: %w", path, err)
+	}
+	return nil
 }

@@ -1,11 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -76,106 +72,35 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 // Of latticeNames, the first three all mean the default, in any dimension.
 var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
 
-// jobs returns a job for each shape and for each graph of each file.
-func (f *jobFlags) jobs(shapes []string, stdin io.Reader, note func(string)) (jobs []result.Job, err error) {
+// check refuses flags that do not go together, or with the shapes.
+func (f *jobFlags) check(shapes []string) error {
 	for _, name := range []string{"chains", "lattice", "periodic", "from", "to", "format", "cell", "vacancies", "by", "only"} {
 		if flag := f.set.Lookup(name); flag.Changed && flag.Value.String() == "" {
-			return nil, usage("--%s is empty: give it a value or leave it out", name)
+			return usage("--%s is empty: give it a value or leave it out", name)
 		}
 	}
 	switch {
 	case len(shapes)+len(f.maps)+len(f.graphs) == 0:
-		return nil, usage("nothing to count: give a shape such as 4x4, --map FILE or --graph FILE")
+		return usage("nothing to count: give a shape such as 4x4, --map FILE or --graph FILE")
 	case len(f.graphs) > 0 && (f.lattice != "" || f.periodic != ""):
-		return nil, usage("--lattice and --periodic do not apply to --graph: leave them out")
+		return usage("--lattice and --periodic do not apply to --graph: leave them out")
 	case len(f.graphs) == 0 && f.format != "":
-		return nil, usage("--format applies to --graph: leave it out")
+		return usage("--format applies to --graph: leave it out")
 	case len(f.maps) == 0 && f.cells != "":
-		return nil, usage("--cell applies to --map: leave it out")
+		return usage("--cell applies to --map: leave it out")
 	case f.sizes != nil && !slices.ContainsFunc(shapes, hasL):
-		return nil, usage("--sizes applies to a shape with L in it, such as LxL or 4xL")
-	}
-	base := f.rule
-	base.From, base.To, base.Series = f.from, f.to, f.series
-	base.Vacancies, base.By = strings.ToLower(base.Vacancies), strings.ToLower(base.By)
-	if base.Chains, err = f.orders(); err != nil {
-		return nil, err
-	}
-	add := func(spec lattice.Spec, from, to string, fixed ...[2]string) error {
-		job := base
-		if from != "" && job.From != "" || to != "" && job.To != "" {
-			return usage("%s marks that end of the walk already: leave out --from and --to", spec.Name)
-		}
-		job.Graph, job.From, job.To = spec, cmp.Or(from, job.From), cmp.Or(to, job.To)
-		var errs [4]error
-		job.Require, errs[0] = splitEdges(f.require, spec)
-		job.Require = append(job.Require, fixed...)
-		job.Forbid, errs[1] = splitEdges(f.forbid, spec)
-		job.Pairs, errs[2] = splitEdges(f.pairs, spec)
-		if spec.Shape != nil {
-			errs[3] = f.applyLattice(&job.Graph, note)
-		}
-		jobs = append(jobs, job)
-		return cmp.Or(errs[:]...)
-	}
-	for _, text := range shapes {
-		family, err := expandShape(text, f.sizes)
-		if _, missing := os.Stat(text); err != nil && missing == nil {
-			return nil, usage("%q is not a shape: read a file with --graph or --map, or carry on a run with resume", text)
-		}
-		for i := 0; i < len(family) && err == nil; i++ {
-			err = add(lattice.Spec{Shape: family[i]}, "", "")
-		}
-		if err != nil {
-			return nil, usageError{err}
-		}
-	}
-	for _, path := range f.maps {
-		if err := readInput(path, stdin, func(name string, r io.Reader) error {
-			board, err := lattice.ReadMapOf(name, r, f.cells, note)
-			if err != nil {
-				return err
-			}
-			return add(board.Spec, board.From, board.To)
-		}); err != nil {
-			return nil, err
-		}
-	}
-	read := lattice.ReadGraphFile
-	if base.By == result.ByWeight {
-		read = lattice.ReadWeightedGraphFile
-	}
-	for _, path := range f.graphs {
-		if err := readInput(path, stdin, func(name string, r io.Reader) error {
-			graphs, err := read(name, r, f.format, note)
-			for _, g := range graphs {
-				err = cmp.Or(err, add(g.Spec, "", "", g.Fixed...))
-			}
-			return err
-		}); err != nil {
-			return nil, err
-		}
-	}
-	return jobs, nil
-}
-
-// readInput opens a file, or stdin for "-". Any error is the user's to mend.
-func readInput(path string, stdin io.Reader, read func(name string, r io.Reader) error) error {
-	name, r := "stdin", stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return usageError{err}
-		}
-		defer file.Close()
-		name, r = filepath.Base(path), file
-	} else {
-		path = name
-	}
-	if err := read(name, r); err != nil {
-		return usage("%s: %w", path, err)
+		return usage("--sizes applies to a shape with L in it, such as LxL or 4xL")
 	}
 	return nil
+}
+
+// baseJob returns what all the jobs have in common.
+func (f *jobFlags) baseJob() (job result.Job, err error) {
+	job = f.rule
+	job.From, job.To, job.Series = f.from, f.to, f.series
+	job.Vacancies, job.By = strings.ToLower(job.Vacancies), strings.ToLower(job.By)
+	job.Chains, err = f.orders()
+	return job, err
 }
 
 func (f *jobFlags) orders() (string, error) {

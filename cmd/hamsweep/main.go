@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/version"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -52,7 +53,7 @@ func usage(format string, args ...any) error { return usageError{fmt.Errorf(form
 func main() {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	notes := newLossyWriter(os.Stderr)
-	c := &console{in: interruptible{ctx, os.Stdin}, out: patientWriter{ctx, os.Stdout}, err: notes, args: os.Args, stop: cancel}
+	c := &console{in: interruptible{ctx, os.Stdin}, out: patientWriter{ctx, os.Stdout}, err: notes, args: os.Args, stop: cancel, hold: ram.Hold}
 	c.catchSignals()
 	code := run(ctx, c)
 	if code == 0 { // only the cause of a failure is worth a long wait

@@ -2,6 +2,7 @@ package main
 
 import (
 	"io"
+	"iter"
 	"os"
 	"path/filepath"
 
@@ -14,7 +15,7 @@ import (
 
 // A printer writes results as they come.
 type printer interface {
-	print(results []result.Result) error
+	print(r result.Result) error
 }
 
 // outputFlags say in what form results are written.
@@ -36,14 +37,16 @@ func (f *outputFlags) addFormats(set *pflag.FlagSet) {
 }
 
 // printer checks, before any work is done, that the results of the jobs can be printed.
-func (f *outputFlags) printer(w io.Writer, jobs []result.Job) (printer, error) {
-	for _, job := range jobs {
+func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job]) (printer, error) {
+	table := &countTable{w: w}
+	for job := range jobs {
 		if _, _, err := job.Orders(0); err != nil {
 			return nil, usageError{err}
 		}
 		if _, err := instance.TermsOf(job); err != nil {
 			return nil, usageError{err}
 		}
+		table.makeRoom(job)
 	}
 	switch {
 	case f.json && f.csv || f.bfile && (f.json || f.csv):
@@ -55,21 +58,21 @@ func (f *outputFlags) printer(w io.Writer, jobs []result.Job) (printer, error) {
 	case f.bfile:
 		return newBFile(w, jobs)
 	}
-	return newCountTable(w, jobs), nil
+	return table, nil
 }
 
 // printAll writes results that are all at hand.
 func (f *outputFlags) printAll(w io.Writer, results []result.Result) error {
-	p, err := f.printer(w, nil)
-	if err != nil {
-		return err
+	p, err := f.printer(w, jobsOf(results))
+	for i := 0; i < len(results) && err == nil; i++ {
+		err = p.print(results[i])
 	}
-	return p.print(results)
+	return err
 }
 
 type jsonLines struct{ w io.Writer }
 
-func (j jsonLines) print(results []result.Result) error { return result.Write(j.w, results...) }
+func (j jsonLines) print(r result.Result) error { return result.Write(j.w, r) }
 
 // checkPlot refuses the name of a plot, if one is given, that could not be written.
 func checkPlot(path string) error {

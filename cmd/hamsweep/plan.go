@@ -1,15 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -36,40 +39,53 @@ Examples:
 		for _, name := range []string{"samples", "seed", "skip", "limit", "draw", "plot", "xyz"} { // they change no forecast
 			set.Lookup(name).Hidden = true
 		}
-		return func(_ context.Context, c *console, args []string) error {
+		return func(ctx context.Context, c *console, args []string) error {
 			for _, word := range []string{"hamsweep", countCommand.name, sampleCommand.name, listCommand.name} { // of a line pasted whole
 				if len(args) > 0 && args[0] == word {
 					args, how.KeepSteps = args[1:], how.KeepSteps || word == sampleCommand.name || word == listCommand.name
 				}
 			}
 			how.KeepSteps = how.KeepSteps || set.Changed("samples")
-			jobs, err := what.jobs(args, c.in, how.notes(c))
-			if err == nil && how.KeepSteps {
-				jobs, err = withoutSeries(jobs)
-			} else if err == nil {
-				_, err = how.printer(io.Discard, jobs)
-			}
-			if err != nil {
-				return err
-			}
-			o, err := how.options()
-			for i := 0; i < len(jobs) && err == nil; i++ {
-				if o.KeepSteps {
-					jobs[i], _, _ = instance.ForOneOrder(jobs[i]) // planning reports any error
-				}
-				var f sweep.Forecast
-				if f, err = sweep.Plan(jobs[i], o); err == nil && how.json {
-					err = json.NewEncoder(c.out).Encode(f)
-				} else if err == nil {
-					if i > 0 {
-						fmt.Fprintln(c.out)
-					}
-					err = printForecast(c.out, jobs[i], f, how.slurm.Tasks, o.KeepSteps)
-				}
-			}
-			return err
+			return what.withJobs(ctx, c, args, how, func(jobs *jobList) error { return planAll(ctx, c, jobs.All(), how) })
 		}
 	},
+}
+
+func planAll(ctx context.Context, c *console, jobs iter.Seq[result.Job], how *runFlags) error {
+	o, err := how.options()
+	if err != nil {
+		return err
+	}
+	if how.KeepSteps {
+		err = checkSeries(jobs, o)
+		jobs = withoutSeries(jobs)
+	} else {
+		_, err = how.printer(io.Discard, jobs)
+	}
+	if err != nil {
+		return err
+	}
+	gap := ""
+	for job := range jobs {
+		if o.KeepSteps {
+			job, _, _ = instance.ForOneOrder(job) // planning reports any error
+		}
+		f, err := sweep.PlanContext(ctx, job, o)
+		if f.LeastMemory > 0 {
+			f.LeastMemory = max(f.LeastMemory, ram.Sparing(how.reading))
+		}
+		if err == nil && how.json {
+			err = json.NewEncoder(c.out).Encode(f)
+		} else if err == nil {
+			fmt.Fprint(c.out, gap)
+			err = printForecast(c.out, job, f, how.slurm.Tasks, o.KeepSteps)
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		gap = "\n"
+	}
+	return nil
 }
 
 func printForecast(w io.Writer, job result.Job, f sweep.Forecast, tasks int, kept bool) error {

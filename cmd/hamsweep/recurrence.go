@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,7 +33,7 @@ Examples:
 	define: func(set *pflag.FlagSet) action {
 		what, how := addJobFlags(set), addRecurrenceFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
-			jobs, err := stripJobs(what, args, c, how.notes(c))
+			jobs, err := stripJobs(ctx, what, args, c, &how.runFlags)
 			if err != nil {
 				return err
 			}
@@ -77,7 +78,7 @@ func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
 var endsInN = regexp.MustCompile(`^(.*[xX×,])?\s*[nN]\s*$`)
 
 // stripJobs returns the jobs of shapes whose last axis is N.
-func stripJobs(what *jobFlags, args []string, c *console, note func(string)) ([]result.Job, error) {
+func stripJobs(ctx context.Context, what *jobFlags, args []string, c *console, how *runFlags) ([]result.Job, error) {
 	if len(args) == 0 || len(what.maps)+len(what.graphs) > 0 {
 		return nil, usage("a recurrence needs a shape whose last axis is N, such as 6xN")
 	}
@@ -91,11 +92,13 @@ func stripJobs(what *jobFlags, args []string, c *console, note func(string)) ([]
 		shapes[i] = parts[1] + anyLength
 	}
 	asTyped := strings.NewReplacer("x"+anyLength, "xN")
-	jobs, err := what.jobs(shapes, c.in, func(text string) { note(asTyped.Replace(text)) })
-	if err != nil {
-		return nil, usageError{errors.New(asTyped.Replace(err.Error()))}
+	m := what.newMaker(ctx, c, how)
+	m.note = func(text string) { how.notes(c)(asTyped.Replace(text)) }
+	if err := m.addAll(shapes); err != nil {
+		return nil, cmp.Or(ctx.Err(), error(usageError{errors.New(asTyped.Replace(err.Error()))}))
 	}
-	return jobs, nil
+	jobs := slices.Collect(m.list.All()) // few strips are narrow enough
+	return jobs, m.list.Close()
 }
 
 func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result.Job) (err error) {
@@ -112,7 +115,7 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result
 		}
 		jobs[i] = forecasts[i].Job
 	}
-	dirs, err := runDirectories(f.Dir, jobs)
+	folders, err := newFolders(f.Dir, len(jobs))
 	if err != nil {
 		return err
 	} else if len(jobs) == 1 && holdsOtherFiles(f.Dir) {
@@ -121,7 +124,7 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result
 	c.unattended.Store(f.Dir != "")
 	var strips []analysis.Strip
 	for i, job := range jobs {
-		r, err := f.findOne(ctx, c, forecasts[i], dirs[i], i > 0)
+		r, err := f.findOne(ctx, c, forecasts[i], folders.next(job), i > 0)
 		if err != nil {
 			return c.withResume(err, false, &f.runFlags)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -42,14 +43,26 @@ func printRecurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options
 		{"how sure", sure},
 	}
 	if o.Modulus != nil {
-		rows = append(rows, []string{"count", fmt.Sprintf("%s at n = %s, modulo %s", r.Value, o.At, o.Modulus)})
+		rows = append(rows, []string{"count", r.Value.String(), " at n = ", o.At.String(), ", modulo ", o.Modulus.String()})
 	} else if o.At != nil {
-		rows = append(rows, []string{"count", fmt.Sprintf("%s at n = %s", r.Value, o.At)})
+		rows = append(rows, []string{"count", r.Value.String(), " at n = ", o.At.String()})
 	}
+	out := bufio.NewWriter(w) // a table would copy values of many megabytes
 	if follows {
-		rows = append([][]string{nil}, rows...)
+		out.WriteString("\n")
 	}
-	return printTable(w, rows)
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row[0]))
+	}
+	for _, row := range rows {
+		fmt.Fprintf(out, "%-*s  ", width, row[0])
+		for _, part := range row[1:] {
+			out.WriteString(part)
+		}
+		out.WriteString("\n")
+	}
+	return out.Flush()
 }
 
 // writeRecurrence writes the object of docs/format.md.

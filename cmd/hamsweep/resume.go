@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -29,49 +31,70 @@ Examples:
 			if len(args) != 1 || args[0] == "" {
 				return usage("resume takes one run directory")
 			}
-			if err := refuseSearch(args[0]); err != nil {
-				return err
-			}
-			dirs := expandRuns(args[0])
-			if len(dirs) > 1 || dirs[0] != args[0] {
-				how.notes(c)(args[0] + " holds several jobs; the count command also starts any that were not begun")
-			}
-			jobs, err := jobsIn(dirs)
-			if err != nil {
-				return err
-			}
-			out, err := how.printer(c.out, jobs)
-			if err != nil {
-				return err
-			}
-			return runAll(c, how, out, dirs, false, func(_ int, o sweep.Options) ([]result.Result, error) {
-				return sweep.Resume(ctx, o.Dir, o)
-			})
+			return resume(ctx, c, args[0], how)
 		}
 	},
 }
 
-// jobsIn fails only if no directory has a job. Any that has none fails when its turn comes.
-func jobsIn(dirs []string) (jobs []result.Job, err error) {
-	for _, dir := range dirs {
-		var job result.Job
-		if job, err = sweep.JobIn(dir); err == nil {
-			jobs = append(jobs, job)
-		}
+func resume(ctx context.Context, c *console, dir string, how *runFlags) (err error) {
+	limit := how.holdProcess(c)
+	if err := refuseSearch(dir); err != nil {
+		return err
 	}
-	if jobs == nil {
-		return nil, err
+	dirs := expandRuns(dir)
+	if len(dirs) > 1 || dirs[0] != dir {
+		how.notes(c)(dir + " holds several jobs; the count command also starts any that were not begun")
 	}
-	return jobs, nil
+	how.hold(int64(len(dirs) * (len(dirs[len(dirs)-1]) + 40)))
+	jobs := new(jobList)
+	defer func() { err = cmp.Or(jobs.Close(), err) }()
+	if err := addJobsIn(ctx, jobs, dirs, limit); err != nil {
+		return err
+	}
+	b := batch{console: c, how: how, left: len(dirs), several: len(dirs) > 1}
+	if b.out, err = how.printer(c.out, jobs.All()); err != nil {
+		return err
+	}
+	o, err := how.options()
+	for i := 0; i < len(dirs) && err == nil; i++ {
+		o.Dir = dirs[i]
+		err = b.run(o, func(o sweep.Options) ([]result.Result, error) { return sweep.Resume(ctx, o.Dir, o) })
+	}
+	return cmp.Or(err, b.finish())
 }
 
-// expandRuns returns the run directories that a directory is or holds.
-func expandRuns(dir string) []string {
-	if _, err := os.Stat(filepath.Join(dir, "job.json")); err != nil && innerRuns(dir) != nil {
-		return innerRuns(dir)
+// addJobsIn fails only if no directory has a job, or one is too large to read. Any that has none fails
+// when its turn comes.
+func addJobsIn(ctx context.Context, jobs *jobList, dirs []string, limit int64) (failure error) {
+	for _, dir := range dirs {
+		if bytes := manifestMemory(dir); bytes > ram.Spare(limit) {
+			return usageError{ram.TooLittle(limit, "the job in "+dir, enoughForManifest(bytes))}
+		}
+		job, err := sweep.JobIn(dir)
+		if err != nil {
+			failure = err
+		} else if err := cmp.Or(ctx.Err(), jobs.Add(job)); err != nil {
+			return err
+		}
 	}
-	return []string{dir}
+	if jobs.Len() > 0 {
+		return nil
+	}
+	return failure
 }
+
+// manifestMemory returns that for reading the job of a run directory.
+func manifestMemory(dir string) int64 {
+	const perByte = 20
+	info, err := os.Stat(filepath.Join(dir, "job.json"))
+	if err != nil {
+		return 0
+	}
+	return perByte * info.Size()
+}
+
+// enoughForManifest returns a cap for the run as well, which takes a few times as much for each vertex.
+func enoughForManifest(memory int64) int64 { return ram.EnoughToRead(6 * memory) }
 
 // seriesFolder matches those in which a search for a recurrence keeps its series.
 var seriesFolder = regexp.MustCompile(`^run-\d+-(exact|mod-\d+)$`)

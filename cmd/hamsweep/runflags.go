@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,6 +16,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -25,6 +27,8 @@ type runFlags struct {
 	slurm sweep.Slurm
 	outputFlags
 	quiet bool
+	// reading is the most memory that any of the input took.
+	reading int64
 	// carried holds the flags with values, as typed, that a resume should be given again.
 	carried []string
 }
@@ -172,3 +176,19 @@ func (f *runFlags) notes(c *console) func(string) {
 	}
 	return c.note
 }
+
+// holdProcess has the collector keep to the cap from now on, and returns the cap.
+func (f *runFlags) holdProcess(c *console) int64 {
+	limit := cmp.Or(f.Memory, ram.Default())
+	if f.slurm.Tasks > 0 {
+		limit = cmp.Or(f.Memory, ram.OnCluster)
+	}
+	limit = min(limit, ram.Most)
+	if c.hold != nil {
+		c.hold(limit)
+	}
+	return limit
+}
+
+// hold notes memory that the command keeps during its runs. Every floor has room for a little.
+func (f *runFlags) hold(bytes int64) { f.Held += max(0, bytes-1<<20) }

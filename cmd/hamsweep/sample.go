@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -39,7 +40,7 @@ Examples:
 				// It is said even under --quiet, since nothing else would tell it.
 				tell = sync.OnceFunc(func() { c.note(fmt.Sprintf("the seed is %d: give --seed %[1]d to draw these again", which.seed)) })
 			}
-			return how.draw(c, what, args, true, func(job result.Job, o sweep.Options) iter.Seq2[result.Configuration, error] {
+			return how.draw(ctx, c, what, args, source{most: which.samples, needed: true, of: func(job result.Job, o sweep.Options) iter.Seq2[result.Configuration, error] {
 				log := o.Begin
 				o.Begin = func(s sweep.Start) {
 					tell()
@@ -48,7 +49,7 @@ Examples:
 					}
 				}
 				return sweep.Sample(ctx, job, which.samples, which.seed, o)
-			})
+			}})
 		}
 	},
 }
@@ -67,9 +68,9 @@ Examples:
 		which.addList(set)
 		how := addDrawFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
-			return how.draw(c, what, args, false, func(job result.Job, o sweep.Options) iter.Seq2[result.Configuration, error] {
+			return how.draw(ctx, c, what, args, source{most: which.limit, of: func(job result.Job, o sweep.Options) iter.Seq2[result.Configuration, error] {
 				return sweep.List(ctx, job, &which.skip, which.limit, o)
-			})
+			}})
 		}
 	},
 }
@@ -94,7 +95,7 @@ func (f *selectionFlags) addSample(set *pflag.FlagSet) {
 }
 
 func (f *selectionFlags) addList(set *pflag.FlagSet) {
-	f.limit = -1
+	f.limit = math.MaxInt
 	set.Func("skip", "leave out the first `N`, which may have any length", func(text string) error {
 		if _, ok := f.skip.SetString(text, 10); !ok || f.skip.Sign() < 0 {
 			return errors.New("give a whole number from 0")

@@ -105,5 +105,5 @@ func printStatus(w io.Writer, s sweep.Status) error {
 		return err
 	}
 	fmt.Fprintln(w)
-	return newCountTable(w, nil).print(s.Results)
+	return new(outputFlags).printAll(w, s.Results)
 }

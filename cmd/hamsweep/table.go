@@ -48,16 +48,13 @@ type countTable struct {
 	headings []string // as last written
 }
 
-func newCountTable(w io.Writer, jobs []result.Job) *countTable {
-	t := &countTable{w: w}
-	for _, job := range jobs {
-		vertices, _ := job.Graph.Vertices()
-		lo, hi, _ := job.Orders(vertices)
-		for _, k := range []int{lo, hi} {
-			t.fit([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""})
-		}
+// makeRoom widens the columns for the results of a job.
+func (t *countTable) makeRoom(job result.Job) {
+	vertices, _ := job.Graph.Vertices()
+	lo, hi, _ := job.Orders(vertices)
+	for _, k := range []int{lo, hi} {
+		t.fit([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""})
 	}
-	return t
 }
 
 func (t *countTable) fit(row []string) {
@@ -66,18 +63,16 @@ func (t *countTable) fit(row []string) {
 	}
 }
 
-func (t *countTable) print(results []result.Result) error {
+func (t *countTable) print(r result.Result) error {
 	var rows [][]string
-	for _, r := range results {
-		headings := countHeadings(r.By)
-		if r.Modulus != nil {
-			headings[len(headings)-1] += " modulo " + r.Modulus.String()
-		}
-		if !slices.Equal(headings, t.headings) {
-			rows, t.headings = append(rows, headings), headings
-		}
-		rows = append(rows, countRows(r, true)...)
+	headings := countHeadings(r.By)
+	if r.Modulus != nil {
+		headings[len(headings)-1] += " modulo " + r.Modulus.String()
 	}
+	if !slices.Equal(headings, t.headings) {
+		rows, t.headings = append(rows, headings), headings
+	}
+	rows = append(rows, countRows(r, true)...)
 	for _, row := range rows {
 		t.fit(row)
 	}

@@ -59,15 +59,21 @@ Examples:
 				_, err := fmt.Fprintf(c.out, "%s: %s\n", r.Graph, verdict)
 				return err
 			}
-			results, err := readResults(c, args, func(dir string, err error) error {
+			input := resultReader{console: c, limit: how.holdProcess(c)}
+			input.unfinished = func(dir string, err error) error {
 				check, verdict, err := checkSnapshot(ctx, dir, err)
 				if err != nil {
 					return err
 				}
 				return show(verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}, verdict)
-			})
+			}
+			if err = input.readAll(args); err == nil {
+				how.hold(resultMemory(input.size))
+				o.Held = how.Held
+				err = sweep.Fits(jobsOf(input.results), o)
+			}
 			if err == nil {
-				err = verify.Results(ctx, results, verify.Options{Quick: *quick, Sweep: o}, func(r verify.Report) error { return show(r, r.Verdict()) })
+				err = verify.Results(ctx, input.results, verify.Options{Quick: *quick, Sweep: o}, func(r verify.Report) error { return show(r, r.Verdict()) })
 			}
 			if err != nil {
 				return c.withResume(err, false, how)

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"al.essio.dev/pkg/shellescape"
+
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep"
+)
+
+// A batch does jobs in turn, and prints their results. Once those cannot be printed, it goes on only
+// if directories keep them.
+type batch struct {
+	*console
+	how *runFlags
+	out printer
+	// left is the number of jobs that are not begun.
+	left                   int
+	several, suggestResume bool
+	unprinted              error
+}
+
+func (b *batch) run(o sweep.Options, do func(sweep.Options) ([]result.Result, error)) error {
+	b.unattended.Store(o.Dir != "")
+	b.left--
+	pause := watch(b.console, &o, b.how.quiet)
+	o.Each = func(r result.Result) error {
+		pause()
+		b.endLog()
+		return b.print(r, o.Dir)
+	}
+	_, err := do(o)
+	pause()
+	return b.withResume(err, b.suggestResume, b.how)
+}
+
+func (b *batch) print(r result.Result, dir string) error {
+	if b.unprinted != nil {
+		return nil
+	}
+	err := b.out.print(r)
+	if err == nil || dir == "" || !b.several {
+		return err
+	}
+	b.unprinted = fmt.Errorf("%w; the results are kept in %s", err, filepath.Dir(dir))
+	if b.left > 0 {
+		b.how.notes(b.console)(b.unprinted.Error() + ", and the other jobs go on")
+	}
+	return nil
+}
+
+func (b *batch) finish() error {
+	if b.unprinted != nil {
+		return resumable{b.unprinted, shellescape.QuoteCommand(b.args)}
+	}
+	return nil
+}
+
+// A resumable is an error with the command that carries on after it.
+type resumable struct {
+	error
+	command string
+}
+
+func (r resumable) Unwrap() error { return r.error }
+
+// withResume adds the command that carries on, if one does. That is the same
+// command again, unless one directory holds all that is left to do.
+func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error {
+	var stopped *sweep.StoppedError
+	if !errors.As(err, &stopped) && !errors.Is(err, context.Canceled) {
+		return err
+	}
+	args := c.args
+	if stopped != nil && oneDirectory {
+		args = append([]string{c.args[0], "resume", filepath.Clean(stopped.Dir)}, how.forResume()...)
+		if args[2][0] == '-' {
+			args[2] = "./" + args[2]
+		}
+	}
+	return resumable{err, shellescape.QuoteCommand(args)}
+}

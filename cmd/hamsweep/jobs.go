@@ -1,0 +1,181 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"iter"
+	"os"
+	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/graphfile"
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/ram"
+	"github.com/hamsweep/hamsweep/internal/spool"
+	"github.com/hamsweep/hamsweep/lattice"
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep"
+)
+
+// A jobList holds those of a command line, which may be millions.
+type jobList = spool.List[result.Job]
+
+// withJobs reads a job for each shape and for each graph of each file, and then calls a function with them.
+func (f *jobFlags) withJobs(ctx context.Context, c *console, shapes []string, how *runFlags, use func(*jobList) error) error {
+	m := f.newMaker(ctx, c, how)
+	err := m.addAll(shapes)
+	if err == nil {
+		err = use(m.list)
+	}
+	return cmp.Or(m.list.Close(), err)
+}
+
+// A jobMaker puts the flags together with each graph.
+type jobMaker struct {
+	*jobFlags
+	ctx   context.Context
+	base  result.Job
+	list  *jobList
+	stdin io.Reader
+	note  func(string)
+	// memory is the cap, and reading is raised to what a file takes.
+	memory  int64
+	reading *int64
+}
+
+func (f *jobFlags) newMaker(ctx context.Context, c *console, how *runFlags) *jobMaker {
+	return &jobMaker{jobFlags: f, ctx: ctx, list: new(jobList), stdin: c.in, note: how.notes(c), memory: how.holdProcess(c), reading: &how.reading}
+}
+
+func (m *jobMaker) addAll(shapes []string) (err error) {
+	if err := m.check(shapes); err != nil {
+		return err
+	}
+	if m.base, err = m.baseJob(); err != nil {
+		return err
+	}
+	for _, text := range shapes {
+		if err := m.addShapes(text); err != nil {
+			return usageError{err}
+		}
+	}
+	for _, path := range m.maps {
+		if err := m.addFile(path, m.addBoard); err != nil {
+			return err
+		}
+	}
+	for _, path := range m.graphs {
+		if err := m.addFile(path, m.addGraphs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *jobMaker) addShapes(text string) error {
+	family, err := expandShape(text, m.sizes)
+	if _, missing := os.Stat(text); err != nil && missing == nil {
+		return usage("%q is not a shape: read a file with --graph or --map, or carry on a run with resume", text)
+	}
+	for i := 0; i < len(family) && err == nil; i++ {
+		err = m.add(result.Job{Graph: lattice.Spec{Shape: family[i]}})
+	}
+	return err
+}
+
+func (m *jobMaker) addFile(path string, read func(name string, r io.Reader, o graphfile.Options) error) error {
+	o := graphfile.Options{Format: m.format, Cells: m.cells, Weighted: m.base.By == result.ByWeight, Note: m.note, Memory: ram.Spare(m.memory), Took: m.reading}
+	return readInput(path, m.stdin, func(name string, r io.Reader) error {
+		err := read(name, r, o)
+		if large := new(graphfile.TooLarge); errors.As(err, &large) {
+			return ram.TooLittle(m.memory, "reading it", ram.EnoughToRead(max(large.Bytes, 2*ram.Graph(large.Vertices, 2*large.Edges))))
+		}
+		return err
+	})
+}
+
+func (m *jobMaker) addBoard(name string, r io.Reader, o graphfile.Options) error {
+	b, err := graphfile.ReadBoard(name, r, o)
+	if err != nil {
+		return err
+	}
+	return m.add(result.Job{Graph: lattice.Spec{Name: name, Shape: b.Shape, Holes: b.Holes}, From: b.From, To: b.To})
+}
+
+func (m *jobMaker) addGraphs(name string, r io.Reader, o graphfile.Options) error {
+	return graphfile.Each(name, r, o, func(g graphfile.Graph) error {
+		return m.add(result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, Require: g.Fixed})
+	})
+}
+
+// add adds the job for what a shape or a file gives.
+func (m *jobMaker) add(given result.Job) error {
+	job, spec := m.base, given.Graph
+	if given.From != "" && job.From != "" || given.To != "" && job.To != "" {
+		return usage("%s marks that end of the walk already: leave out --from and --to", spec.Name)
+	}
+	job.Graph, job.From, job.To = spec, cmp.Or(given.From, job.From), cmp.Or(given.To, job.To)
+	var errs [4]error
+	job.Require, errs[0] = splitEdges(m.require, spec)
+	job.Require = append(job.Require, given.Require...)
+	job.Forbid, errs[1] = splitEdges(m.forbid, spec)
+	job.Pairs, errs[2] = splitEdges(m.pairs, spec)
+	if spec.Shape != nil {
+		errs[3] = m.applyLattice(&job.Graph, m.note)
+	}
+	if err := cmp.Or(m.ctx.Err(), cmp.Or(errs[:]...)); err != nil {
+		return err
+	}
+	return m.list.Add(job)
+}
+
+// withoutSeries yields a job for each length of a series, and the others as they are.
+func withoutSeries(jobs iter.Seq[result.Job]) iter.Seq[result.Job] {
+	return func(yield func(result.Job) bool) {
+		for job := range jobs {
+			for member := range instance.Members(job) {
+				if !yield(member) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// checkSeries refuses a series that has no members. The options must have room for its graph.
+func checkSeries(jobs iter.Seq[result.Job], o sweep.Options) error {
+	for job := range jobs {
+		if !job.Series {
+			continue
+		}
+		if err := sweep.Fits(slices.Values([]result.Job{job}), o); err != nil {
+			return err
+		}
+		if _, err := instance.New(job); err != nil {
+			return usageError{err}
+		}
+	}
+	return nil
+}
+
+// firstTwo returns so many of some jobs, if there are.
+func firstTwo(jobs iter.Seq[result.Job]) (first []result.Job) {
+	for job := range jobs {
+		first = append(first, job)
+		if len(first) == 2 {
+			break
+		}
+	}
+	return first
+}
+
+func jobsOf(results []result.Result) iter.Seq[result.Job] {
+	return func(yield func(result.Job) bool) {
+		for _, r := range results {
+			if !yield(r.Job) {
+				return
+			}
+		}
+	}
+}
