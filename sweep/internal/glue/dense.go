@@ -2,6 +2,7 @@ package glue
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
@@ -39,15 +40,21 @@ func (g *Gluer) glueDense(from Source) error {
 
 func (g *Gluer) multiply(v *vector, side int, room []uint64) {
 	words, others := g.ring.Words, g.sides[1-side].vectors
-	d := descent{Gluer: g, loop: v.span.Free == 0 && v.span.Ends > 0, leaves: pairing.Span{Free: -1}}
+	d := descent{Gluer: g, loop: v.span.Free == 0 && v.span.Ends > 0, leaves: pairing.Span{Free: -1}, partners: g.partnerRoom[:0]}
 	wanted := func(w *vector) bool {
 		return w.span.Free+side <= v.span.Free && g.total(v.tag, w.tag, d.loop) != nil
 	}
 	for i := range others {
-		if w := &others[i]; w.span.Free > d.leaves.Free && wanted(w) {
+		w := &others[i]
+		if !wanted(w) {
+			continue
+		}
+		d.partners = append(d.partners, w.weights[:len(w.weights)-words])
+		if w.span.Free > d.leaves.Free {
 			d.leaves = w.span
 		}
 	}
+	g.partnerRoom = d.partners
 	if d.leaves.Free < 0 {
 		return
 	}
@@ -79,10 +86,11 @@ func (g *Gluer) longest(weights []uint64) int {
 // the way down.
 type descent struct {
 	*Gluer
-	loop    bool
-	leaves  pairing.Span
-	product []uint64
-	sum     uint64 // of the product
+	loop     bool
+	leaves   pairing.Span
+	product  []uint64
+	partners [][]uint64 // the weights that it will be multiplied by
+	sum      uint64     // of the product
 }
 
 type treeKey struct {
@@ -101,7 +109,7 @@ func (d *descent) freeEnds(s pairing.Span, weights []uint64, sum, set uint64, ro
 			tree = pairing.NewTree(s, d.loop)
 			d.trees[key] = tree
 		}
-		d.pairs(tree, weights, sum, d.product[int(d.leaves.SetOffset(set, free))*words:], room)
+		d.pairs(tree, weights, sum, int(d.leaves.SetOffset(set, free)), room)
 	}
 	for end := 0; free < d.leaves.Free && end < min(s.Ends, bits.TrailingZeros64(set)); end++ {
 		op := pairing.NewOp(pairing.Link, s, end, end)
@@ -112,11 +120,12 @@ func (d *descent) freeEnds(s pairing.Span, weights []uint64, sum, set uint64, ro
 	}
 }
 
-// pairs goes through the ways in which the other side pairs the ends that are left.
-func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, product, room []uint64) {
+// pairs goes through the ways in which the other side pairs the ends that are left. They are its
+// pairings from the first on.
+func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, first int, room []uint64) {
 	words := d.ring.Words
 	if t.Branches == nil {
-		product = product[:t.Leaves*words]
+		product := d.product[first*words:][:t.Leaves*words]
 		d.ring.Gather(product, weights, t.Meeting, t.Bounds)
 		d.sum = d.ring.Plus(d.sum, d.ring.Sum(product))
 		d.sound = d.sound && d.ring.Sum(weights) == sum
@@ -124,12 +133,21 @@ func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, product, 
 	}
 	for i := 0; i < len(t.Branches) && (t.Size < 1<<14 || d.ctx.Err() == nil); i++ {
 		b := &t.Branches[i]
+		if from, end := (first+b.First)*words, (first+b.First+b.Leaves)*words; !d.isMet(from, end) {
+			clear(d.product[from:end])
+			continue
+		}
 		after := room[:(b.Size+1)*words]
 		clear(after)
 		d.apply(b.Op, after, weights)
 		left := d.ring.Minus(sum, d.ring.SumFew(after[b.Size*words:]))
-		d.pairs(b.Tree, after[:b.Size*words], left, product[b.First*words:], room[len(after):])
+		d.pairs(b.Tree, after[:b.Size*words], left, first+b.First, room[len(after):])
 	}
+}
+
+// isMet reports whether any partner has weight in a stretch of the product. Where paths cross, many pairings are never reached.
+func (d *descent) isMet(from, end int) bool {
+	return slices.ContainsFunc(d.partners, func(w []uint64) bool { return from < len(w) && !weight.IsZero(w[from:min(end, len(w))]) })
 }
 
 // apply adds weights to where an op takes them, which has a bin behind it.

@@ -27,15 +27,16 @@ import (
 // A Gluer is one thread's work on the gluing. It borrows the room and the tables of
 // that thread's kernel.
 type Gluer struct {
-	kernel *kernel.Kernel
-	seam   *kernel.Seam
-	layout *rule.Layout
-	joint  rule.Joint
-	ring   weight.Ring
-	totals map[rule.Outcome]*weight.Total
-	trees  map[treeKey]*pairing.Tree
-	window []uint32
-	fault  func(*Gluer) // tests flip bits here
+	kernel      *kernel.Kernel
+	seam        *kernel.Seam
+	layout      *rule.Layout
+	joint       rule.Joint
+	ring        weight.Ring
+	totals      map[rule.Outcome]*weight.Total
+	trees       map[treeKey]*pairing.Tree
+	window      []uint32
+	partnerRoom [][]uint64
+	fault       func(*Gluer) // tests flip bits here
 
 	// The group being glued.
 	ctx   context.Context

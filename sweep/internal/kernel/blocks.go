@@ -79,9 +79,7 @@ func (l *layer) weightsOf(b *block, words int) []uint64 {
 func (l *layer) intact(b *block) bool {
 	sum := b.pattern + uint64(b.tag)
 	if b.ranks != dense {
-		for _, rank := range l.arena[b.ranks:][:b.live] {
-			sum += rank
-		}
+		sum += sumOf(l.arena[b.ranks:][:b.live])
 	}
 	return sum == b.guard
 }
@@ -90,8 +88,9 @@ func isSparse(pairings uint64, live int) bool { return pairings > uint64(live)*p
 
 // place gives a new block its form and its room. Behind a dense block there
 // is room for the bins that take what a move rejects.
-func (l *layer) place(b *block, words int) bool {
-	if isSparse(b.size, b.live) || b.size >= 1<<31 {
+func (k *Kernel) place(b *block) bool {
+	l, words := &k.next, k.ring.Words
+	if k.sieve.beats(b.size, b.live, words) || isSparse(b.size, b.live) || b.size >= 1<<31 {
 		b.ranks = l.take(b.live * (1 + words))
 		b.weights = b.ranks + b.live
 		return b.ranks >= 0

@@ -75,11 +75,7 @@ func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 			r.Count, r.RankWidth = r.Live, rankWidth
 		}
 		if s != nil {
-			shuffled := k.next.arena[:len(ranks)]
-			for i, rank := range ranks {
-				shuffled[i] = s.Map(rank)
-			}
-			ranks = shuffled
+			ranks = k.shuffleRanks(k.next.arena[:len(ranks)], ranks, s, o.pairings)
 		}
 		if err := k.out.Put(r, ranks, weights, words); err != nil {
 			return err
@@ -96,7 +92,11 @@ func (k *Kernel) emitShuffled(o outgoing, s *pairing.Shuffle) error {
 // squeeze lists the weights that are not zero, and their ranks, in the idle layer.
 func (k *Kernel) squeeze(weights []uint64, rank uint64) (ranks, live []uint64) {
 	words := k.ring.Words
-	ranks, live = k.next.arena[:0], k.next.arena[len(weights)/words:][:0]
+	return squeeze(k.next.arena[:0], k.next.arena[len(weights)/words:][:0], weights, rank, words)
+}
+
+// squeeze does so in two empty lists that have room for all.
+func squeeze(ranks, live, weights []uint64, rank uint64, words int) (_, _ []uint64) {
 	if words == 1 {
 		kept := squeezeWords(ranks[:len(weights)], live[:len(weights)], weights, rank)
 		return ranks[:kept], live[:kept]

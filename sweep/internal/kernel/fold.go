@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/planted"
@@ -86,4 +88,28 @@ func (k *Kernel) shuffle(b *block, s *pairing.Shuffle) {
 	if &src[0] != &home[0] {
 		copy(home, src)
 	}
+}
+
+// shuffleRanks writes the images of some ranks to a list, which may be their own. If each of the shuffle's
+// moves has a table, those are quicker than writing out each pairing.
+func (k *Kernel) shuffleRanks(images, ranks []uint64, s *pairing.Shuffle, pairings uint64) []uint64 {
+	var room [pairing.MaxEnds][]uint32
+	tables := room[:0]
+	for move := range s.Moves() {
+		_, table := k.lookUp(move, pairings, pairings, len(ranks))
+		tables = append(tables, table)
+	}
+	if slices.ContainsFunc(tables, func(table []uint32) bool { return table == nil }) {
+		for i, rank := range ranks {
+			images[i] = s.Map(rank)
+		}
+		return images
+	}
+	copy(images, ranks)
+	for _, table := range tables {
+		for i, rank := range images {
+			images[i] = uint64(table[rank])
+		}
+	}
+	return images
 }

@@ -57,7 +57,10 @@ type Kernel struct {
 	sources    []source
 	index      []int32
 	indexShift uint
-	widths     []int32  // the bytes of the longest weight in each final block
+	widths     []int32 // the bytes of the longest weight in each final block
+	filling    filling
+	sieve      sieve
+	batch      batch
 	ranks      []uint32 // the hash index of the open sparse block
 	rankShift  uint
 	full       bool
@@ -84,7 +87,9 @@ func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) 
 		sources: mem.Make[source](space, sourcesPerBlock*blocks)[:0],
 		index:   mem.Make[int32](space, 2<<bits.Len(uint(blocks))),
 	}
-	words := bytes / 64 * 8
+	sieved := min(sieveWords, bytes/64)
+	k.sieve = newSieve(space, sieved)
+	words := (bytes - 4*sieved) / 64 * 8
 	k.room = mem.Make[uint64](space, 2*words)
 	for i, l := range []*layer{&k.now, &k.next} {
 		l.blocks = mem.Make[block](space, blocks)[:0]

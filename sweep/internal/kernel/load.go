@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
 // load sums records into the next layer.
@@ -17,20 +16,23 @@ func (k *Kernel) load(records []codec.Record) bool {
 	words := k.ring.Words
 	for i := range k.next.blocks {
 		b := &k.next.blocks[i]
-		if !k.next.place(b, words) {
+		if !k.place(b) {
 			return false
 		}
 		at := b.first
-		if r := &records[k.sources[at].from]; b.ranks == dense && r.RankWidth == 0 && r.Count == int(b.size) {
+		r := &records[k.sources[at].from]
+		if b.ranks == dense && r.RankWidth == 0 && r.Count == int(b.size) {
 			r.Weights(k.next.weightsOf(b, words), words)
 			b.sum, at = k.ring.Sum(k.next.weightsOf(b, words)), k.sources[at].next
-		} else if !k.open(b) {
+		} else if !k.open(b, k.sources[at].next == none) {
 			return false
 		}
-		for ; at != none; at = k.sources[at].next {
-			if !k.addRecord(b, &records[k.sources[at].from]) {
-				return false
-			}
+		for at != none && k.addRecord(b, &records[k.sources[at].from]) {
+			at = k.sources[at].next
+		}
+		k.close(b)
+		if at != none {
+			return false
 		}
 	}
 	return true
@@ -45,19 +47,14 @@ func (k *Kernel) addRecord(b *block, r *codec.Record) bool {
 	weights, ranks := k.now.arena[:r.Count*words], k.now.arena[r.Count*words:][:r.Count]
 	r.Weights(weights, words)
 	b.sum = k.ring.Plus(b.sum, k.ring.Sum(weights))
-	if r.RankWidth > 0 {
+	switch {
+	case r.RankWidth > 0:
 		r.Ranks(ranks)
-	} else if b.ranks == dense {
+		k.addBatches(b, list{ranks: ranks, weights: weights}, nil, nil)
+	case b.ranks == dense:
 		k.ring.Add(k.next.weightsOf(b, words)[int(r.First)*words:][:len(weights)], weights)
-		return true
-	}
-	for i, rank := range ranks {
-		if r.RankWidth == 0 {
-			rank = r.First + uint64(i)
-		}
-		if x := weights[i*words:][:words]; !weight.IsZero(x) {
-			k.add(b, rank, x)
-		}
+	default:
+		k.addBatches(b, list{weights: weights, first: r.First}, nil, nil)
 	}
 	return true
 }

@@ -49,6 +49,12 @@ func (m Move) target() (n, f int) {
 	return n + effects[m.kind()].n, f + effects[m.kind()].f
 }
 
+// OneToOne reports whether the move applies to every pairing, and takes no two to one.
+func (m Move) OneToOne() bool {
+	kind := m.kind()
+	return m.guard() == 0 && (kind <= Insert || kind == Start)
+}
+
 // Pairings returns the number of pairings before the move.
 func (m Move) Pairings() uint64 {
 	before, _ := m.sizes()
