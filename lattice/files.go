@@ -33,6 +33,9 @@ func ReadWeightedGraphFile(name string, r io.Reader, format string, note func(st
 func readGraphFile(name string, r io.Reader, o graphfile.Options) (files []GraphFile, _ error) {
 	graphs, err := graphfile.Read(name, r, o)
 	for _, g := range graphs {
+		if g.Query != (graphfile.Query{}) {
+			return nil, errors.New("its l and t lines bound the length of a path and name its ends, which a graph cannot hold: remove them, and put them in the job")
+		}
 		files = append(files, GraphFile{Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, g.Fixed})
 	}
 	return files, err

@@ -31,7 +31,11 @@ func (r *run) choose(ctx context.Context, job result.Job, q question) error {
 	fits := func(o Options) (_ bool, err error) {
 		// A state takes several bytes, so as many states as bytes are far too many.
 		r.manifest, r.sweep, err = newManifest(ctx, job, q, &o, r.hopelessDisk(free, known))
-		if r.problem = r.sweep.Problem; err != nil || r.problem == nil || r.Recheck == nil || !r.Recheck.Halved || r.Whole || !known {
+		r.problem = r.sweep.Problem
+		if err == nil {
+			err = r.measure(ctx)
+		}
+		if err != nil || r.problem == nil || r.Recheck == nil || !r.Recheck.Halved || r.Whole || !known {
 			return true, err
 		}
 		err = r.fit(ctx)

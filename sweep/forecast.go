@@ -26,6 +26,8 @@ type Forecast struct {
 	Frontier int  `json:"frontier"`
 	Steps    int  `json:"steps"`
 	Passes   int  `json:"passes"`
+	// Measured is set if a trial sweep has corrected what follows. Otherwise it is by a formula.
+	Measured bool `json:"measured"`
 	// PeakStates is at the largest cut, and TotalStates summed over all cuts.
 	PeakStates  float64 `json:"peak_states"`
 	TotalStates float64 `json:"total_states"`
@@ -49,7 +51,7 @@ type Forecast struct {
 	CPUSeconds  float64 `json:"cpu_seconds"`
 }
 
-// Plan chooses the sweep that Count would, and forecasts it. It runs nothing.
+// Plan chooses the sweep that Count would, and forecasts it. It stores nothing, and runs at most a short trial.
 func Plan(job result.Job, o Options) (Forecast, error) {
 	return PlanContext(context.Background(), job, o)
 }
@@ -82,6 +84,9 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 	}
 	r.problem = r.sweep.Problem
 	r.Memory = max(r.Memory, r.floor())
+	if err := r.measure(ctx); err != nil {
+		return Forecast{}, err
+	}
 	if err := r.fit(ctx); err != nil {
 		return Forecast{}, err
 	}
@@ -97,6 +102,7 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 func (r *run) forecast() Forecast {
 	f := Forecast{Graph: r.manifest.Job.Graph.String(), Vertices: r.problem.Vertices(), Halved: r.sweep.Turn != nil}
 	f.Order, f.Planar, f.Frontier = r.sweep.Name, r.sweep.Layout(r.problem).Planar, r.sweep.Frontier
+	f.Measured = r.sweep.Formula != nil
 	f.Steps, f.Passes = len(r.schedule.Steps), r.manifest.Passes()
 	f.PeakStates, f.TotalStates = math.Round(r.sweep.Peak), math.Round(r.sweep.States)
 	f.Disk, f.OutOfCore = math.Round(r.diskNeeded()), r.schedule.Spills

@@ -48,7 +48,9 @@ func pose(job result.Job) (question, error) {
 func (q question) choose(ctx context.Context, o *Options, hopeless float64) (plan.Sweep, error) {
 	spec, request := q.Job.Graph, plan.Request{Name: o.Order, Halving: o.halving, EvenModulus: o.Modulus != nil && o.Modulus.Bit(0) == 0, Hopeless: hopeless}
 	// The numbers of configurations depend on the sweep, and stay as they were released.
-	request.AsFormat2 = o.KeepSteps && q.Job.Format() <= 2
+	if o.KeepSteps && q.Job.Format() <= 3 {
+		request.AsFormat = max(2, q.Job.Format())
+	}
 	if o.Whole || o.Recheck != nil && o.Recheck.Halved {
 		request.Halving = plan.Never
 	}

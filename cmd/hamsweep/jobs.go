@@ -105,7 +105,14 @@ func (m *jobMaker) addBoard(name string, r io.Reader, o graphfile.Options) error
 
 func (m *jobMaker) addGraphs(name string, r io.Reader, o graphfile.Options) error {
 	return graphfile.Each(name, r, o, func(g graphfile.Graph) error {
-		return m.add(result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, Require: g.Fixed})
+		given := result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, Require: g.Fixed}
+		if g.Query != (graphfile.Query{}) {
+			given.Chains, given.MaxLength, given.From, given.To = "1", g.MaxLength, g.From, g.To
+			if g.MaxLength == 0 {
+				given.Vacancies = "any"
+			}
+		}
+		return m.add(given)
 	})
 }
 
@@ -114,6 +121,14 @@ func (m *jobMaker) add(given result.Job) error {
 	job, spec := m.base, given.Graph
 	if given.From != "" && job.From != "" || given.To != "" && job.To != "" {
 		return usage("%s marks that end of the walk already: leave out --from and --to", spec.Name)
+	}
+	if given.MaxLength != 0 && job.MaxLength != 0 {
+		return usage("%s bounds the length already: leave out --max-length", spec.Name)
+	}
+	job.MaxLength = cmp.Or(given.MaxLength, job.MaxLength)
+	job.Vacancies = cmp.Or(job.Vacancies, given.Vacancies)
+	if len(m.pairs) == 0 {
+		job.Chains = cmp.Or(job.Chains, given.Chains)
 	}
 	job.Graph, job.From, job.To = spec, cmp.Or(given.From, job.From), cmp.Or(given.To, job.To)
 	var errs [4]error

@@ -21,7 +21,7 @@ import (
 var planCommand = command{
 	name: "plan", arguments: "SHAPE...", summary: "forecast what a count will cost",
 	help: `Choose the sweep that count would, and forecast its states, disk, bytes written, least
-memory and time. It takes every flag of count, runs nothing and changes nothing. The forecast is a
+memory and time. It takes every flag of count, runs at most a short trial and changes nothing. The forecast is a
 table, or JSON with --json.
 
 Examples:
@@ -120,11 +120,16 @@ func printForecast(w io.Writer, job result.Job, f sweep.Forecast, tasks int, kep
 	if f.Cores < f.Threads {
 		machine += fmt.Sprintf("; %s on the %s here", units.Time(f.SecondsHere), english.Plural(f.Cores, "core", ""))
 	}
+	basis := "by a formula"
+	if f.Measured {
+		basis = "measured, by a trial sweep of a sample of the states"
+	}
 	rows = append(rows, []string{"sweep", order})
 	if f.Halved {
 		rows = append(rows, []string{"halved", "it stops in the middle and glues the states to their image; --whole sweeps all"})
 	}
 	return printTable(w, append(rows, [][]string{
+		{"forecast", basis},
 		{"peak states", fmt.Sprintf("%.2g", f.PeakStates)},
 		{"total work", fmt.Sprintf("%.2g states", f.TotalStates)},
 		{"disk", disk},

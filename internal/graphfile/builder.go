@@ -19,6 +19,7 @@ type builder struct {
 	listed          map[[2]int]bool // from the first vertex to the second
 	repeated, loops int
 	fixed           [][2]int // edges that the file says must be used
+	query           Query
 	weighings       []weighing
 	unweighable     error // why the file's weights cannot be read, though its graph can
 }

@@ -61,7 +61,9 @@ func (f *reader) readDIMACS(b *builder) error {
 			return l.errorf(undirectedOnly)
 		case kind == "n" || kind == "v": // a vertex's weight or position
 		case kind == "l" || kind == "t":
-			return l.errorf("the l and t lines bound the length of a path and name its ends, which is another problem: remove them, and give any ends with --from and --to")
+			if err := b.readQuery(l, kind, words[1:]); err != nil {
+				return err
+			}
 		case kind != "e" || len(words) < 3 || len(words) > 4:
 			return l.errorf("%.30q is not an edge: write e U V", l.text)
 		default:
@@ -85,4 +87,32 @@ func (f *reader) readDIMACS(b *builder) error {
 		return header.errorf("the header gives %s, but %s", english.Plural(promised, "edge", ""), english.Plural(listed, "follows", "follow"))
 	}
 	return nil
+}
+
+// A Query asks for the paths that need not cover the graph, as the files of the International Competition on
+// Graph Counting Algorithms (ICGCA) do. The zero value asks nothing.
+type Query struct {
+	// MaxLength, unless it is 0, is the most edges. Without From and To, the ends may be anywhere.
+	MaxLength int
+	From, To  string
+}
+
+// readQuery reads "l LENGTH" or "t FROM TO".
+func (b *builder) readQuery(l line, kind string, values []string) error {
+	q := &b.query
+	switch {
+	case kind == "l" && q.MaxLength > 0, kind == "t" && q.From != "":
+		return l.errorf("there is a second %s line: a file asks for one count", kind)
+	case kind == "l" && (len(values) != 1 || whole(values[0]) < 1):
+		return l.errorf("%.30q is not a greatest length: write l and a number from 1", l.text)
+	case kind == "l":
+		q.MaxLength = whole(values[0])
+		return nil
+	case len(values) != 2:
+		return l.errorf("%.30q is not the two ends of a path: write t FROM TO, or leave it out for all pairs", l.text)
+	}
+	from, errFrom := b.numbered(l, values[0])
+	to, errTo := b.numbered(l, values[1])
+	q.From, q.To = b.labels[from], b.labels[to]
+	return cmp.Or(errFrom, errTo)
 }

@@ -21,7 +21,7 @@ func (f *reader) emit(b *builder, line int) (err error) {
 	if err := f.room.blame(b.check()); err != nil {
 		return err
 	}
-	g := Graph{Name: f.name, Labels: b.labels, Edges: b.edges}
+	g := Graph{Name: f.name, Labels: b.labels, Edges: b.edges, Query: b.query}
 	if f.Weighted {
 		if g.Weights, err = b.weights(); err != nil {
 			return err

@@ -33,6 +33,7 @@ type Graph struct {
 	Weights []int
 	// Fixed lists the edges, by their ends' labels, that the file says must be used.
 	Fixed [][2]string
+	Query
 }
 
 // Options say how to read a file.

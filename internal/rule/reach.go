@@ -30,11 +30,13 @@ func (r *Rule) Usable(adj [][]int) [][]int {
 	return usable
 }
 
-// Distances returns the distance of each vertex from start, or -1.
-func Distances(adj [][]int, start int) []int {
+// Distances returns the distance of each vertex from the nearest start, or -1.
+func Distances(adj [][]int, starts ...int) []int {
 	distance := slices.Repeat([]int{-1}, len(adj))
-	distance[start] = 0
-	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
+	for _, v := range starts {
+		distance[v] = 0
+	}
+	for queue := slices.Clone(starts); len(queue) > 0; queue = queue[1:] {
 		for _, w := range adj[queue[0]] {
 			if distance[w] < 0 {
 				distance[w] = distance[queue[0]] + 1

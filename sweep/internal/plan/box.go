@@ -152,3 +152,11 @@ func (b *Box) parseAxes(text string) ([]int, error) {
 	}
 	return axes, nil
 }
+
+func (b *Box) cells() int {
+	cells := 1
+	for _, length := range b.Shape {
+		cells *= length
+	}
+	return cells
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/structure"
 )
 
 // canonicalLimit bounds vertices times edges for the quadratic parts below.
@@ -30,7 +31,7 @@ func canonicalOrder(p *Problem) []int {
 	for v := range class {
 		class[v] = uint64(p.Full(v) + 4*len(p.Required[v]))
 		for _, d := range rule.Distances(p.Adj, v) {
-			class[v] += mix(uint64(d))
+			class[v] += structure.Mix(uint64(d))
 			remoteness[v] += d
 		}
 	}
@@ -41,7 +42,7 @@ func canonicalOrder(p *Problem) []int {
 			for v, neighbours := range p.Adj {
 				refined[v] = 3 * class[v]
 				for _, w := range neighbours {
-					refined[v] += mix(class[w])
+					refined[v] += structure.Mix(class[w])
 				}
 			}
 			class = refined
@@ -60,15 +61,6 @@ func canonicalOrder(p *Problem) []int {
 		if tie >= n || budget <= 0 {
 			return order
 		}
-		class[order[tie]] = mix(class[order[tie]])
+		class[order[tie]] = structure.Mix(class[order[tie]])
 	}
-}
-
-// mix scatters the bits of x.
-func mix(x uint64) uint64 {
-	for range 3 {
-		x = (x + 1) * 0x9e3779b97f4a7c15
-		x ^= x >> 29
-	}
-	return x
 }

@@ -41,9 +41,9 @@ type Request struct {
 	Halving, Folding Use
 	// EvenModulus rules out a half whose count must be divided by 4.
 	EvenModulus bool
-	// AsFormat2 keeps to the sweeps that the releases of that format choose from: it tries no ramp, and no
-	// hub in the plane.
-	AsFormat2 bool
+	// AsFormat, if it is 2 or 3, keeps to the whole sweeps that the releases of that format choose from. They search
+	// only by plain beams, and those of format 2 try no ramp and no hub in the plane.
+	AsFormat int
 	// Avoid, if set, rejects an order, and its mirror images
 	// unless there is no other.
 	Avoid func(*Order) bool
@@ -52,8 +52,19 @@ type Request struct {
 	Hopeless float64
 }
 
-// searchWorth is the forecast time in ns above which a box is worth a search.
-const searchWorth = 3e9
+// searched is the name of any order that a search finds.
+const searched = "search"
+
+// worthSearching reports whether the orders of a box, if there is one, may be worth improving on. In the
+// plane they seldom can be, unless it has holes.
+func (c *chooser) worthSearching(r Request) bool {
+	const worth = 3e9 // ns
+	if r.Box == nil || len(c.found) == 0 {
+		return true
+	}
+	hasHoles := r.AsFormat == 0 && len(r.Box.Coords) < r.Box.cells()
+	return c.best().Nanos > worth && (!c.best().Planar || hasHoles)
+}
 
 // Choose returns the sweep with the least forecast work. It is deterministic.
 func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
@@ -61,11 +72,11 @@ func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 		r.Name, r.Folding = name, Always
 	}
 	strategy, axes, hasAxes := strings.Cut(r.Name, ":")
-	c := chooser{ctx: ctx, problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat2, keepAll: r.Avoid != nil}
+	c := chooser{ctx: ctx, problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat == 2, keepAll: r.Avoid != nil}
 	auto := r.Name == "" || r.Name == "auto"
 	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
-	case !auto && !followsAxes && r.Name != "search" && r.Name != "given":
+	case !auto && !followsAxes && r.Name != searched && r.Name != "given":
 		return Sweep{}, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search or given", r.Name)
 	case followsAxes && r.Box == nil:
 		return Sweep{}, fmt.Errorf("the order %s needs a shape or a map: for a graph file use search or given", strategy)
@@ -83,17 +94,17 @@ func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 	case r.Name == "given":
 		c.try(newOrder(p, "given", identity(len(p.Adj))))
 	default:
-		if r.Box != nil && r.Name != "search" {
+		if r.Box != nil && r.Name != searched {
 			c.tryBox(r.Box, strategy, auto)
 		}
-		worthwhile := r.Box == nil || len(c.found) == 0 || !c.best().Planar && c.best().Nanos > searchWorth
-		if !p.Series() && (r.Name == "search" || auto && worthwhile) {
+		if !p.Series() && (r.Name == searched || auto && c.worthSearching(r)) {
 			// A box has had its own thin orders tried.
-			thin := r.Box == nil || r.Name == "search" || len(c.found) == 0
-			if thin && auto {
-				c.tryBothWays("given", identity(len(p.Adj)))
+			thin := r.Box == nil || r.Name == searched || len(c.found) == 0
+			if r.AsFormat > 0 {
+				c.searchAsReleased(r, thin)
+			} else {
+				c.explore(r, thin)
 			}
-			c.trySearch(r.Hopeless, thin)
 		}
 	}
 	if c.avoid != nil && len(c.avoided) > 0 {
@@ -103,7 +114,7 @@ func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 	if p.Series() || ctx.Err() != nil {
 		return c.pick()
 	}
-	symmetries := sync.OnceValue(func() [][]int { return r.Box.symmetries(ctx, p) })
+	symmetries := sync.OnceValue(func() [][]int { return append(r.Box.symmetries(ctx, p), c.symmetries...) })
 	// Folding changes the order, so it leaves alone one that is named.
 	if r.Folding == Always || r.Folding == IfCheaper && auto && len(c.found) > 0 && c.best().Nanos > foldingWorth {
 		c.tryFolds(symmetries(), r.Folding == Always)
@@ -115,15 +126,16 @@ func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 }
 
 type chooser struct {
-	ctx       context.Context // once it ends, nothing more is tried
-	problem   *Problem
-	model     *model
-	avoid     func(*Order) bool
-	asFormat2 bool
-	found     []Sweep // cheapest first
-	keepAll   bool    // and not just the best
-	avoided   []Sweep
-	orders    []*Order // all that are not too wide
+	ctx        context.Context // once it ends, nothing more is tried
+	problem    *Problem
+	model      *model
+	avoid      func(*Order) bool
+	asFormat2  bool
+	found      []Sweep // cheapest first
+	keepAll    bool    // and not just the best
+	avoided    []Sweep
+	orders     []*Order // all that are not too wide
+	symmetries [][]int  // some that a search has found
 }
 
 func (c *chooser) best() Sweep { return c.found[0] }
@@ -136,10 +148,11 @@ func (c *chooser) predict(o *Order, turn *Turn, limit float64) (Sweep, error) {
 	return c.model.predict(o, turn, limit)
 }
 
-func (c *chooser) try(o *Order) {
+// try returns the forecast time of an order, or some time far above the best.
+func (c *chooser) try(o *Order) (nanos float64) {
 	s, err := c.predict(o, nil, c.limit())
 	if err != nil {
-		return
+		return math.Inf(1)
 	}
 	c.orders = append(c.orders, o)
 	if c.avoid != nil && c.avoid(o) {
@@ -147,6 +160,7 @@ func (c *chooser) try(o *Order) {
 	} else {
 		c.keep(s)
 	}
+	return s.Nanos
 }
 
 // tryWithRim tries an order with a hub, if it can have one, and without: that may halve or fold better.
@@ -160,7 +174,7 @@ func (c *chooser) tryWithRim(o *Order) {
 // limit returns the time above which a sweep is of no interest.
 func (c *chooser) limit() float64 {
 	if !c.keepAll && len(c.found) > 0 {
-		return c.best().Nanos
+		return 4 * c.best().Nanos // since its half, or an order like it, may do better
 	}
 	return math.Inf(1)
 }
@@ -213,23 +227,27 @@ func (c *chooser) tryBothWays(name string, vertices []int) {
 	c.try(newOrder(c.problem, name, vertices))
 	back := slices.Clone(vertices)
 	slices.Reverse(back)
-	c.try(newOrder(c.problem, "search", back))
+	c.try(newOrder(c.problem, searched, back))
 }
 
-// trySearch widens the beam while the search stays small beside the run. With
-// thin set it also tries the orders that suit a long, thin graph.
-func (c *chooser) trySearch(hopeless float64, thin bool) {
+// searchAsReleased widens plain beams while the search stays small beside the run, for up to about a second.
+// The numbers of samples depend on the order that it finds.
+func (c *chooser) searchAsReleased(r Request, thin bool) {
 	s := newSearch(c.problem, thin)
-	if thin {
-		c.tryBothWays("search", s.breadthFirst())
+	if thin && r.Name != searched {
+		c.tryBothWays("given", identity(len(s.adj)))
 	}
-	for width := 1; width <= s.widest() && c.ctx.Err() == nil; width *= 4 {
-		vain := len(c.found) == 0 || hopeless > 0 && c.best().Peak > hopeless
+	if thin {
+		c.tryBothWays(searched, s.breadthFirst())
+	}
+	widest := max(1, min(1024, int(1.5e9/s.nanos(1))))
+	for width := 1; width <= widest && c.ctx.Err() == nil; width *= 4 {
+		vain := len(c.found) == 0 || r.Hopeless > 0 && c.best().Peak > r.Hopeless
 		if vain && width > 16 || !vain && width > 1 && s.nanos(width) > c.best().Nanos/8 {
 			break
 		}
-		for _, vertices := range s.run(width) {
-			c.tryBothWays("search", vertices)
+		for _, vertices := range s.plainOrders(width) {
+			c.tryBothWays(searched, vertices)
 		}
 	}
 }

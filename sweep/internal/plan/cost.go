@@ -32,7 +32,11 @@ func (s Size) LayerBytes(wordBits int) float64 {
 // diskBytes is the size of the records in runs. Where paths cross and weights are
 // short, many pairings are not reached yet, and zero bytes are not stored.
 func (s Size) diskBytes(wordBits int, planar bool) float64 {
-	if planar || s.Sparse > s.States/2 {
+	if s.measured {
+		width := s.bits(wordBits) / 8
+		kept := min(1, 0.35+s.Bits/100)
+		return s.Blocks*12 + (s.States-s.Sparse+s.Slots/8)*width*kept + s.Sparse*(width+1.7)
+	} else if planar || s.Sparse > s.States/2 {
 		return s.Bytes(wordBits)
 	}
 	kept := min(1, max(0.48, 0.3+s.Bits/100))
@@ -44,7 +48,11 @@ func (s Size) diskBytes(wordBits int, planar bool) float64 {
 const typicalCore = 1.4
 
 func (s Size) sweepNanos(wordBits int) float64 {
-	return s.Moves * (s.Blocks*22 + s.Slots*s.Words(wordBits)*0.6 + s.Sparse*50)
+	sparse := 50.0 // where the formula expects lists, they are too thin for tables
+	if s.measured {
+		sparse = 10
+	}
+	return s.Moves * (s.Blocks*22 + s.Slots*s.Words(wordBits)*0.6 + s.Sparse*sparse)
 }
 
 // crowding is the factor by which all work is slower when a pattern has blocks for many numbers

@@ -48,7 +48,7 @@ func (e *explorer) afford(nanos, part float64) bool {
 
 // explore tries the orders that a search finds. With thin set it also tries those that suit a long, thin graph.
 func (c *chooser) explore(r Request, thin bool) {
-	e := &explorer{chooser: c, search: newSearch(c.problem, thin), Request: r, share: 1.0 / 8}
+	e := &explorer{chooser: c, search: newSearch(c.problem, thin), Request: r, share: 1.0 / 16}
 	if !thin { // it has good orders already
 		e.share /= 2
 	}
@@ -186,7 +186,7 @@ func (e *explorer) orderOf(g guide, vertices []int) *Order {
 
 // widen runs ever wider beams: plain ones, and those of the best leads. It leaves the rest of the time for annealing.
 func (e *explorer) widen(plain guide) {
-	const part = 0.4
+	const part = 0.3
 	for width := 4; width <= e.widest(); width *= 4 {
 		if plain.rotation == nil && e.afford(e.nanos(width), part) {
 			e.tryPlain(width)

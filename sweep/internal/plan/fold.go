@@ -50,6 +50,11 @@ func (o *Order) foldsAt(p *Problem, cut int) bool {
 // folded returns the order with each vertex followed at once by its image, or nil if
 // the mirror does not about keep the order.
 func (o *Order) folded(p *Problem, mirror []int) *Order {
+	if slices.Equal(o.Mirror, mirror) {
+		return o
+	} else if o.Mirror != nil {
+		return nil
+	}
 	position, moved := inverse(o.Vertices), false
 	var vertices []int
 	for at, v := range o.Vertices {

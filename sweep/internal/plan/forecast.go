@@ -22,6 +22,8 @@ type Size struct {
 	Moves float64
 	// Tags is how many numbers of chain ends the states have placed.
 	Tags float64
+
+	measured bool // it has been corrected by a [Reading]
 }
 
 func (s Size) folded(frontier int) Size {
@@ -38,6 +40,8 @@ type Forecast struct {
 	Peak     float64 // the most states at one cut
 	States   float64 // the states at all cuts
 	Nanos    float64 // the time of one thread in memory, for comparing sweeps
+	// Formula is the forecast that a measurement has corrected, if one has.
+	Formula *Forecast
 
 	stride int // cuts for each element of sizes
 	sizes  []Size

@@ -2,6 +2,8 @@ package plan
 
 import (
 	"slices"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/structure"
 )
 
 // A Turn is a symmetry that turns a sweep round, so that only half of it need be
@@ -115,14 +117,5 @@ func (p *Problem) Swept(cut int) int {
 // IsSymmetry reports whether a map of the vertices is its own inverse and keeps the
 // edges and the rule.
 func (p *Problem) IsSymmetry(image []int) bool {
-	if len(image) != len(p.Adj) || slices.ContainsFunc(image, func(w int) bool { return w < 0 || w >= len(image) }) {
-		return false
-	}
-	for v, w := range image {
-		losesEdge := slices.ContainsFunc(p.Adj[v], func(u int) bool { return !slices.Contains(p.Adj[w], image[u]) })
-		if image[w] != v || losesEdge {
-			return false
-		}
-	}
-	return p.Keeps(image)
+	return structure.IsInvolution(p.Adj, image) && p.Keeps(image)
 }

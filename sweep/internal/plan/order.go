@@ -103,17 +103,24 @@ func (o *Order) withRim(p *Problem) *Order {
 // newOrder gives each vertex the place of the neighbour that brings it to the
 // frontier. Most moves then shift an end a short way, or not at all.
 func newOrder(p *Problem, name string, vertices []int) *Order {
+	position := inverse(vertices)
+	place := placeBeside(vertices, func(v int, _ []bool) []int {
+		return slices.SortedFunc(slices.Values(p.Adj[v]), func(a, b int) int { return position[a] - position[b] })
+	})
+	return &Order{Name: name, Vertices: vertices, Place: place}
+}
+
+// placeBeside returns the places that come of putting some neighbours of each vertex in turn just right of it,
+// unless they have a place. So the last of them is the nearest.
+func placeBeside(vertices []int, neighbours func(v int, placed []bool) []int) []int {
 	n := len(vertices)
 	next, placed := make([]int, n+1), make([]bool, n) // a list that starts at n
 	next[n] = n
-	position := inverse(vertices)
 	for _, v := range vertices {
 		if !placed[v] {
 			next[v], next[n], placed[v] = next[n], v, true
 		}
-		ahead := slices.Clone(p.Adj[v])
-		slices.SortFunc(ahead, func(a, b int) int { return position[a] - position[b] })
-		for _, w := range ahead {
+		for _, w := range neighbours(v, placed) {
 			if !placed[w] {
 				next[w], next[v], placed[w] = next[v], w, true
 			}
@@ -123,7 +130,7 @@ func newOrder(p *Problem, name string, vertices []int) *Order {
 	for v, i := next[n], 0; v != n; v, i = next[v], i+1 {
 		place[v] = i
 	}
-	return &Order{Name: name, Vertices: vertices, Place: place}
+	return place
 }
 
 // staggered returns the order with every other vertex swept one turn early. It costs

@@ -1,12 +1,11 @@
 package plan
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
 
-// A search looks for a cheap vertex order by beam search. It scores a cut by
+// A search looks for a cheap vertex order, by beams (beam.go) and by annealing (anneal.go). It scores a cut by
 // a stand-in for the forecast that can be updated one vertex at a time: each
 // frontier vertex multiplies the states by the number of degrees it may have,
 // counting an open end as about three.
@@ -64,52 +63,54 @@ func (s *search) breadthFirst() (order []int) {
 	return order
 }
 
-// nanos is roughly the time that run takes.
+// nanos is roughly the time that plainOrders takes.
 func (s *search) nanos(width int) float64 {
 	n := float64(len(s.adj))
 	return float64(width) * (float64(s.edges)*4000 + n*n/4)
 }
 
-// widest is the beam width that keeps planning to about a second.
-func (s *search) widest() int { return max(1, min(1024, int(1.5e9/s.nanos(1)))) }
+// widest is the beam width whose partials take a few megabytes.
+func (s *search) widest() int { return min(4096, 1<<20/len(s.adj)) }
 
-// A partial is the start of an order.
-type partial struct {
-	behind   []int32 // swept neighbours of each vertex, or swept
-	frontier []int
-	last     *link
-	hash     uint64
-	size     float64 // the logarithm of the states at its cut
-	total    float64 // the states at all its cuts
-}
-
-const swept = -1
-
-type link struct {
-	vertex   int
-	previous *link
-}
-
-type extension struct {
-	parent      *partial
-	vertex      int
-	size, score float64
-}
-
-// run returns the orders that beams of the given width find.
-func (s *search) run(width int) (orders [][]int) {
+// plainOrders returns those that beams of the given width find with no drawing and no symmetry.
+func (s *search) plainOrders(width int) (orders [][]int) {
 	openEnds := []float64{3, 1.5}
 	if !s.problem.Paired() {
 		openEnds = []float64{1}
 	}
 	for _, openEnd := range openEnds {
-		orders = append(orders, s.beam(width, openEnd, len(s.adj)))
+		orders = append(orders, s.beam(guide{openEnd: openEnd, level: s.level, ahead: len(s.adj)}, width))
 	}
 	for ahead := 0; s.banded && ahead <= band; ahead++ {
-		orders = append(orders, s.beam(width, openEnds[0], ahead))
+		orders = append(orders, s.beam(guide{openEnd: openEnds[0], level: s.level, ahead: ahead}, width))
 	}
-	orders = slices.DeleteFunc(orders, func(order []int) bool { return order == nil })
-	return orders
+	return slices.DeleteFunc(orders, func(order []int) bool { return order == nil })
+}
+
+// ofProblem gives vertices their labels in the problem.
+func (s *search) ofProblem(vertices []int) (original []int) {
+	for _, v := range vertices {
+		original = append(original, s.vertex[v])
+	}
+	return original
+}
+
+// mapOfProblem does so for a map of the vertices.
+func (s *search) mapOfProblem(image []int) []int {
+	original := make([]int, len(image))
+	for v, w := range image {
+		original[s.vertex[v]] = s.vertex[w]
+	}
+	return original
+}
+
+// mapOfSearch is the inverse of mapOfProblem.
+func (s *search) mapOfSearch(original []int) []int {
+	label, image := inverse(s.vertex), make([]int, len(original))
+	for v, w := range original {
+		image[label[v]] = label[w]
+	}
+	return image
 }
 
 // costs returns, for each vertex, its share of a cut's size by the number of
@@ -139,107 +140,4 @@ func (s *search) costs(openEnd float64) [][]float64 {
 		costs[v] = byKind[kind]
 	}
 	return costs
-}
-
-// beam returns nil if it finds no order. It sweeps no vertex that is more than
-// so many levels ahead of the frontier.
-func (s *search) beam(width int, openEnd float64, ahead int) []int {
-	n := len(s.adj)
-	costs := s.costs(openEnd)
-	beam := []*partial{{behind: make([]int32, n)}}
-	offered := make([]int, n)
-	var extensions []extension
-	visit, firstUnswept := 0, 0
-	for range n {
-		extensions = extensions[:0]
-		for _, from := range beam {
-			visit++
-			lowest := 0
-			if len(from.frontier) > 0 {
-				lowest = s.level[slices.MinFunc(from.frontier, func(a, b int) int { return s.level[a] - s.level[b] })]
-			}
-			offer := func(v int) {
-				if s.level[v] > lowest+ahead || offered[v] == visit || from.behind[v] == swept {
-					return
-				}
-				offered[v] = visit
-				if unswept := len(s.adj[v]) - int(from.behind[v]); unswept > MaxFrontier && len(from.frontier) > 0 {
-					return // a hub must wait, and to score it at every cut would take quadratic time
-				}
-				size := from.size - costs[v][from.behind[v]]
-				for _, w := range s.adj[v] {
-					if b := from.behind[w]; b != swept {
-						size += costs[w][b+1] - costs[w][b]
-					}
-				}
-				extensions = append(extensions, extension{from, v, size, math.Exp(size) + from.total/16})
-			}
-			for _, v := range from.frontier {
-				offer(v)
-				for _, w := range s.adj[v][:min(len(s.adj[v]), 2*MaxFrontier)] {
-					offer(w)
-				}
-			}
-			if len(from.frontier) == 0 { // a new component starts
-				for width == 1 && from.behind[firstUnswept] == swept {
-					firstUnswept++
-				}
-				for v, limit := firstUnswept, len(extensions)+width; v < n && len(extensions) < limit; v++ {
-					offer(v)
-				}
-			}
-		}
-		if beam = s.keepBest(extensions, width); len(beam) == 0 {
-			return nil
-		}
-	}
-	order := make([]int, n)
-	best := slices.MinFunc(beam, func(a, b *partial) int { return cmp.Compare(a.total, b.total) })
-	for l := best.last; l != nil; l = l.previous {
-		n--
-		order[n] = s.vertex[l.vertex]
-	}
-	return order
-}
-
-// keepBest makes the next beam, with one partial for each set of swept vertices.
-func (s *search) keepBest(extensions []extension, width int) (beam []*partial) {
-	slices.SortFunc(extensions, func(a, b extension) int {
-		if a.score != b.score {
-			return cmp.Compare(a.score, b.score)
-		}
-		return cmp.Or(a.vertex-b.vertex, cmp.Compare(a.parent.hash, b.parent.hash))
-	})
-	seen := map[uint64]bool{}
-	for _, e := range extensions {
-		next := *e.parent
-		next.hash ^= mix(uint64(e.vertex))
-		if seen[next.hash] {
-			continue
-		}
-		seen[next.hash] = true
-		next.frontier = slices.DeleteFunc(slices.Clone(next.frontier), func(w int) bool { return w == e.vertex })
-		for _, w := range s.adj[e.vertex] {
-			if next.behind[w] == 0 {
-				next.frontier = append(next.frontier, w)
-			}
-		}
-		if len(next.frontier) > MaxFrontier {
-			continue
-		}
-		if width > 1 { // a lone child may take over its parent's counts
-			next.behind = slices.Clone(next.behind)
-		}
-		next.behind[e.vertex] = swept
-		for _, w := range s.adj[e.vertex] {
-			if next.behind[w] != swept {
-				next.behind[w]++
-			}
-		}
-		next.last, next.size, next.total = &link{e.vertex, next.last}, e.size, next.total+math.Exp(e.size)
-		if beam = append(beam, &next); len(beam) == width {
-			break
-		}
-	}
-	return beam
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -14,7 +15,7 @@ func (c *chooser) tryHalves(r Request, symmetries func() [][]int) {
 	always := r.Halving == Always
 	p, orders, n, tries := c.problem, c.orders, float64(len(c.problem.Adj)), 8.0
 	if len(c.found) > 0 {
-		orders = slices.Insert(slices.DeleteFunc(orders, func(o *Order) bool { return o == c.best().Order }), 0, c.best().Order)
+		orders = slices.Insert(slices.DeleteFunc(orders, func(o *Order) bool { return o == c.best().Whole }), 0, c.best().Whole)
 		if worth := min(256, (c.best().Nanos+vertexNanos*n)/(halvingWorth+halvingVertex*n)); worth > tries || !always && c.avoid == nil {
 			tries = worth
 		}
@@ -32,12 +33,8 @@ func (c *chooser) tryHalves(r Request, symmetries func() [][]int) {
 			images = append(images, back)
 		}
 		for _, image := range images {
-			for _, atEdges := range []bool{false, true} {
-				if s, err := c.predict(o, &Turn{image, atEdges}, c.limit()); err == nil && !(r.EvenModulus && s.Problem.Half.Excess > 0) && !s.unfoldsSeam() {
-					c.keep(s)
-				}
-				tries--
-			}
+			c.tryTurn(r, o, image)
+			tries -= 2
 		}
 		if tries < 1 || c.ctx.Err() != nil {
 			break
@@ -46,6 +43,19 @@ func (c *chooser) tryHalves(r Request, symmetries func() [][]int) {
 	if len(c.found) == 0 {
 		c.found = whole
 	}
+}
+
+// tryTurn tries both ways to halve an order by a symmetry, and returns the lesser time.
+func (c *chooser) tryTurn(r Request, o *Order, image []int) (nanos float64) {
+	nanos = math.Inf(1)
+	for _, atEdges := range []bool{false, true} {
+		s, err := c.predict(o, &Turn{image, atEdges}, c.limit())
+		if err == nil && !(r.EvenModulus && s.Problem.Half.Excess > 0) && !s.unfoldsSeam() {
+			c.keep(s)
+			nanos = min(nanos, s.Nanos)
+		}
+	}
+	return nanos
 }
 
 // unfoldsSeam reports whether the partner of each pattern at the seam is its mirror image. Folding

@@ -24,6 +24,8 @@ type Manifest struct {
 	// order that is made from the two, on which the states depend.
 	Turn *plan.Turn `json:"turn,omitempty"`
 	Half string     `json:"half,omitempty"`
+	// Readings correct the forecast, if a trial sweep was made.
+	Readings []plan.Reading `json:"readings,omitempty"`
 	// Method is "exact", "modulo M", "crt", "recheck ..." or "steps kept". A directory belongs
 	// to one job by one method.
 	Method string `json:"method"`
@@ -72,7 +74,10 @@ func (m *Manifest) Restore() (*plan.Problem, plan.Sweep, error) {
 	if err == nil && m.Turn != nil && seal.Digest(s.Order) != m.Half {
 		err = errors.New("its half of the sweep is not the one that its symmetry gives")
 	}
-	return s.Problem, s, err
+	if err != nil {
+		return nil, s, err
+	}
+	return s.Problem, s.Corrected(m.Readings), nil
 }
 
 // Swept returns how many of the graph's vertices lie before a cut.

@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hamsweep/hamsweep/internal/ram"
@@ -46,13 +47,19 @@ func needs(p *plan.Problem, s plan.Sweep, wordBits int) (graph, thread int64) {
 	return graph, threadRoom(words)
 }
 
-// Floor returns the least memory in which a sweep can run. With S bytes in a
-// step and B for the engine there are about S/B spills, of each of which a slab
-// must hold a part: hence the root.
+// Floor returns the least memory in which a sweep can run.
 func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
-	graph, thread := needs(p, s, wordBits)
-	engine := max(float64(thread), math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))
-	return ram.RoundUp(baseBytes + graph + threadBytes + int64(min(engine, 1<<60)))
+	graph, _ := needs(p, s, wordBits)
+	return ram.RoundUp(baseBytes + graph + threadBytes + LeastEngine(p, s, wordBits))
+}
+
+// LeastEngine returns the engine's part of the floor. With S bytes in a step and B for the engine there are about
+// S/B spills, of each of which a slab must hold a part: hence the root. It goes by the formula, since
+// measuring takes as much.
+func LeastEngine(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
+	s.Forecast = cmp.Or(s.Formula, s.Forecast)
+	_, thread := needs(p, s, wordBits)
+	return max(thread, int64(min(1<<60, math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))))
 }
 
 // Divide makes the engine's budget, with fewer threads if memory is short.

@@ -1,0 +1,171 @@
+// Package trial measures a sweep at a small part of its cost.
+//
+// It runs the real sweep, in memory and on one thread. Whenever the states grow too many it keeps a sample of whole
+// groups, told apart by digits that no vertex touches before some later cut, the horizon. Up to there those groups
+// meet no others, so they have just the states that they would have in the run, and stand for the rest. The horizon is
+// as far off as leaves enough groups to choose from.
+package trial
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
+	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/runs"
+	"github.com/hamsweep/hamsweep/sweep/internal/step"
+)
+
+const (
+	// share is the part of the run's states that a trial may make, unless that is below leastWork. Each costs it a few times as much.
+	share, leastWork = 0.01, 1e6
+	// leastReadings show a trend.
+	leastReadings = 4
+	// stepLength is the vertices from one reading to the next.
+	stepLength = 2
+	// leastGroups is the fewest that a sample may have.
+	leastGroups = 12
+	// stateBytes is the memory for a state, before and after a step in which they multiply.
+	stateBytes = 120
+)
+
+var errNoRoom = errors.New("the sample has outgrown the memory")
+
+type trial struct {
+	sweep  plan.Sweep // by the formula, and unfolded
+	engine *step.Engine
+	cut    *plan.Cut
+	// Each of the states at the cut stands for scale of the run's, until the horizon.
+	states  *runs.States
+	scale   float64
+	horizon int
+	// The run has a part of the states if it is folded. The memory holds so many at once.
+	folded, room float64
+	work         float64
+	readings     []plan.Reading
+}
+
+// Read returns what a trial finds in so many bytes. It is deterministic, and may end at any cut.
+func Read(ctx context.Context, s plan.Sweep, memory int64) (_ []plan.Reading, err error) {
+	t := &trial{scale: 1, horizon: s.Problem.LastCut(), room: float64(memory / stateBytes)}
+	if t.sweep, err = s.Unfolded(); err != nil {
+		return nil, err
+	}
+	t.folded = s.States / t.sweep.States
+	t.cut = plan.NewCut(s.Problem, t.sweep.Order)
+	if t.engine, err = step.New(nil, step.NewBudget(t.sweep, 0, memory, 1), s.Problem, t.sweep, nil); err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, t.engine.Close()) }()
+	t.states, err = t.engine.Start(ctx)
+	for err == nil && t.cut.At < t.horizon && t.states.Totals.States > 0 && t.work < t.budget() {
+		err = t.step(ctx)
+	}
+	if errors.Is(err, errNoRoom) || errors.Is(err, kernel.ErrNoRoom) {
+		err = nil
+	}
+	if len(t.readings) < leastReadings {
+		return nil, err
+	}
+	return t.readings, err
+}
+
+// budget returns the states that the trial may make, as a share of what the run now seems to have.
+func (t *trial) budget() float64 {
+	reached := 1.0
+	if len(t.readings) > 0 {
+		reached = t.readings[len(t.readings)-1].States
+	}
+	// A trend that is too low must not cut the trial short.
+	states := max(reached*t.sweep.States, t.sweep.Corrected(t.readings).States)
+	return max(leastWork, share*states*t.folded)
+}
+
+func (t *trial) step(ctx context.Context) error {
+	from := t.cut.At
+	only, err := t.sample(ctx)
+	if err != nil {
+		return err
+	}
+	end := min(from+stepLength, t.horizon)
+	folder := runs.Folder{Place: func(uint64) (string, error) { return "", errNoRoom }}
+	out := t.engine.Sorter.NewSink(ctx, t.engine.Output(folder, end, 1), nil)
+	outcome, err := t.engine.Do(ctx, step.Step{From: from, End: end, In: t.states, Within: []runs.Range{runs.Everything}, Only: only, Out: out, Folder: folder})
+	if err != nil {
+		return err
+	}
+	t.engine.Sorter.Release(t.states)
+	if t.states, err = out.Finish(); err != nil {
+		return err
+	}
+	t.cut.MoveTo(end)
+	t.work += float64(outcome.Work)
+	t.read()
+	return nil
+}
+
+// sample chooses the groups that go on, or returns nil if all do.
+func (t *trial) sample(ctx context.Context) (only func(pattern uint64) bool, _ error) {
+	const steps = 12 // that are likely to be sampled
+	states := float64(t.states.Totals.States)
+	each := int(states/min(t.room, t.budget()/steps/stepLength/2) + 1)
+	if each < 2 {
+		return nil, nil
+	}
+	groups, err := t.patterns(ctx)
+	if err != nil {
+		return nil, err
+	}
+	nearest := min(t.horizon, t.cut.At+stepLength)
+	for t.horizon > nearest && len(merged(groups, kernel.GroupShift(t.cut, t.horizon))) < each*leastGroups {
+		t.horizon--
+	}
+	shift := kernel.GroupShift(t.cut, t.horizon)
+	groups = merged(groups, shift)
+	slices.SortStableFunc(groups, func(a, b group) int { return a.states - b.states })
+	chosen, kept := map[uint64]bool{}, 0
+	for i := min(each, len(groups)) / 2; i < len(groups); i += each { // some of every size
+		chosen[groups[i].key] = true
+		kept += groups[i].states
+	}
+	t.scale *= states / float64(kept)
+	return func(pattern uint64) bool { return chosen[pattern>>shift] }, nil
+}
+
+type group struct {
+	key    uint64
+	states int
+}
+
+// patterns returns one for each record, in order.
+func (t *trial) patterns(ctx context.Context) (all []group, _ error) {
+	err := t.engine.Sorter.Scan(ctx, t.states, runs.Everything, func(r *codec.Record) error {
+		all = append(all, group{r.Pattern, r.Live})
+		return nil
+	})
+	slices.SortFunc(all, func(a, b group) int { return cmp.Compare(a.key, b.key) })
+	return all, err
+}
+
+// merged puts together the patterns that agree from a bit on.
+func merged(patterns []group, shift uint) (groups []group) {
+	for _, p := range patterns {
+		if last := len(groups) - 1; last >= 0 && groups[last].key == p.key>>shift {
+			groups[last].states += p.states
+		} else {
+			groups = append(groups, group{p.key >> shift, p.states})
+		}
+	}
+	return groups
+}
+
+// read notes the states at the cut.
+func (t *trial) read() {
+	found, formula := t.states.Totals, t.sweep.At(t.cut.At)
+	t.readings = append(t.readings, plan.Reading{
+		Cut: t.cut.At, States: float64(max(1, found.States)) * t.scale / formula.States, Blocks: float64(max(1, found.Records)) * t.scale / formula.Blocks,
+	})
+}
