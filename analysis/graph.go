@@ -24,6 +24,9 @@ type graph struct {
 func collect(results []result.Result) (graphs []*graph, err error) {
 	byIdentity := map[string]*graph{}
 	for _, r := range results {
+		if r.Job.Directed {
+			return nil, unsuitable("%s is directed, and the analyses are of undirected counts: count it without --directed", r.Graph)
+		}
 		if !r.Job.Hamiltonian() || len(r.Job.Pairs) > 0 {
 			return nil, unsuitable("the result for %s is not of all the Hamiltonian circuits, walks or chains, which these analyses are about", r.Job.Name())
 		}

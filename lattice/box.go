@@ -39,7 +39,7 @@ func (s Spec) Wraps(axis int) bool {
 	if periodic := slices.Contains(s.Periodic, axis+1); !periodic || n > 2 {
 		return periodic
 	}
-	wide := false
+	wide := s.Directed() // even a lone edge then gains a way back
 	for other, length := range s.Shape {
 		wide = wide || other != axis && length > 1
 	}
@@ -65,7 +65,7 @@ func (s Spec) boxVertices() (int, error) {
 	if len(s.Shape) == 0 || len(s.Shape) > maxAxes {
 		return 0, fmt.Errorf("a shape has 1 to %d axes, not %d", maxAxes, len(s.Shape))
 	}
-	if s.Labels != nil || s.Edges != nil {
+	if s.Labels != nil || s.Edges != nil || s.Arcs {
 		return 0, errors.New("a graph has either a shape or labels and edges, not both")
 	}
 	cells := 1
@@ -158,7 +158,7 @@ func (s Spec) stepsWithin(offsets [][]int) (steps int) {
 // joinCells makes the vertices and edges of a box.
 func (g *Graph) joinCells() {
 	s := g.spec
-	offsets, lacks := s.offsets(), s.kind().lacks
+	offsets, lacks, runs := s.offsets(), s.kind().lacks, s.kind().runs
 	vertex := make([]int, g.Len()+len(s.Holes))
 	for _, hole := range s.Holes {
 		vertex[hole] = -1
@@ -184,6 +184,9 @@ func (g *Graph) joinCells() {
 			}
 			if to := s.cellAt(at, offset, wraps); to >= 0 && to != cell && vertex[to] >= 0 {
 				found = append(found, vertex[to])
+				if runs != nil && runs(at, offset) {
+					g.arcs[[2]int{v, vertex[to]}] = true
+				}
 			}
 		}
 		g.adj[v] = slices.Clone(found)

@@ -30,13 +30,19 @@ func ReadWeightedGraphFile(name string, r io.Reader, format string, note func(st
 	return readGraphFile(name, r, graphfile.Options{Format: format, Weighted: true, Note: note})
 }
 
+// ReadDirectedGraphFile is [ReadGraphFile] with [Spec.Arcs]. An edge that the file says has no direction becomes two arcs.
+// With weighted set, it is as [ReadWeightedGraphFile].
+func ReadDirectedGraphFile(name string, r io.Reader, format string, weighted bool, note func(string)) ([]GraphFile, error) {
+	return readGraphFile(name, r, graphfile.Options{Format: format, Weighted: weighted, Directed: true, Note: note})
+}
+
 func readGraphFile(name string, r io.Reader, o graphfile.Options) (files []GraphFile, _ error) {
 	graphs, err := graphfile.Read(name, r, o)
 	for _, g := range graphs {
 		if g.Query != (graphfile.Query{}) {
 			return nil, errors.New("its l and t lines bound the length of a path and name its ends, which a graph cannot hold: remove them, and put them in the job")
 		}
-		files = append(files, GraphFile{Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, g.Fixed})
+		files = append(files, GraphFile{Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Arcs: g.Arcs, Weights: g.Weights}, g.Fixed})
 	}
 	return files, err
 }

@@ -2,8 +2,8 @@
 // lattice, drawn boards and graphs read from files.
 //
 // A [Spec] is the portable description that results and run directories
-// store. [Spec.Build] turns it into a [Graph], a simple undirected graph whose
-// vertices are numbered from 0.
+// store. [Spec.Build] turns it into a [Graph], a simple graph whose
+// vertices are numbered from 0. Some of its edges may lead only one way.
 package lattice
 
 import (
@@ -31,7 +31,7 @@ type Spec struct {
 	// Name is the file the graph came from, if any. It is only for display.
 	Name string `json:"name,omitempty"`
 
-	// Lattice is square (the default), triangular, honeycomb, king or knight.
+	// Lattice is square (the default), triangular, honeycomb, king, knight or manhattan.
 	Lattice string `json:"lattice,omitempty"`
 	// Shape is the number of vertices along each axis.
 	Shape []int `json:"shape,omitempty"`
@@ -44,6 +44,8 @@ type Spec struct {
 	Labels []string `json:"labels,omitempty"`
 	// Edges joins indexes into Labels.
 	Edges [][2]int `json:"edges,omitempty"`
+	// Arcs is set if each of the Edges leads only from its first vertex to its second.
+	Arcs bool `json:"arcs,omitempty"`
 	// Weights, if set, has a whole number from 0 for each of the Edges.
 	Weights []int `json:"weights,omitempty"`
 }
@@ -52,8 +54,9 @@ type Spec struct {
 type Graph struct {
 	spec    Spec
 	adj     [][]int
-	cells   []int          // the cell of each vertex of a box, increasing
-	weights map[[2]int]int // by the lesser vertex and the greater
+	cells   []int           // the cell of each vertex of a box, increasing
+	weights map[[2]int]int  // by the key of each edge
+	arcs    map[[2]int]bool // if it is directed
 }
 
 // Build checks the description and makes the graph.
@@ -63,12 +66,18 @@ func (s Spec) Build() (*Graph, error) {
 		return nil, err
 	}
 	g := &Graph{spec: s, adj: make([][]int, n)}
+	if s.Directed() {
+		g.arcs = map[[2]int]bool{}
+	}
 	if s.Shape != nil {
 		g.joinCells()
 	}
 	for _, e := range s.Edges {
 		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= n || e[0] == e[1] {
 			return nil, fmt.Errorf("edge %v does not join two of the %d vertices", e, n)
+		}
+		if s.Arcs {
+			g.arcs[e] = true
 		}
 		g.adj[e[0]] = append(g.adj[e[0]], e[1])
 		g.adj[e[1]] = append(g.adj[e[1]], e[0])
@@ -92,7 +101,7 @@ func (g *Graph) weighEdges() error {
 	}
 	g.weights = map[[2]int]int{}
 	for i, e := range s.Edges {
-		edge, x := [2]int{min(e[0], e[1]), max(e[0], e[1])}, s.Weights[i]
+		edge, x := g.key(e[0], e[1]), s.Weights[i]
 		if earlier, again := g.weights[edge]; x < 0 || x > maxWeight || again && earlier != x {
 			return fmt.Errorf("edge %v does not have one weight from 0 to %d", e, maxWeight)
 		}
@@ -101,8 +110,21 @@ func (g *Graph) weighEdges() error {
 	return nil
 }
 
-// Weight returns that of the edge between two vertices, or 0 if the graph has none.
-func (g *Graph) Weight(u, v int) int { return g.weights[[2]int{min(u, v), max(u, v)}] }
+func (g *Graph) key(u, v int) [2]int {
+	if g.spec.Arcs {
+		return [2]int{u, v}
+	}
+	return [2]int{min(u, v), max(u, v)}
+}
+
+// Weight returns that of the edge from u to v, or 0 if the graph has none.
+func (g *Graph) Weight(u, v int) int { return g.weights[g.key(u, v)] }
+
+// Directed reports whether an edge may lead only one way.
+func (s Spec) Directed() bool { return s.Arcs || s.Shape != nil && s.kind().runs != nil }
+
+// Leads reports whether the edge between two neighbours may be taken from u to v.
+func (g *Graph) Leads(u, v int) bool { return g.arcs == nil || g.arcs[[2]int{u, v}] }
 
 // Size checks the description against the limits, without building the graph. For a box, edges is an upper bound.
 func (s Spec) Size() (vertices, edges int, err error) {
@@ -159,7 +181,7 @@ func (s Spec) String() string {
 // Len returns the number of vertices.
 func (g *Graph) Len() int { return len(g.adj) }
 
-// Neighbours returns the neighbours of v in increasing order. The caller must
+// Neighbours returns the neighbours of v, by edges that lead either way, in increasing order. The caller must
 // not change them.
 func (g *Graph) Neighbours(v int) []int { return g.adj[v] }
 

@@ -29,6 +29,8 @@ type kind struct {
 	offsets func(axes int, long []int) [][]int
 	// lacks, if set, reports whether a cell has no edge at one of those offsets.
 	lacks func(at, offset []int) bool
+	// runs, if set, reports whether the edge at an offset leads away from the cell. If not, it leads to it.
+	runs func(at, offset []int) bool
 	// wrapsShort, if set, reports whether wrapping an axis of length 1 or 2 adds edges, given
 	// that another axis is longer than 1.
 	wrapsShort func(axis, length int) bool
@@ -59,6 +61,11 @@ var kinds = []kind{
 		name: "knight", offsets: knightSteps,
 		Traits:     Traits{Bipartite: true, AxesAlike: true, Mirrored: true, Period: 1, Reach: 2},
 		wrapsShort: func(int, int) bool { return true },
+	},
+	{
+		name: "manhattan", plane: true, offsets: unitSteps, runs: runsInManhattan,
+		Traits:     Traits{Bipartite: true, Period: 2, Reach: 1},
+		wrapsShort: func(_, length int) bool { return length == 2 },
 	},
 }
 
@@ -149,4 +156,16 @@ func knightSteps(axes int, long []int) (all [][]int) {
 func lacksInBrickWall(at, offset []int) bool {
 	joinsDown := (at[0]+at[1])%2 == 0
 	return offset[0] != 0 && (offset[0] > 0) != joinsDown
+}
+
+// runsInManhattan makes the square lattice one-way. The first row runs right, the first column up, and they alternate.
+//
+//	o>o>o>o
+//	^ v ^ v
+//	o<o<o<o
+func runsInManhattan(at, offset []int) bool {
+	if offset[1] != 0 {
+		return (offset[1] > 0) == (at[0]%2 == 0)
+	}
+	return (offset[0] < 0) == (at[1]%2 == 0)
 }

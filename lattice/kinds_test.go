@@ -18,7 +18,7 @@ func TestEveryTraitThatALatticeStatesHolds(t *testing.T) {
 				for _, w := range g.Neighbours(v) {
 					x1, y1 := move(v%n, v/n)
 					x2, y2 := move(w%n, w/n)
-					if max(x1, y1, x2, y2) < n && !slices.Contains(g.Neighbours(x1+n*y1), x2+n*y2) {
+					if v2, w2 := x1+n*y1, x2+n*y2; max(x1, y1, x2, y2) < n && (!slices.Contains(g.Neighbours(v2), w2) || g.Leads(v2, w2) != g.Leads(v, w)) {
 						return false
 					}
 				}

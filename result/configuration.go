@@ -10,6 +10,8 @@ type Configuration struct {
 	// Paths has the labels of each path's vertices, in order. Those after the first k are closed:
 	// a circuit, or loops. They do not repeat their first vertex.
 	Paths [][]string `json:"paths"`
+	// Directed is set if the paths have directions, in which they are then listed.
+	Directed bool `json:"directed,omitempty"`
 	// By is the job's statistic, if it has one, and Value what that is for this configuration.
 	By    string `json:"by,omitempty"`
 	Value *int   `json:"value,omitempty"`

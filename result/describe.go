@@ -24,7 +24,7 @@ func (j Job) String() string {
 	} else if j.Loops && (j.Chains == "" || j.Chains == "0") {
 		what = ""
 	}
-	what = j.withLoops(what) + j.constraints()
+	what = j.direction() + j.withLoops(what) + j.constraints()
 	if j.By != "" {
 		what += ", by " + j.By
 	}
@@ -45,6 +45,9 @@ func (j Job) Name() string {
 	} else if g.Name == "" && len(g.Holes) > 0 {
 		name += fmt.Sprint(" less cells ", g.Holes)
 	}
+	if j.Directed {
+		name += " directed"
+	}
 	if j.Loops {
 		name += " with loops"
 	}
@@ -56,19 +59,28 @@ func (j Job) Name() string {
 }
 
 // Counted says what C_k of the job counts, as in "walks from 1,1".
-func (j Job) Counted(k int) string {
+func (j Job) Counted(k int) string { return j.direction() + j.kind(k) + j.constraints() }
+
+func (j Job) kind(k int) string {
 	vertices, _ := j.Graph.Vertices()
 	switch {
 	case j.Chains == "dimers" || k > 1 && 2*k == vertices:
-		return "dimers" + j.constraints()
+		return "dimers"
 	case k == 0 && j.Loops:
-		return j.withLoops("") + j.constraints()
+		return j.withLoops("")
 	case k == 0:
-		return "circuits" + j.constraints()
+		return "circuits"
 	case k == 1:
-		return j.withLoops("walks") + j.constraints()
+		return j.withLoops("walks")
 	}
-	return j.withLoops("chains") + j.constraints()
+	return j.withLoops("chains")
+}
+
+func (j Job) direction() string {
+	if j.Directed {
+		return "directed "
+	}
+	return ""
 }
 
 func (j Job) withLoops(paths string) string {

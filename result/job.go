@@ -14,7 +14,7 @@ import (
 
 // A Job says what to count. C_k is the number of ways to cover every vertex by
 // k disjoint paths of at least one edge each, and C_0 the number of
-// Hamiltonian circuits. All are sets of edges, with no direction or start.
+// Hamiltonian circuits. All are sets of edges, with no start, and unless Directed is set no direction.
 // The members from Vacancies on change the rule, and combine with all the others.
 type Job struct {
 	Graph lattice.Spec `json:"graph"`
@@ -46,6 +46,9 @@ type Job struct {
 	// values: "N" or "A-B".
 	By   string `json:"by,omitempty"`
 	Only string `json:"only,omitempty"`
+	// Directed gives each path and loop a direction, which the edges of a directed graph must have too. From, and
+	// the first of each pair, is then where a path starts, and Require and Forbid name arcs. A loop still has three vertices or more.
+	Directed bool `json:"directed,omitempty"`
 }
 
 // The statistics by which a count can be split.
@@ -77,6 +80,9 @@ func (j Job) mayLeaveOut() interval.Interval {
 // Format returns the first version of the stored formats that has all the job's members. A release
 // that reads only earlier ones would take it for another job.
 func (j Job) Format() int {
+	if j.Directed || j.Graph.Directed() {
+		return 4
+	}
 	if j.Vacancies != "" || j.MaxLength != 0 || len(j.Pairs) > 0 || j.Loops || j.By != "" || j.Only != "" {
 		return 3
 	}

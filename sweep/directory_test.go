@@ -92,7 +92,8 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 			o.Dir = dir
 			countUntil(t, pagedJob, o, 2)
 		}},
-		"format3-length": {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},
+		"format4-directed": {0, "100352", stopAt(t, result.Job{Graph: lattice.Spec{Lattice: "manhattan", Shape: []int{8, 8}}, Directed: true, Chains: "0-1", By: "bends"}, "diagonal")},
+		"format3-length":   {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},
 	} {
 		source := filepath.Join("testdata", name)
 		if _, err := os.Stat(source); err != nil && *addFixtures {

@@ -54,7 +54,10 @@ func edgesOf(in *instance.Instance, c result.Configuration) (edges [][2]int) {
 		for i := 1; i < len(path); i++ {
 			v, _ := in.Graph.Find(path[i-1])
 			w, _ := in.Graph.Find(path[i])
-			edges = append(edges, [2]int{min(v, w), max(v, w)})
+			if !c.Directed {
+				v, w = min(v, w), max(v, w)
+			}
+			edges = append(edges, [2]int{v, w})
 		}
 	}
 	return edges

@@ -28,6 +28,10 @@ type drawing struct {
 	ahead  [][]int // of each vertex in that order
 	labels []string
 	edges  [][2]int
+	// oriented is set if the sweep gives the edges their directions. Otherwise so many of a number's
+	// lowest bits say which paths are turned round.
+	oriented bool
+	turns    uint
 }
 
 func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
@@ -48,7 +52,7 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 	} else if q.problem == nil {
 		return fmt.Errorf("%w on %s: %s", ErrNone, job.Graph, q.zeros)
 	}
-	d.Instance, r.draw, d.blank = q.Instance, d.all, result.Configuration{Graph: job.Graph.String()}
+	d.Instance, r.draw, d.blank = q.Instance, d.all, result.Configuration{Graph: job.Graph.String(), Directed: job.Directed}
 	if g := job.Graph; g.Shape != nil {
 		d.blank.Box = &lattice.Spec{Lattice: g.Lattice, Shape: g.Shape, Periodic: g.Periodic}
 	}
@@ -70,7 +74,8 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 		d.none = fmt.Errorf("%w on %s: the sweep finds no %s", ErrNone, d.Job.Graph, d.Job.Counted(d.Lo))
 		return nil
 	}
-	next, err := d.numbers(total)
+	d.oriented, d.turns = p.problem.Directed, p.manifest.FreeDirections(d.Lo)
+	next, err := d.numbers(new(big.Int).Lsh(total, d.turns))
 	d.none = err
 	if err != nil {
 		return nil
@@ -99,7 +104,7 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 		if len(batch) == 0 {
 			break
 		}
-		trails, err := tracer.Trace(ctx, p.kept, finals, batch, p.watch.goBack)
+		trails, err := tracer.Trace(ctx, p.kept, finals, d.undirected(batch), p.watch.goBack)
 		if err == nil {
 			err = p.watch.aside(func() error { return d.give(ctx, batch, trails) })
 		}
@@ -110,9 +115,32 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 	return nil
 }
 
+// undirected returns the numbers that the sweep gives to some configurations.
+func (d *drawing) undirected(batch []*big.Int) (numbers []*big.Int) {
+	if d.turns == 0 {
+		return batch
+	}
+	for _, number := range batch {
+		numbers = append(numbers, new(big.Int).Rsh(number, d.turns))
+	}
+	return numbers
+}
+
+// paths strings the edges of a configuration together.
+func (d *drawing) paths(number *big.Int) (instance.Configuration, error) {
+	if d.oriented {
+		return d.Directed(d.edges)
+	}
+	c, err := d.Configuration(d.edges)
+	if err == nil && d.turns > 0 {
+		d.Turn(c, number)
+	}
+	return c, err
+}
+
 func (d *drawing) give(ctx context.Context, batch []*big.Int, trails *trace.Trails) error {
 	for i := 0; i < len(batch) && !d.stopped && ctx.Err() == nil; i++ {
-		c, err := d.configuration(trails.Edges(i))
+		c, err := d.configuration(trails.Edges(i), batch[i])
 		if err != nil {
 			return fmt.Errorf("configuration %s fails its check, which is a fault of the program or the memory: %w", batch[i], err)
 		}
@@ -122,16 +150,18 @@ func (d *drawing) give(ctx context.Context, batch []*big.Int, trails *trace.Trai
 	return ctx.Err()
 }
 
-func (d *drawing) configuration(taken []kernel.Edges) (result.Configuration, error) {
+func (d *drawing) configuration(taken []kernel.Edges, number *big.Int) (result.Configuration, error) {
 	d.edges = d.edges[:0]
 	for at, edges := range taken {
 		for _, e := range edges {
-			if e > 0 {
+			if e > kernel.Inward {
+				d.edges = append(d.edges, [2]int{d.ahead[at][e-kernel.Inward-1], d.order[at]})
+			} else if e > 0 {
 				d.edges = append(d.edges, [2]int{d.order[at], d.ahead[at][e-1]})
 			}
 		}
 	}
-	found, err := d.Configuration(d.edges)
+	found, err := d.paths(number)
 	c := d.blank
 	c.Chains = found.Chains
 	if d.Job.By != "" {

@@ -40,6 +40,7 @@ func newManifest(ctx context.Context, job result.Job, q question, o *Options, ho
 			return nil, s, err
 		}
 		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, plan.Bound(p, s.Whole)
+		m.BoundBits += int(m.FreeDirections(q.scope.Hi))
 		if m.Turn = s.Turn; m.Turn != nil {
 			m.Half = seal.Digest(s.Order)
 		}

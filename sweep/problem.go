@@ -91,7 +91,7 @@ func plainlyTooWide(spec lattice.Spec) bool {
 
 // whyTooWide goes on from [plan.ErrTooWide].
 func (q question) whyTooWide() string {
-	if q.problem.Straights != nil {
+	if q.problem.Straights != nil || q.problem.Directed {
 		return ", or more bits for the directions of its open ends than a state has; choose a narrower graph"
 	} else if q.problem.Anchors != nil {
 		return ", where the ends of the pairs stay; choose a narrower graph, or fewer pairs"

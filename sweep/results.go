@@ -126,6 +126,10 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 			if err != nil {
 				return err
 			}
+			part = new(big.Int).Lsh(part, m.FreeDirections(k))
+			if r.Modulus != nil {
+				part.Mod(part, r.Modulus.Big())
+			}
 			total.Add(total, part)
 			if part.Sign() != 0 {
 				parts[value] = part

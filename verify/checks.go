@@ -141,8 +141,8 @@ func checkOpenedCircuits(k *knowledge) Check {
 
 func checkSymmetry(k *knowledge) Check {
 	group, ok := k.job.Graph.Symmetries()
-	if !ok || !k.has(1) || instance.Constrained(k.job) || !k.job.Hamiltonian() {
-		return skipped("it needs the walks of a whole box")
+	if !ok || !k.has(1) || instance.Constrained(k.job) || !k.job.Hamiltonian() || k.job.Directed {
+		return skipped("it needs the undirected walks of a whole box")
 	}
 	// A symmetry that fixes a directed walk fixes every vertex.
 	divisor := group
@@ -162,7 +162,7 @@ func checkSymmetry(k *knowledge) Check {
 func checkKasteleyn(k *knowledge) Check {
 	spec, order := k.job.Graph, k.vertices/2
 	sides := []int{1, 1}
-	plain := spec.Shape != nil && spec.Holes == nil && (spec.Lattice == "" || spec.Lattice == "square") && !instance.Constrained(k.job) && k.job.Hamiltonian()
+	plain := spec.Shape != nil && spec.Holes == nil && (spec.Lattice == "" || spec.Lattice == "square") && !instance.Constrained(k.job) && k.job.Hamiltonian() && !k.job.Directed
 	for axis, n := range spec.Shape {
 		plain = plain && !spec.Wraps(axis)
 		if n > 1 {

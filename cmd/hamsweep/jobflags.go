@@ -31,7 +31,7 @@ type jobFlags struct {
 
 func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	f := &jobFlags{set: set}
-	set.StringVar(&f.lattice, "lattice", "", "the lattice's `NAME`: square or cubic (the default), triangular, honeycomb, king or knight")
+	set.StringVar(&f.lattice, "lattice", "", "the lattice's `NAME`: square or cubic (the default), triangular, honeycomb, king, knight or manhattan")
 	set.StringVar(&f.periodic, "periodic", "", "wrap these `AXES`, counted from 1: 1,2 or all")
 	set.Func("sizes", "give L in a shape such as LxL these `SIZES`: 2..16, 2..16:2 or 4,6,10", func(text string) (err error) {
 		f.sizes, err = parseSizes(text)
@@ -63,6 +63,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	set.BoolVar(&f.rule.Loops, "loops", false, "allow any number of closed loops: alone, or beside the paths that are asked for")
 	set.StringVar(&f.rule.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
 	set.StringVar(&f.rule.Only, "only", "", "keep just the values `A-B` of that statistic")
+	set.BoolVar(&f.rule.Directed, "directed", false, "give each path and loop a direction, and read a file's edges as arcs")
 	offer(set, "vacancies", "any")
 	offer(set, "by", result.Statistics()...)
 	group(set, "Other rules")

@@ -85,7 +85,7 @@ func (m *jobMaker) addShapes(text string) error {
 }
 
 func (m *jobMaker) addFile(path string, read func(name string, r io.Reader, o graphfile.Options) error) error {
-	o := graphfile.Options{Format: m.format, Cells: m.cells, Weighted: m.base.By == result.ByWeight, Note: m.note, Memory: ram.Spare(m.memory), Took: m.reading}
+	o := graphfile.Options{Format: m.format, Cells: m.cells, Weighted: m.base.By == result.ByWeight, Directed: m.base.Directed, Note: m.note, Memory: ram.Spare(m.memory), Took: m.reading}
 	return readInput(path, m.stdin, func(name string, r io.Reader) error {
 		err := read(name, r, o)
 		if large := new(graphfile.TooLarge); errors.As(err, &large) {
@@ -105,7 +105,7 @@ func (m *jobMaker) addBoard(name string, r io.Reader, o graphfile.Options) error
 
 func (m *jobMaker) addGraphs(name string, r io.Reader, o graphfile.Options) error {
 	return graphfile.Each(name, r, o, func(g graphfile.Graph) error {
-		given := result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Weights: g.Weights}, Require: g.Fixed}
+		given := result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Arcs: g.Arcs, Weights: g.Weights}, Require: g.Fixed}
 		if g.Query != (graphfile.Query{}) {
 			given.Chains, given.MaxLength, given.From, given.To = "1", g.MaxLength, g.From, g.To
 			if g.MaxLength == 0 {
@@ -139,6 +139,7 @@ func (m *jobMaker) add(given result.Job) error {
 	if spec.Shape != nil {
 		errs[3] = m.applyLattice(&job.Graph, m.note)
 	}
+	job.Directed = job.Directed || job.Graph.Directed()
 	if err := cmp.Or(m.ctx.Err(), cmp.Or(errs[:]...)); err != nil {
 		return err
 	}

@@ -32,6 +32,8 @@ func succeed(t *testing.T, stdin, line string) string {
 	return stdout
 }
 
+const square = "p edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\n"
+
 const ducts = "S......\n.......\n.......\n.......\n.......\n.......\n.......\nE....##\n"
 
 func TestCountPrintsWhatWasAsked(t *testing.T) {
@@ -61,6 +63,18 @@ func TestCountPrintsWhatWasAsked(t *testing.T) {
 		{"IheA@GUAo\nC~\n", "count --graph - --json", `"graph":"stdin:2","vertices":4,"counts":{"0":"3","1":"12"}`},
 		{"a b\nc d\n", "count --graph - --chains all --json", `{"0":"0","1":"0","2":"1"}`},
 		{"a:1 b\nb c\nc a:1\n", "count --graph - --walks --forbid a:1:b --json", `{"1":"1"}`},
+		{square + "l 3\nt 1 2\n", "count --graph - --json", `{"1":"2"}`},
+		{square + "l 2\nt 1 2\n", "count --graph - --json", `{"1":"1"}`},
+		{square + "t 1 3\n", "count --graph - --json", `{"1":"2"}`},
+		{square + "l 2\n", "count --graph - --json", `{"1":"8"}`},
+		{square + "l 2\n", "count --graph - --directed --json", `{"1":"16"}`},
+		{"", "count 6x6 --lattice knight --circuits --directed", "directed circuits  19724"},
+		{"", "count 4x4 --lattice manhattan --circuits --json", `{"0":"4"}`},
+		{"", "count 4x4 --lattice manhattan --circuits --json", `"format":4`},
+		{"a b\nb c\nc a\na c\n", "count --graph - --directed --from c --json", `{"1":"1"}`},
+		{"a b\nb c\nc a\n", "list --graph - --directed --to a", "b c a\n"},
+		{"", "list 2x2 --lattice manhattan --circuits --draw", "┌─>─┐\n  ^   v\n  └─<─┘"},
+		{"", "plan 7x8 --lattice knight --circuits", "forecast      measured"},
 		{"", "plan 4x4x4 --walks --json", `"least_memory_bytes":`},
 		{"", "plan 4x4x5 --walks --memory 128MiB", " is free\nwritten "},
 		{"", "plan 6x6x6 --circuits --dir not/yet/made", "MORE than the"},

@@ -113,14 +113,43 @@ func (s *search) pass(i int, p progress) {
 
 // judge counts the edges taken, if they are a configuration of the job.
 func (s *search) judge(p progress) {
-	c := Class{Order: p.ends / 2, Value: s.value(p)}
+	c := Class{Order: p.ends / 2}
 	if s.Job.Chains == "dimers" {
 		c.Order = s.Lo
 	}
 	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops
 	lacksEnd := slices.ContainsFunc(s.Ends, func(v int) bool { return s.degree[v] != 1 })
 	partsPair := slices.ContainsFunc(s.Pairs, func(pair [2]int) bool { return s.far[pair[0]] != pair[1] })
-	if p.edges == 0 || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least || !s.Only.Has(c.Value) {
+	if p.edges == 0 || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least {
+		return
+	}
+	if s.Job.Directed {
+		s.direct(0, c, p)
+	} else {
+		s.count(c, p)
+	}
+}
+
+// direct tries both directions of each edge taken, from the i-th on. No two may leave a vertex, or reach it.
+func (s *search) direct(i int, c Class, p progress) {
+	s.steps--
+	if i == p.edges {
+		s.count(c, p)
+		return
+	}
+	for range 2 {
+		from, to := s.taken[i][0], s.taken[i][1]
+		clashes := slices.ContainsFunc(s.taken[:i], func(arc [2]int) bool { return arc[0] == from || arc[1] == to })
+		if s.Leads(from, to) && !clashes && !slices.Contains(s.Starts, to) && !slices.Contains(s.Finishes, from) && s.steps >= 0 {
+			s.direct(i+1, c, p)
+		}
+		s.taken[i] = [2]int{to, from}
+	}
+}
+
+func (s *search) count(c Class, p progress) {
+	c.Value = s.value(p)
+	if !s.Only.Has(c.Value) {
 		return
 	}
 	s.counts[c]++

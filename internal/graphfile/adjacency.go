@@ -39,16 +39,19 @@ func (t *table) readAdjacency(b *reading) error {
 			fields = fields[:comment]
 		}
 		fields = slices.DeleteFunc(fields, func(field string) bool { return field == "" })
+		if t.file.Directed && len(fields) > 1 && fields[1] == "->" {
+			fields = slices.Delete(fields, 1, 2)
+		}
 		for _, field := range fields {
 			mentions[field]++
 			if strings.ContainsAny(field, "<>→←") && arrow.MatchString(field) {
-				return l.errorf(undirectedOnly)
+				return t.file.refuseArrow(l)
 			} else if i > 0 && !number.MatchString(field) {
 				words++
 			}
 		}
 		if len(fields) > 0 {
-			rows = append(rows, row{l, fields})
+			rows = append(rows, row{line: l, fields: fields})
 		}
 	}
 	if len(rows) > 1 && longWord.MatchString(rows[0].text) && !slices.ContainsFunc(rows[0].fields, func(field string) bool {
@@ -123,11 +126,11 @@ func (b *reading) readHeadedLists(rows []row, colons, stated bool) error {
 	}
 	once := b.oneSided()
 	b.proven = len(once) == 0 || colons
-	if len(once) == 0 || len(once) == len(b.edges) {
+	if len(once) == 0 || len(once) == len(b.edges) || b.file.Directed {
 		return nil
 	}
 	u, v := once[0][0], once[0][1]
-	err := lineOf[u].errorf("%s lists %s but is not listed back, unlike other edges: %s", b.labels[u], b.labels[v], undirectedOnly)
+	err := lineOf[u].errorf("%s lists %s but is not listed back, unlike other edges: %s", b.labels[u], b.labels[v], needsDirected)
 	if colons || long && b.nearlySymmetric() {
 		return nearMiss{err}
 	}

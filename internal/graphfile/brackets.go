@@ -25,10 +25,11 @@ var (
 // An item is a label, or a list of items. Two that are linked make a list.
 type item struct {
 	line
-	label string
-	items []item
-	list  bool
-	link  string
+	label  string
+	items  []item
+	list   bool
+	link   string
+	twoWay bool
 }
 
 func (it item) String() string {
@@ -47,6 +48,7 @@ type listScanner struct {
 	lines  []line
 	at     line
 	tokens []string
+	file   *reader
 }
 
 // peek returns "" at the end.
@@ -70,6 +72,10 @@ func (s *listScanner) take() string {
 	return token
 }
 
+func (s *listScanner) isLink(token string) bool {
+	return listLink.MatchString(token) || s.file.Directed && listArrow.MatchString(token) && !strings.HasSuffix(token, "[")
+}
+
 const maxListDepth = 8
 
 // items reads up to a closing bracket, or to the end if that is "".
@@ -80,11 +86,11 @@ func (s *listScanner) items(closer string, depth int) (items []item, _ error) {
 			continue
 		}
 		it, err := s.item(depth)
-		if err == nil && (depth > 0 || len(s.tokens) > 0) && listLink.MatchString(s.peek()) {
+		if err == nil && (depth > 0 || len(s.tokens) > 0) && s.isLink(s.peek()) {
 			link := s.take()
 			var other item
 			other, err = s.item(depth)
-			it = item{line: it.line, items: []item{it, other}, list: true, link: link}
+			it = item{line: it.line, items: []item{it, other}, list: true, link: link, twoWay: slices.Contains(twoWayLinks, link)}
 		}
 		if err != nil {
 			return nil, err
@@ -99,8 +105,8 @@ func (s *listScanner) item(depth int) (it item, err error) {
 	token := s.take()
 	it.line = s.at
 	switch {
-	case listArrow.MatchString(token):
-		return it, s.at.errorf(undirectedOnly)
+	case listArrow.MatchString(token) && !(s.file.Directed && token == "DirectedEdge["):
+		return it, s.file.refuseArrow(s.at)
 	case token == "{" && len(s.tokens) > 0 && (s.tokens[0] == "}" || len(s.tokens) > 1 && s.tokens[1] == ":") && depth > 1:
 		for ; token != "}"; token = s.take() { // an edge's attributes
 			if token == "" {
@@ -109,8 +115,8 @@ func (s *listScanner) item(depth int) (it item, err error) {
 			it.label += token
 		}
 		it.label += token
-	case listHead.MatchString(token) && depth < maxListDepth:
-		it.list = true
+	case (listHead.MatchString(token) || token == "DirectedEdge[") && depth < maxListDepth:
+		it.list, it.twoWay = true, token == "UndirectedEdge["
 		it.items, err = s.items(map[byte]string{'(': ")", '[': "]", '{': "}"}[token[len(token)-1]], depth+1)
 	case listWord.MatchString(token):
 		it.label = token
@@ -136,7 +142,7 @@ func (t *table) unbracket(stated bool) error {
 	}
 	lines = slices.Clone(lines)
 	lines[0].text = listPrefix.ReplaceAllString(lines[0].text, "")
-	s := listScanner{lines: lines}
+	s := listScanner{lines: lines, file: t.file}
 	opens := listHead.MatchString(s.peek())
 	doubled := opens && (len(s.tokens) == 1 || listHead.MatchString(s.tokens[1]))
 	items, err := s.items("", 0)
@@ -166,7 +172,7 @@ func (t *table) unbracket(stated bool) error {
 		return nil
 	}
 	for _, it := range items {
-		r := row{line: line{number: it.number, text: it.String()}}
+		r := row{line: line{number: it.number, text: it.String()}, twoWay: it.twoWay}
 		for _, field := range it.items {
 			r.fields = append(r.fields, field.String())
 		}

@@ -70,7 +70,7 @@ func (b *builder) edge(u, v int, fromBothEnds bool) {
 	switch {
 	case u == v:
 		b.loops++
-	case b.listed[[2]int{u, v}] || back && !fromBothEnds:
+	case b.listed[[2]int{u, v}] || back && !fromBothEnds && !b.file.Directed:
 		b.repeated++
 	case !back:
 		b.edges = append(b.edges, [2]int{u, v})
@@ -99,7 +99,7 @@ func (b *builder) check() error {
 // symmetric returns an error unless every edge is listed from both its ends.
 func (b *builder) symmetric() error {
 	if once := b.oneSided(); len(once) > 0 {
-		return fmt.Errorf("%.30s leads to %.30s but not back: %s", b.labels[once[0][0]], b.labels[once[0][1]], undirectedOnly)
+		return fmt.Errorf("%.30s leads to %.30s but not back: %s", b.labels[once[0][0]], b.labels[once[0][1]], needsDirected)
 	}
 	return nil
 }
@@ -129,9 +129,8 @@ func (b *builder) rankedEdges() map[[2]int]bool {
 	for i, label := range slices.SortedFunc(slices.Values(b.labels), func(x, y string) int { return cmp.Or(len(x)-len(y), strings.Compare(x, y)) }) {
 		rank[label] = i
 	}
-	for _, e := range b.edges {
-		u, v := rank[b.labels[e[0]]], rank[b.labels[e[1]]]
-		edges[[2]int{min(u, v), max(u, v)}] = true
+	for _, e := range b.links() {
+		edges[b.key(rank[b.labels[e[0]]], rank[b.labels[e[1]]])] = true
 	}
 	return edges
 }

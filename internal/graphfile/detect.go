@@ -60,7 +60,7 @@ var tableFormats = []tableFormat{
 const pairsFormat = "pairs"
 
 var otherNames = map[string]string{
-	"auto": "", "sparse6": "graph6", "g6": "graph6", "s6": "graph6", "tsplib": "hcp", "adjlist": "adjacency", "adj": "adjacency",
+	"auto": "", "sparse6": "graph6", "g6": "graph6", "digraph6": "graph6", "d6": "graph6", "s6": "graph6", "tsplib": "hcp", "adjlist": "adjacency", "adj": "adjacency",
 	"edgelist": "edges", "csv": "edges", "neighbors": "neighbours", "tdzdd": "neighbours", "mtx": "matrix-market", "gv": "dot",
 	"planar_code": planarCodeFormat,
 }

@@ -3,6 +3,7 @@ package graphfile
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,10 +29,10 @@ func (f *reader) looksLikeDIMACS() bool {
 	return edges > 0
 }
 
-// readDIMACS reads "p edge N M" and then M lines "e U V".
+// readDIMACS reads "p edge N M" and then M lines "e U V", or "a U V" for arcs.
 func (f *reader) readDIMACS(b *builder) error {
 	var header line
-	promised, listed := 0, 0
+	promised, listed, ofArcs := 0, 0, false
 	for i, l := range f.lines {
 		words := l.words()
 		kind := strings.ToLower(words[0])
@@ -44,8 +45,9 @@ func (f *reader) readDIMACS(b *builder) error {
 		case match != nil && header.number > 0:
 			return l.errorf("there is a second header; the first is on line %d", header.number)
 		case match != nil:
-			if problem := strings.ToLower(match[1]); problem == "sp" || problem == "max" || problem == "min" || problem == "arc" {
-				return l.errorf(undirectedOnly)
+			ofArcs = slices.Contains([]string{"sp", "max", "min", "arc"}, strings.ToLower(match[1]))
+			if ofArcs && !f.Directed {
+				return f.refuseArcs(l)
 			}
 			n, _ := strconv.Atoi(match[2]) // the largest int if it is out of range
 			promised, _ = strconv.Atoi(match[3])
@@ -57,14 +59,14 @@ func (f *reader) readDIMACS(b *builder) error {
 			f.skipTitle(l)
 		case header.number == 0:
 			return l.errorf("the header \"p edge VERTICES EDGES\" must come before %.30q", l.text)
-		case kind == "a":
-			return l.errorf(undirectedOnly)
+		case kind == "a" && !f.Directed:
+			return f.refuseArcs(l)
 		case kind == "n" || kind == "v": // a vertex's weight or position
 		case kind == "l" || kind == "t":
 			if err := b.readQuery(l, kind, words[1:]); err != nil {
 				return err
 			}
-		case kind != "e" || len(words) < 3 || len(words) > 4:
+		case kind != "e" && kind != "a" || len(words) < 3 || len(words) > 4:
 			return l.errorf("%.30q is not an edge: write e U V", l.text)
 		default:
 			u, errU := b.numbered(l, words[1])
@@ -75,6 +77,9 @@ func (f *reader) readDIMACS(b *builder) error {
 			b.edge(u, v, false)
 			if len(words) == 4 {
 				b.weigh(u, v, l.number, words[3])
+			}
+			if kind == "e" && !ofArcs && f.Directed {
+				b.twoWay(u, v)
 			}
 			listed++
 		}

@@ -29,10 +29,13 @@ func (f *reader) readDOT(b *builder) error {
 	}
 	g := file.Graphs[0]
 	d := dotGraph{builder: b, directed: g.Directed, subgraphs: map[string][]int{}}
-	if _, err := d.statements(g.Stmts, "", 0); err != nil || !g.Directed {
+	if _, err := d.statements(g.Stmts, "", 0); err != nil {
 		return err
+	} else if !g.Directed {
+		b.allTwoWay()
+		return nil
 	}
-	return b.symmetric()
+	return b.holdsArcs()
 }
 
 var (

@@ -83,7 +83,7 @@ func (e *edgeList) survey(column int) columnSurvey {
 
 // sameWayRepeats counts the rows whose two ends an earlier row has in that order.
 // Coordinates and the rows of a matrix have many.
-func (e *edgeList) sameWayRepeats() int { return len(e.rows) - len(e.listed) }
+func (e *edgeList) sameWayRepeats() int { return max(0, len(e.rows)-len(e.listed)) }
 
 // doubtPairs refuses labels that look like edges themselves, unless they are used
 // as vertices are: more than once.

@@ -55,7 +55,8 @@ func (t *table) readEdges(r *reading) error {
 func (t *table) edgeList(r *reading, rows []row) *edgeList {
 	e := &edgeList{reading: r, table: t, rows: slices.Clone(rows), target: 1}
 	for i, r := range e.rows {
-		if len(r.fields) > 2 && slices.Contains(connectors, r.fields[1]) {
+		if len(r.fields) > 2 && (slices.Contains(connectors, r.fields[1]) || t.file.Directed && r.fields[1] == "->") {
+			e.rows[i].twoWay = slices.Contains(twoWayLinks, r.fields[1])
 			e.rows[i].fields = slices.Concat(r.fields[:1], r.fields[2:])
 		}
 	}
@@ -65,10 +66,10 @@ func (t *table) edgeList(r *reading, rows []row) *edgeList {
 func (e *edgeList) read() error {
 	var longest row
 	directed := false
-	for _, r := range e.rows {
+	for i, r := range e.rows {
 		for column, field := range r.fields {
 			if column <= e.target && strings.ContainsAny(field, "<>→←") && arrow.MatchString(field) {
-				return r.errorf(undirectedOnly)
+				return e.file.refuseArrow(r.line)
 			}
 			e.droppedWords = e.droppedWords || column > e.target && field != "" && !number.MatchString(field) && field[0] != '{'
 			if column > e.target && strings.EqualFold(field, "directed") && !directed {
@@ -79,12 +80,17 @@ func (e *edgeList) read() error {
 			return r.errorf("%.40q is not an edge: give two labels, or make it a # comment", r.text)
 		}
 		e.join(r.line, r.fields[e.source], r.fields[e.target], false)
+		saysUndirected := slices.ContainsFunc(r.fields[max(e.source, e.target)+1:], func(field string) bool { return strings.EqualFold(field, "undirected") })
+		if e.file.Directed && (r.twoWay || saysUndirected) {
+			e.rows[i].twoWay = true
+			e.twoWay(e.index[r.fields[e.source]], e.index[r.fields[e.target]])
+		}
 		if len(r.fields) > len(longest.fields) && !directed {
 			longest = r
 		}
 	}
-	if directed && len(e.oneSided()) > 0 {
-		return longest.errorf(undirectedOnly)
+	if directed && e.holdsArcs() != nil {
+		return longest.errorf(needsDirected)
 	}
 	if e.file.Weighted {
 		e.readWeights()

@@ -12,6 +12,8 @@ import (
 type row struct {
 	line
 	fields []string
+	// twoWay is set if a sign between the ends of an edge says that it has no direction.
+	twoWay bool
 }
 
 // Separators that stand for more than one character.
@@ -116,7 +118,7 @@ func rowsOf(lines []line, separator rune) (rows []row) {
 			}
 		}
 		if len(fields) > 0 {
-			rows = append(rows, row{l, fields})
+			rows = append(rows, row{line: l, fields: fields})
 		}
 	}
 	return rows

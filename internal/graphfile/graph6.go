@@ -67,14 +67,13 @@ func (f *reader) readGraph6() error {
 }
 
 func decodeGraph6(b *builder, l line, code string) error {
-	switch code[0] {
-	case '&':
-		return l.errorf(undirectedOnly)
-	case ';':
+	sparse, directed := code[0] == ':', code[0] == '&'
+	if directed && !b.file.Directed {
+		return b.file.refuseArcs(l)
+	} else if code[0] == ';' {
 		return l.errorf("incremental sparse6 is not read: convert it with nauty's copyg")
 	}
-	sparse := code[0] == ':'
-	s := sixBits{text: strings.TrimPrefix(code, ":")}
+	s := sixBits{text: strings.TrimLeft(code, ":&")}
 	n := s.take(6)
 	if n == 63 {
 		if n = s.take(18); n>>12 == 63 {
@@ -89,7 +88,10 @@ func decodeGraph6(b *builder, l line, code string) error {
 	}
 	if sparse {
 		s.readSparse6(b, n)
+		b.allTwoWay()
 		return nil
+	} else if directed {
+		return s.readDigraph6(b, l, n)
 	}
 	if want := (n*(n-1)/2 + 5) / 6; s.left() != 6*want {
 		return l.errorf("graph6 for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)
@@ -136,4 +138,19 @@ func (s *sixBits) readSparse6(b *builder, n int) {
 			b.edge(x, v, false)
 		}
 	}
+}
+
+// readDigraph6 reads a bit for each arc, row by row.
+func (s *sixBits) readDigraph6(b *builder, l line, n int) error {
+	if want := (int64(n)*int64(n) + 5) / 6; int64(s.left()) != 6*want {
+		return l.errorf("digraph6 for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)
+	}
+	for u := range n {
+		for v := range n {
+			if s.take(1) == 1 {
+				b.edge(u, v, true)
+			}
+		}
+	}
+	return nil
 }

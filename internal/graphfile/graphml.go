@@ -86,8 +86,8 @@ func (f *reader) readGraphML(b *builder) error {
 		}
 		b.weigh(u, v, 0, weight)
 		if !directed {
-			b.listed[[2]int{v, u}] = true
+			b.twoWay(u, v)
 		}
 	}
-	return b.symmetric()
+	return b.holdsArcs()
 }

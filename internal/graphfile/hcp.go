@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -16,7 +17,7 @@ var (
 
 // readHCP reads a Hamiltonian cycle problem in the format of TSPLIB.
 func (f *reader) readHCP(b *builder) error {
-	layout, read := "", false
+	layout, read, directed := "", false, false
 	for i := 0; i < len(f.lines); i++ {
 		l := f.lines[i]
 		var keyword, value string
@@ -30,10 +31,11 @@ func (f *reader) readHCP(b *builder) error {
 				i++
 			}
 		case "TYPE":
-			if value == "ATSP" || value == "SOP" || value == "DHCP" {
-				return l.errorf(undirectedOnly)
-			} else if value != "HCP" {
-				return l.errorf("the TYPE is %.20s, and only HCP files hold a graph", value)
+			directed = value == "DHCP"
+			if directed && !f.Directed {
+				return f.refuseArcs(l)
+			} else if value != "HCP" && !directed {
+				return l.errorf("the TYPE is %.20s, and only HCP and DHCP files hold a graph", value)
 			}
 		case "DIMENSION":
 			n, err := strconv.Atoi(value)
@@ -77,6 +79,12 @@ func (f *reader) readHCP(b *builder) error {
 	}
 	if !read {
 		return f.lines[len(f.lines)-1].errorf("the file ends without an EDGE_DATA_SECTION")
+	}
+	if !directed {
+		b.allTwoWay()
+	}
+	if f.Directed && !directed && b.fixed != nil {
+		return errors.New("its fixed edges have no direction: remove them, and name arcs with --require")
 	}
 	for _, e := range b.fixed {
 		if !b.listed[e] && !b.listed[[2]int{e[1], e[0]}] {

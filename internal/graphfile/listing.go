@@ -44,7 +44,7 @@ func (b *builder) readListed(header line, n int, body []line) error {
 				b.edge(i/n, i%n, true)
 			}
 		}
-		return cmp.Or(b.number(header, n, 0), b.symmetric())
+		return cmp.Or(b.number(header, n, 0), b.holdsArcs())
 	}
 	isLists, first := slices.Contains(words, ":"), 0
 	if isLists {
@@ -81,7 +81,7 @@ func (b *builder) readListed(header line, n int, body []line) error {
 		return header.errorf("%d whole lists follow for %d vertices: the file may be cut short", heads, n)
 	}
 	if once := len(b.oneSided()); isLists && (once < len(b.edges) || slices.ContainsFunc(b.edges, func(e [2]int) bool { return e[0] > e[1] })) {
-		return b.symmetric() // unless only the later neighbours are listed
+		return b.holdsArcs() // unless only the later neighbours are listed
 	}
 	return nil
 }

@@ -74,7 +74,8 @@ func (f *reader) readMatrixMarket(b *builder) error {
 		}
 	}
 	if general {
-		return b.symmetric()
+		return b.holdsArcs()
 	}
+	b.allTwoWay()
 	return nil
 }

@@ -109,7 +109,7 @@ func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 	}
 	// Three rows of weighted edges are square too.
 	shaped := n > 3 || n == 3 && (weighted == nil || r.loops == 0)
-	err := r.symmetric()
+	err := r.holdsArcs()
 	if err != nil {
 		err, shaped = rows[0].errorf("as an adjacency matrix, %v", err), shaped && (weighted == nil || r.loops == 0)
 	} else if weighted != nil && !t.stated {

@@ -17,6 +17,10 @@ func (t *table) readNeighbours(r *reading) error {
 		r.proven = true
 		return nil
 	}
+	if t.stated && t.file.Directed {
+		r.builder, err = t.lists(rows, first, 0, innerBlanks)
+		return err
+	}
 	later, laterErr := t.lists(rows, first, 0, innerBlanks)
 	if laterErr == nil && !slices.ContainsFunc(later.edges, func(e [2]int) bool { return e[0] > e[1] }) &&
 		len(later.oneSided()) == len(later.edges) && (t.stated || !later.hasLoneVertex()) {

@@ -21,7 +21,7 @@ func (f *reader) emit(b *builder, line int) (err error) {
 	if err := f.room.blame(b.check()); err != nil {
 		return err
 	}
-	g := Graph{Name: f.name, Labels: b.labels, Edges: b.edges, Query: b.query}
+	g := Graph{Name: f.name, Labels: b.labels, Edges: b.links(), Arcs: f.Directed, Query: b.query}
 	if f.Weighted {
 		if g.Weights, err = b.weights(); err != nil {
 			return err
@@ -32,7 +32,7 @@ func (f *reader) emit(b *builder, line int) (err error) {
 	}
 	f.graphs++
 	f.vertices += len(b.labels)
-	f.edges += len(b.edges)
+	f.edges += len(g.Edges)
 	f.repeated += b.repeated
 	f.loops += b.loops
 	switch f.graphs {
@@ -60,14 +60,18 @@ func (f *reader) finish(format string) error {
 	} else if f.graphs == 0 {
 		return errors.New("there is no graph")
 	}
-	what := english.Plural(f.vertices, "vertex", "") + " and " + english.Plural(f.edges, "edge", "")
+	link := "edge"
+	if f.Directed {
+		link = "arc"
+	}
+	what := english.Plural(f.vertices, "vertex", "") + " and " + english.Plural(f.edges, link, "")
 	if f.graphs > 1 {
 		what = fmt.Sprintf("%d graphs with %s in all", f.graphs, what)
 	} else if fixed := len(f.first.Fixed); fixed > 0 {
 		what += fmt.Sprintf(", %d of them fixed", fixed)
 	}
 	if f.repeated+f.loops > 0 {
-		f.notef("dropped %s and %s", english.Plural(f.repeated, "repeated edge", ""), english.Plural(f.loops, "loop", ""))
+		f.notef("dropped %s and %s", english.Plural(f.repeated, "repeated "+link, ""), english.Plural(f.loops, "loop", ""))
 	}
 	f.notef("read %s (format %s)", what, format)
 	if f.graphs > 1 {

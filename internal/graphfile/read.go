@@ -31,6 +31,8 @@ type Graph struct {
 	// Edges joins indexes into Labels. Weights has one for each, if they were asked for.
 	Edges   [][2]int
 	Weights []int
+	// Arcs is set if each of the Edges leads only from its first vertex to its second.
+	Arcs bool
 	// Fixed lists the edges, by their ends' labels, that the file says must be used.
 	Fixed [][2]string
 	Query
@@ -41,6 +43,8 @@ type Options struct {
 	// Format is one of [Formats], or empty to detect it.
 	Format   string
 	Weighted bool
+	// Directed reads edges as arcs. Otherwise a file must have each of its arcs both ways.
+	Directed bool
 	// Cells are the characters that mark the vertices of a board, if "." does not.
 	Cells string
 	// Memory, if set, bounds that of reading. The error of a file that needs more is a [*TooLarge].
@@ -153,5 +157,3 @@ func (f *reader) readPieces(w *window, format string) error {
 		w.data, f.linesBefore = w.data[len(piece):], f.lastLine
 	}
 }
-
-const undirectedOnly = "the graph is directed, and only undirected graphs are counted"

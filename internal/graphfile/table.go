@@ -58,6 +58,9 @@ func (f *reader) table(format string) (*table, error) {
 	if err := t.unbracket(format == pairsFormat); err != nil || t.bracketed {
 		return t, err
 	}
+	for i := 0; f.Directed && i < len(t.lines); i++ {
+		t.lines[i].text = spaceArrows(t.lines[i].text)
+	}
 	if !t.hinted {
 		t.separator = findSeparator(t.lines)
 	}
@@ -69,8 +72,8 @@ func (f *reader) table(format string) (*table, error) {
 
 // checkComments holds a reading to what the comments say.
 func (t *table) checkComments(r *reading) error {
-	if t.directed != nil && len(r.oneSided()) > 0 {
-		return t.directed.errorf(undirectedOnly)
+	if t.directed != nil && r.holdsArcs() != nil {
+		return t.directed.errorf(needsDirected)
 	}
 	if t.sized != nil && !t.stated {
 		if n := whole(sizeNote.FindStringSubmatch(t.sized.text)[1]); n != len(r.labels) {

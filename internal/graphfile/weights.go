@@ -11,7 +11,7 @@ import (
 
 // A weighing is the weight that a file gives an edge, as it is written.
 type weighing struct {
-	edge [2]int // the lesser vertex first
+	edge [2]int // by its key
 	line int    // or 0 if that is unknown
 	text string
 }
@@ -19,7 +19,7 @@ type weighing struct {
 // weigh notes the weight of an edge. It is read only if weights are wanted.
 func (b *builder) weigh(u, v, line int, text string) {
 	if u != v && text != "" && b.file.room.refused == nil {
-		b.weighings = append(b.weighings, weighing{[2]int{min(u, v), max(u, v)}, line, text})
+		b.weighings = append(b.weighings, weighing{b.key(u, v), line, text})
 	}
 }
 
@@ -49,9 +49,10 @@ func (b *builder) weights() ([]int, error) {
 		}
 		known[w.edge] = x
 	}
-	weights := make([]int, len(b.edges))
-	for i, e := range b.edges {
-		x, found := known[[2]int{min(e[0], e[1]), max(e[0], e[1])}]
+	links := b.links()
+	weights := make([]int, len(links))
+	for i, e := range links {
+		x, found := known[b.key(e[0], e[1])]
 		if !found {
 			return nil, b.refuseWeight(weighing{edge: e}, "has no weight, and others have: give every edge one")
 		}
@@ -117,7 +118,11 @@ func (e *edgeList) readWeights() {
 		} else if attributes.MatchString(text) || text == "None" {
 			continue
 		}
-		e.weigh(e.index[r.fields[e.source]], e.index[r.fields[e.target]], r.number, text)
+		u, v := e.index[r.fields[e.source]], e.index[r.fields[e.target]]
+		e.weigh(u, v, r.number, text)
+		if r.twoWay {
+			e.twoWay(u, v)
+		}
 	}
 	e.notef("columns %d and %d were taken as the ends of each edge, and column %d as its weight", e.source+1, e.target+1, column+1)
 }

@@ -3,6 +3,7 @@ package instance
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
@@ -39,6 +40,9 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if !job.Hamiltonian() || job.By != "" {
 		parts = append(parts, terms, job.Loops, job.By, job.Chains == "dimers" && terms.Vacancies.Most > 0)
 	}
+	if job.Directed {
+		parts = append(parts, "directed")
+	}
 	if spec.Shape != nil && !Constrained(job) {
 		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
 			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })
@@ -55,8 +59,26 @@ func Identity(job result.Job, orders bool) (string, error) {
 			parts = append(parts, in.Graph.Weight(v, w))
 		}
 	}
+	if job.Directed {
+		parts = append(parts, slices.Sorted(slices.Values(in.Starts)), in.ways())
+	}
 	if hi > 1 && in.Pairs != nil { // a lone path joins its ends anyway
 		parts = append(parts, in.Pairs)
 	}
 	return seal.Digest(append(parts, axes, spec.Labels, in.Adj, in.Ends, in.Required)), nil
+}
+
+// ways has a character for each end of each edge, which says whether it leads away.
+func (in *Instance) ways() string {
+	var ways strings.Builder
+	for u, neighbours := range in.Adj {
+		for _, v := range neighbours {
+			if in.Leads(u, v) {
+				ways.WriteByte('>')
+			} else {
+				ways.WriteByte('-')
+			}
+		}
+	}
+	return ways.String()
 }

@@ -3,7 +3,6 @@
 package instance
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -28,8 +27,10 @@ type Instance struct {
 	Terms
 	// Straights has those of each vertex, if the job counts bends.
 	Straights [][][2]int
+	// Starts and Finishes are the Ends that are named first and second.
+	Starts, Finishes []int
 
-	starts, finishes []int // the Ends that are named first and second
+	barred map[[2]int]bool // the directions that the job rules out, of edges that are left
 }
 
 // New resolves a job.
@@ -50,16 +51,16 @@ func New(job result.Job) (*Instance, error) {
 	} else if job.Series && spec.Wraps(len(spec.Shape)-1) {
 		return nil, errors.New("a series grows along the last axis, which cannot be periodic: put another axis last, or list the shapes")
 	}
+	if job.Graph.Directed() && !job.Directed {
+		return nil, fmt.Errorf("%s is directed: give --directed", job.Graph)
+	}
 	if in.Graph, err = job.Graph.Build(); err != nil {
 		return nil, err
 	}
 	if err := in.findEnds(); err != nil {
 		return nil, err
 	}
-	if in.Required, err = in.edges(job.Require); err != nil {
-		return nil, err
-	}
-	if in.Forbidden, err = in.edges(job.Forbid); err != nil {
+	if err := in.findEdges(); err != nil {
 		return nil, err
 	}
 	in.Adj = make([][]int, vertices)
@@ -70,9 +71,6 @@ func New(job result.Job) (*Instance, error) {
 		}
 	}
 	for _, e := range in.Forbidden {
-		if slices.Contains(in.Required, e) {
-			return nil, fmt.Errorf("the edge %s:%s is both required and forbidden: drop one", in.Graph.Label(e[0]), in.Graph.Label(e[1]))
-		}
 		for i, v := range e {
 			in.Adj[v] = slices.DeleteFunc(slices.Clone(in.Adj[v]), func(w int) bool { return w == e[1-i] })
 		}
@@ -89,7 +87,7 @@ func (in *Instance) findEnds() error {
 	}
 	for _, labels := range append([][2]string{{in.Job.From, in.Job.To}}, in.Job.Pairs...) {
 		var ends []int
-		for i, list := range []*[]int{&in.starts, &in.finishes} {
+		for i, list := range []*[]int{&in.Starts, &in.Finishes} {
 			if labels[i] == "" {
 				continue
 			}
@@ -115,22 +113,6 @@ func (in *Instance) findEnds() error {
 }
 
 func (in *Instance) find(label string) (int, error) { return in.Graph.Find(textfile.Compose(label)) }
-
-func (in *Instance) edges(labels [][2]string) (edges [][2]int, err error) {
-	for _, pair := range labels {
-		a, errA := in.find(pair[0])
-		b, errB := in.find(pair[1])
-		if err := cmp.Or(errA, errB); err != nil {
-			return nil, err
-		}
-		if !slices.Contains(in.Graph.Neighbours(a), b) {
-			return nil, fmt.Errorf("%s:%s is not an edge of %s: name two neighbours", pair[0], pair[1], in.Job.Graph)
-		}
-		edges = append(edges, [2]int{min(a, b), max(a, b)})
-	}
-	slices.SortFunc(edges, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
-	return slices.Compact(edges), nil
-}
 
 // Constrained reports whether the job fixes any end or edge.
 func Constrained(job result.Job) bool {

@@ -46,7 +46,7 @@ func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 		}
 	}
 	for _, path := range c.Paths[:c.Chains] {
-		if slices.Contains(in.starts, path[len(path)-1]) || slices.Contains(in.finishes, path[0]) {
+		if slices.Contains(in.Starts, path[len(path)-1]) || slices.Contains(in.Finishes, path[0]) {
 			slices.Reverse(path)
 		}
 	}

@@ -34,6 +34,7 @@ type strokeKind int
 const (
 	unusedEdge strokeKind = iota
 	usedEdge
+	arrow // on a used edge, towards its second point
 	hole
 	end
 )
@@ -94,7 +95,11 @@ func (b *Board) scene(c result.Configuration) scene {
 	colours.SetMax(1)
 	for l := range b.links(c) {
 		colour, _ := colours.At(0.15 + 0.65*l.along) // it is within the map
-		s.strokes = append(s.strokes, b.edge(usedEdge, l.from, l.to, colour)...)
+		edge := b.edge(usedEdge, l.from, l.to, colour)
+		s.strokes = append(s.strokes, edge...)
+		if c.Directed {
+			s.strokes = append(s.strokes, stroke{arrow, edge[0].from, edge[0].to, colour})
+		}
 	}
 	for _, at := range b.holes() {
 		s.strokes = append(s.strokes, stroke{hole, b.project(at), b.project(at), color.Gray{Y: 150}})

@@ -98,6 +98,8 @@ func (s scene) paint(c draw.Canvas) {
 			c.StrokeLines(draw.LineStyle{Color: k.colour, Width: thick}, []vg.Point{from, to})
 			dot(from, thick/2, draw.CircleGlyph{})
 			dot(to, thick/2, draw.CircleGlyph{})
+		case arrow:
+			c.FillPolygon(k.colour, arrowhead(from, to, min(1.7*thick, 0.22*unit)))
 		case hole:
 			dot(from, min(unit*0.3, 3*thick), draw.BoxGlyph{})
 		case end:
@@ -107,6 +109,15 @@ func (s scene) paint(c draw.Canvas) {
 	for _, l := range s.labels {
 		write(c, point(l.at), l.text, min(9, 0.6*unit))
 	}
+}
+
+// arrowhead returns a triangle of the given half width in the middle of a line.
+func arrowhead(from, to vg.Point, size vg.Length) []vg.Point {
+	line := to.Sub(from)
+	along := line.Scale(size / vg.Length(max(1e-9, math.Hypot(float64(line.X), float64(line.Y)))))
+	middle, across := from.Add(line.Scale(0.5)), vg.Point{X: -along.Y, Y: along.X}
+	back := middle.Sub(along)
+	return []vg.Point{middle.Add(along.Scale(1.3)), back.Add(across), back.Sub(across)}
 }
 
 // Memory returns that for showing configurations on a board and, unless its path is empty, so many of them on a sheet.

@@ -12,7 +12,7 @@ import (
 
 // HasText reports whether Text can draw on a graph: a square board of up to three axes.
 func HasText(spec lattice.Spec) bool {
-	return spec.Shape != nil && len(spec.Shape) <= 3 && (spec.Lattice == "" || spec.Lattice == "square")
+	return spec.Shape != nil && len(spec.Shape) <= 3 && (spec.Lattice == "" || spec.Lattice == "square" || spec.Lattice == "manhattan")
 }
 
 // The ways in which a path can leave a vertex, two for each axis.
@@ -40,6 +40,12 @@ func glyph(ways int) rune {
 	return '●'
 }
 
+// arrows stand on the edge by which a directed path leaves a vertex.
+var arrows = map[int]struct {
+	down, right int
+	rune
+}{north: {-1, 0, '^'}, south: {1, 0, 'v'}, west: {0, -2, '<'}, east: {0, 2, '>'}}
+
 // Text draws a configuration in box-drawing characters, with as many layers side by side as fit
 // in so many columns. Rows are the first axis.
 func (b *Board) Text(c result.Configuration, columns int) string {
@@ -54,15 +60,17 @@ func (b *Board) Text(c result.Configuration, columns int) string {
 		at = append(at, 0, 0)
 		layers[at[2]][2*at[0]+1+down][4*at[1]+2+right] = r
 	}
-	ways := make([]int, b.graph.Len())
+	ways, onward := make([]int, b.graph.Len()), make([]int, b.graph.Len())
 	for l := range b.links(c) {
 		from := b.graph.Coordinates(l.from)
 		for axis, x := range geometry.Nearest(b.spec, from, b.graph.Coordinates(l.to)) {
 			back, on := north<<(2*axis), south<<(2*axis)
 			if x > from[axis] {
 				ways[l.from], ways[l.to] = ways[l.from]|on, ways[l.to]|back
+				onward[l.from] = on
 			} else if x < from[axis] {
 				ways[l.from], ways[l.to] = ways[l.from]|back, ways[l.to]|on
+				onward[l.from] = back
 			}
 		}
 	}
@@ -76,6 +84,11 @@ func (b *Board) Text(c result.Configuration, columns int) string {
 			if leaves&s.way != 0 {
 				put(b.graph.Coordinates(v), s.down, s.right, s.rune)
 			}
+		}
+	}
+	for v := 0; c.Directed && v < len(onward); v++ {
+		if arrow, inLayer := arrows[onward[v]]; inLayer {
+			put(b.graph.Coordinates(v), arrow.down, arrow.right, arrow.rune)
 		}
 	}
 	for _, at := range b.holes() {

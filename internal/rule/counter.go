@@ -11,7 +11,7 @@ type Counter struct {
 	interval.Interval
 	// What it adds for each vertex that is left out, each edge, each bend and each closed loop.
 	Vacancy, Edge, Bend, Loop int
-	// Weights has what it adds for some edges beyond that, by the lesser vertex and the greater. Heaviest is the most.
+	// Weights has what it adds for some edges beyond that, by their vertices in the direction taken. Heaviest is the most.
 	Weights  map[[2]int]int
 	Heaviest int
 	// Splits is set if the count is split by the sum.
@@ -20,8 +20,8 @@ type Counter struct {
 	Spread float64
 }
 
-// edge returns what it adds for the edge between two vertices.
-func (c *Counter) edge(u, v int) int { return c.Edge + c.Weights[[2]int{min(u, v), max(u, v)}] }
+// edge returns what it adds for the edge from u to v.
+func (c *Counter) edge(u, v int) int { return c.Edge + c.Weights[[2]int{u, v}] }
 
 // PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
 func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop + c.Heaviest }

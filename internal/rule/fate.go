@@ -49,3 +49,36 @@ func (r *Rule) Choices(v int, edges Edges) (through, ending float64) {
 func Choose(n float64, k int) float64 {
 	return [...]float64{1, n, max(0, n*(n-1)/2)}[k]
 }
+
+// Ways say whether some edges may lead to a vertex, and from it.
+type Ways struct{ In, Out bool }
+
+// WaysOf returns those of the edges from v to some of its neighbours.
+func (r *Rule) WaysOf(v int, neighbours []int) (ways Ways) {
+	for _, w := range neighbours {
+		ways.In = ways.In || !r.Barred[[2]int{w, v}]
+		ways.Out = ways.Out || !r.Barred[[2]int{v, w}]
+	}
+	return ways
+}
+
+// DirectedFates lowers those of v where its edges, behind and ahead, cannot take a path through it.
+func (r *Rule) DirectedFates(v int, fates [3]Fate, behind, ahead Ways) [3]Fate {
+	if r.Full(v) < 2 {
+		return fates
+	}
+	ending := Dead
+	if r.Allows(v, 1) {
+		ending = EndsChain
+	}
+	if !(ahead.In && ahead.Out) && !r.DegreesAt(v).Has(0) {
+		fates[0] = min(fates[0], ending)
+	}
+	if !(behind.In && ahead.Out || behind.Out && ahead.In) {
+		fates[1] = min(fates[1], ending)
+	}
+	if !(behind.In && behind.Out) {
+		fates[2] = Dead
+	}
+	return fates
+}

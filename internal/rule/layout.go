@@ -103,7 +103,7 @@ func (l *Layout) addField(most int) Field {
 	return NewField(l.Bits-width, width)
 }
 
-// Edge returns what the edge between two vertices adds to a tag.
+// Edge returns what the edge from u to v adds to a tag.
 func (l *Layout) Edge(u, v int) (t Tag) {
 	for i, sum := range l.Sums {
 		t += sum.Holding(l.Counters[i].edge(u, v))

@@ -1,6 +1,8 @@
 package rule
 
 import (
+	"slices"
+
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/result"
@@ -12,13 +14,15 @@ type Scope struct {
 	Lo     int  `json:"lo"`
 	Hi     int  `json:"hi"`
 	Dimers bool `json:"dimers,omitempty"`
+	// Oriented is as [instance.Instance.Oriented].
+	Oriented bool `json:"oriented,omitempty"`
 }
 
 // ScopeOf leaves out the counts of a job that are plainly zero, and says why. If none is left,
 // Lo is above Hi.
 func ScopeOf(in *instance.Instance) (s Scope, zeros string) {
 	n := len(in.Adj)
-	s = Scope{Lo: in.Lo, Hi: min(in.Hi, max(1, n/2)), Dimers: in.Job.Chains == "dimers"}
+	s = Scope{Lo: in.Lo, Hi: min(in.Hi, max(1, n/2)), Dimers: in.Job.Chains == "dimers", Oriented: in.Oriented()}
 	if !in.Job.Series {
 		s.Lo, zeros = fewestChains(in)
 		s.Dimers = s.Dimers || len(in.Ends) == 0 && 2*s.Lo == n && in.Job.Hamiltonian()
@@ -48,6 +52,9 @@ func newRule(in *instance.Instance, s Scope, vertices int) Rule {
 	if !s.Dimers {
 		r.Straights = in.Straights
 	}
+	if s.Oriented {
+		r.Directed, r.Barred = true, barred(in)
+	}
 	for _, e := range in.Required {
 		r.Required[e[0]] = append(r.Required[e[0]], e[1])
 		r.Required[e[1]] = append(r.Required[e[1]], e[0])
@@ -55,9 +62,22 @@ func newRule(in *instance.Instance, s Scope, vertices int) Rule {
 	return r
 }
 
+// barred returns the directions that the edges of a job may not have.
+func barred(in *instance.Instance) map[[2]int]bool {
+	arcs := map[[2]int]bool{}
+	for u, neighbours := range in.Adj {
+		for _, v := range neighbours {
+			if !in.Leads(u, v) || slices.Contains(in.Finishes, u) || slices.Contains(in.Starts, v) {
+				arcs[[2]int{u, v}] = true
+			}
+		}
+	}
+	return arcs
+}
+
 // AtEveryLength returns the rule of a series, with nothing left out for its length.
 func AtEveryLength(in *instance.Instance) Rule {
-	return newRule(in, Scope{Lo: in.Lo, Hi: in.Hi, Dimers: in.Job.Chains == "dimers"}, interval.Unbounded)
+	return newRule(in, Scope{Lo: in.Lo, Hi: in.Hi, Dimers: in.Job.Chains == "dimers", Oriented: in.Oriented()}, interval.Unbounded)
 }
 
 // counters returns those that limit or split a job. Their order is part of the stored format.
@@ -97,7 +117,7 @@ func (c *Counter) weigh(in *instance.Instance) {
 	for v, neighbours := range in.Adj {
 		for _, w := range neighbours {
 			weight := in.Graph.Weight(v, w)
-			c.Weights[[2]int{min(v, w), max(v, w)}], distinct[weight] = weight, true
+			c.Weights[[2]int{v, w}], distinct[weight] = weight, true
 			c.Heaviest = max(c.Heaviest, weight)
 		}
 	}

@@ -50,6 +50,9 @@ type Rule struct {
 	// Straights is set if one counts bends. It lists, for each vertex, the pairs of neighbours between
 	// which a path has none.
 	Straights [][][2]int
+	// Directed gives each edge that is taken a direction, other than those that are Barred. At most one leads to a vertex, and one from it.
+	Directed bool
+	Barred   map[[2]int]bool
 }
 
 // Chains is the rule of covers by lo to hi paths, or for 0 by one circuit.
@@ -66,8 +69,8 @@ func (r *Rule) Paired() bool {
 }
 
 // Halves reports whether a configuration can be judged from its two halves. The gluing does
-// not count loops or follow anchors.
-func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil }
+// not count loops, or follow anchors or directions.
+func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil && !r.Directed }
 
 // MeetsAtVertices reports whether the halves may. A bend there would depend on both.
 func (r *Rule) MeetsAtVertices() bool { return r.Straights == nil }
@@ -124,6 +127,9 @@ func (r *Rule) Onward(u, v int) int {
 // Keeps reports whether an automorphism of the graph takes the rule, and the states of its sweep, to
 // themselves.
 func (r *Rule) Keeps(image []int) bool {
+	if r.Directed { // the directions in a tag have no image
+		return false
+	}
 	within := func(list, other []int) bool {
 		return !slices.ContainsFunc(list, func(w int) bool { return !slices.Contains(other, image[w]) })
 	}

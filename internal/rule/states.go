@@ -63,6 +63,9 @@ func (r *Rule) MostStates(ends int, planar bool) float64 {
 	if r.Layout(Row{}).Begun != 0 {
 		states *= 2
 	}
+	if r.Directed {
+		states *= math.Exp2(float64(ends))
+	}
 	if r.Anchors != nil { // the free ends that lead to them are told apart
 		states *= math.Pow(float64(len(r.Anchors)+1), float64(min(ends, r.ChainEnds()))) * math.Exp2(float64(len(r.Anchors)/2))
 	}

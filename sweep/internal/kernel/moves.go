@@ -33,6 +33,13 @@ func (k *Kernel) expand(x *vertex) bool {
 			if x.countsEnds && !x.enoughChainEnds(pattern, tag, p.Placed.Of(tag)) {
 				continue
 			}
+			if c.senses != nil {
+				var agrees bool
+				tag, agrees = c.direct(b.pattern, tag)
+				if !agrees {
+					continue
+				}
+			}
 			if x.sums != nil {
 				tag = c.turn(b.pattern, tag)
 				if !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {

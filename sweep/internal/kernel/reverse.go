@@ -40,8 +40,11 @@ func NewOrigins(c *plan.Cut, end int) *Origins {
 func (o *Origins) Group(pattern uint64) uint64 { return o.untouched.apply(pattern) }
 
 // Edges are those that a vertex takes to the unswept vertices: up to two positions in
-// [plan.Cut.Ahead], counted from 1, and then zeros.
+// [plan.Cut.Ahead], counted from 1, and then zeros. One that leads to the vertex has [Inward] added.
 type Edges [2]uint8
+
+// Inward is above every position.
+const Inward = 1 << 7
 
 // A Reverse is the sweep of one vertex, made ready to run backwards.
 type Reverse struct {
@@ -76,6 +79,9 @@ func NewReverse(c *plan.Cut) *Reverse {
 			w.choices[degree] = choices[i : i+1]
 			for n, added := 0, p.reorder.apply(w.add); added != 0; n, added = n+1, added&(added-1) {
 				w.edges[n] = uint8(1 + slices.Index(ahead, stored[bits.TrailingZeros64(added)/2]))
+				if lowest := added & -added; p.reorder.apply(w.inward)&lowest != 0 {
+					w.edges[n] += Inward
+				}
 			}
 			r.ways = append(r.ways, w)
 		}
@@ -124,7 +130,7 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 			continue
 		}
 		pattern := rest | w.degree
-		v.tags = w.unturn(pattern, p.earlierTags(v.tags[:0], w.choice, to.Tag))
+		v.tags = w.undirect(pattern, w.unturn(pattern, p.earlierTags(v.tags[:0], w.choice, to.Tag)))
 		for _, tag := range v.tags {
 			if p.size(pattern, tag) == 0 {
 				continue

@@ -33,6 +33,8 @@ type choice struct {
 	anchor  int8
 	guard   pairing.Guard
 	corners []corner // if bends are counted
+	senses  []sense  // if edges have directions
+	inward  uint64   // the part of add for those that lead to the vertex
 	a, b    terminal
 }
 
@@ -57,6 +59,9 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 		}
 		if p.Straights != nil {
 			p.compileBends(c, ch, &compiled, terminals)
+		}
+		if p.Directed {
+			compiled.senses = compileSenses(c, ch, terminals)
 		}
 		x.choices[ch.Before] = append(x.choices[ch.Before], compiled)
 		x.fills = x.fills || ch.Seam != nil && ch.Vacancy
@@ -112,8 +117,11 @@ func (p *Program) compileChoice(from plan.Choice, v int, digits digitsOf, termin
 	if from.Before == 1 {
 		linked = append(linked, terminals[v])
 	}
-	for _, w := range from.Edges {
+	for i, w := range from.Edges {
 		c.add += 1 << digits[w]
+		if from.Inward[i] {
+			c.inward |= 1 << digits[w]
+		}
 		c.tested |= uint64(p.Full(w)) << digits[w]
 		c.setTag = p.Begun
 		linked = append(linked, terminals[w])

@@ -13,7 +13,7 @@ type kind uint32
 func (c *Cut) kinds(into []kind) []kind {
 	for _, w := range c.Frontier {
 		f := c.Fates(w)
-		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.behind[w], 63))<<8 | kind(min(c.HeadingsSoFar(w)-1, 255))<<16
+		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.behind[w], 63))<<8 | kind(min(c.HeadingsSoFar(w)*c.sensesSoFar(w)-1, 255))<<16
 		if c.Problem.Colour != nil {
 			k |= kind(c.Problem.Colour[w]&3) << 6
 		}

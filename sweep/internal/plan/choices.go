@@ -7,6 +7,8 @@ type Choice struct {
 	// Before is the degree that the vertex has so far, and Edges the neighbours ahead that it takes.
 	Before int
 	Edges  []int
+	// Inward says of each of those whether it leads to the vertex, if the sweep is directed.
+	Inward [2]bool
 	// EndsChain is set if that makes it a chain's end, and Vacancy if it leaves out a vertex of the graph.
 	EndsChain, Vacancy bool
 	// Counted are the edges of the graph that it stands for.
@@ -32,9 +34,14 @@ func (c *Cut) Choices() (choices []Choice) {
 			return
 		}
 		for before := range 3 - len(edges) {
-			if degree := before + len(edges); p.allows(v, degree) {
-				vacancy := degree == 0 && p.Role(v) == Real
-				choices = append(choices, Choice{Before: before, Edges: edges, EndsChain: p.EndsChain(degree), Vacancy: vacancy, Counted: p.counted(v, edges)})
+			degree := before + len(edges)
+			if !p.allows(v, degree) {
+				continue
+			}
+			choice := Choice{Before: before, Edges: edges, EndsChain: p.EndsChain(degree), Vacancy: degree == 0 && p.Role(v) == Real}
+			for _, choice.Inward = range p.directions(v, edges) {
+				choice.Counted = p.counted(v, edges, choice.Inward)
+				choices = append(choices, choice)
 			}
 		}
 	}
@@ -60,14 +67,15 @@ func (p *Problem) allows(v, degree int) bool {
 }
 
 // counted returns the edges of the graph for which those from v to some neighbours stand.
-func (p *Problem) counted(v int, neighbours []int) (edges [][2]int) {
+func (p *Problem) counted(v int, neighbours []int, inward [2]bool) [][2]int {
 	if p.Role(v) != Real && neighbours != nil {
 		return [][2]int{p.Half.Origin(v)}
 	}
+	var real []int
 	for _, w := range neighbours {
-		edges = append(edges, [2]int{v, p.StandsFor(w)})
+		real = append(real, p.StandsFor(w))
 	}
-	return edges
+	return arcsOf(v, real, inward)
 }
 
 func (p *Problem) stubChoices(stub int) (choices []Choice) {

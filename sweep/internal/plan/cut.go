@@ -28,6 +28,7 @@ type Cut struct {
 	position []int
 	behind   []int         // the number of swept neighbours of each vertex
 	headings *Headings     // once they are needed
+	senses   *Senses       // likewise
 	visits   map[int][]int // likewise
 	lopsided int           // the swept vertices whose mirror images are not
 }
@@ -125,6 +126,9 @@ func (c *Cut) Fates(w int) (fates [3]rule.Fate) {
 	}
 	required := len(c.RequiredAhead(w))
 	fates = p.Fates(w, c.edges(w), rule.Edges{Behind: len(p.Required[w]) - required, Ahead: required})
+	if p.Directed && len(p.Adj[w]) <= MaxFrontier { // a hub would take long, and is seldom short of ways
+		fates = p.DirectedFates(w, fates, p.WaysOf(w, c.Behind(w)), p.WaysOf(w, c.Ahead(w)))
+	}
 	if p.Series() && c.position[w] >= (c.At+p.Period-1)/p.Period*p.Period {
 		fates[0] = rule.Alive // w lies beyond the next graph of the series
 	}
@@ -188,7 +192,11 @@ func (c *Cut) choices() (through, ending float64) {
 	v := c.Order.Vertices[c.At]
 	switch c.Problem.Role(v) {
 	case Real:
-		return c.Problem.Choices(v, c.edges(v))
+		through, ending = c.Problem.Choices(v, c.edges(v))
+		if c.Problem.Directed && slices.ContainsFunc(c.Ahead(v), func(w int) bool { return c.Problem.isTwoWay(v, w) }) {
+			return 2 * through, 2 * ending
+		}
+		return through, ending
 	case SharedBridge:
 		return 3, 0
 	}

@@ -127,7 +127,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	n := m.problem.LastCut()
 	f := &Forecast{stride: n/maxSamples + 1, last: n}
 	c, layout := NewCut(m.problem, o), o.Layout(m.problem)
-	if h := c.Headings(); layout.Bits > rule.TagBits || h != nil && h.Bits > rule.TagBits {
+	if c.tagBits() > rule.TagBits {
 		return nil, ErrTooWide
 	}
 	now := sample{wholeDemand: c.Demand}

@@ -17,7 +17,7 @@ type Reading struct {
 // Unsure reports whether the formula may be far off.
 func (s Sweep) Unsure() bool {
 	p := s.Problem
-	return !p.Series() && p.Paired() && (!s.Layout(p).Planar || p.MostEdges() < p.Vertices())
+	return !p.Series() && (p.Directed || p.Paired() && (!s.Layout(p).Planar || p.MostEdges() < p.Vertices()))
 }
 
 // Unfolded returns the sweep with no mirror. It has the same cuts.
@@ -48,11 +48,11 @@ func (s Sweep) Corrected(readings []Reading) Sweep {
 }
 
 // readingAt goes evenly from one reading to the next, and past the last by their trend.
-func (f *Forecast) readingAt(readings []Reading, cut int) Reading {
+func (s Sweep) readingAt(readings []Reading, cut int) Reading {
 	i, _ := slices.BinarySearchFunc(readings, cut, func(r Reading, cut int) int { return r.Cut - cut })
 	if i == len(readings) {
-		states := f.trend(readings, cut, func(r Reading) float64 { return r.States })
-		return Reading{cut, states, max(states, f.trend(readings, cut, func(r Reading) float64 { return r.Blocks }))}
+		states := s.trend(readings, cut, func(r Reading) float64 { return r.States })
+		return Reading{cut, states, max(states, s.trend(readings, cut, func(r Reading) float64 { return r.Blocks }))}
 	}
 	a, b := readings[max(0, i-1)], readings[i]
 	part := float64(cut-a.Cut) / float64(max(1, b.Cut-a.Cut))
@@ -61,12 +61,13 @@ func (f *Forecast) readingAt(readings []Reading, cut int) Reading {
 
 // trend continues a part that is reached. The states fill their space as a population does: the odds of being
 // reached grow by a factor for each vertex, which the last readings give, and fall where the space grows.
+// Once the sweep has crossed its frontier a few times, they have settled.
 // The constants are fitted to knights' boards, tori, boxes and random regular graphs.
-func (f *Forecast) trend(readings []Reading, cut int, part func(Reading) float64) float64 {
-	const window, dilution, nearlyAll = 6, 0.6, 0.95
+func (s Sweep) trend(readings []Reading, cut int, part func(Reading) float64) float64 {
+	const window, dilution, leastGrowth, crossings, nearlyAll = 6, 0.6, 0.06, 2, 0.95
 	undiluted := func(r Reading) float64 {
 		p := min(part(r), nearlyAll)
-		return math.Log(p/(1-p)) + dilution*math.Log(f.At(r.Cut).States)
+		return math.Log(p/(1-p)) + dilution*math.Log(s.At(r.Cut).States)
 	}
 	last, earlier := readings[len(readings)-1], readings[0]
 	for _, r := range readings {
@@ -75,7 +76,11 @@ func (f *Forecast) trend(readings []Reading, cut int, part func(Reading) float64
 		}
 	}
 	growth := max(0, undiluted(last)-undiluted(earlier)) / float64(max(1, last.Cut-earlier.Cut))
-	logOdds := undiluted(last) + growth*float64(cut-last.Cut) - dilution*math.Log(f.At(cut).States)
+	if !s.Planar { // paths find new ways to cross for as long as the sweep goes
+		growth = max(growth, leastGrowth)
+	}
+	filling := min(cut-last.Cut, crossings*s.Frontier)
+	logOdds := undiluted(last) + growth*float64(filling) - dilution*math.Log(s.At(cut).States)
 	return max(1, part(last)) / (1 + math.Exp(-logOdds))
 }
 

@@ -93,9 +93,17 @@ func (m *Manifest) Swept(cut int) int {
 // Format returns the version that a release must read to go on with the run.
 func (m *Manifest) Format() int {
 	if m.Order != nil && m.Order.Rim {
-		return 3
+		return max(3, m.Job.Format())
 	}
 	return max(seal.CommonFormat, m.Job.Format())
+}
+
+// FreeDirections returns the power of 2 by which the sweep's count of k chains falls short of the job's.
+func (m *Manifest) FreeDirections(k int) uint {
+	if m.Scope.Oriented {
+		return 0
+	}
+	return uint(instance.FreeDirections(m.Job, k))
 }
 
 // Passes returns how many times the graph is swept.
