@@ -1,17 +1,13 @@
 package sweep
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/hamsweep/hamsweep/internal/brute"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -107,23 +103,7 @@ func TestDirectedListsAreWhatBruteForceFinds(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(20, 3))
 	for found := 0; found < 200; {
-		job, o := randomDirected(rng), roomy()
-		in, _ := instance.New(job)
-		var want, got []string
-		visit := func(c brute.Class, arcs [][2]int) { want = append(want, fmt.Sprint(edgeSet(arcs), c.Value)) }
-		if _, finished := brute.Count(in, 10000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" {
-			continue
-		}
-		o.Order = randomOrder(rng, job.Graph)
-		for _, c := range collect(t, List(t.Context(), job, nil, -1, o)) {
-			got = append(got, fmt.Sprint(edgeSet(edgesOf(in, c)), *cmp.Or(c.Value, new(0))))
-		}
-		slices.Sort(want)
-		slices.Sort(got)
-		if !slices.Equal(got, want) {
-			t.Fatalf("%+v along %q: listed %d, and there are %d", job, o.Order, len(got), len(want))
-		}
-		found += min(1, len(want))
+		found += compareLists(t, rng, randomDirected(rng))
 	}
 }
 

@@ -160,30 +160,35 @@ func TestEveryRuleListsWhatBruteForceFinds(t *testing.T) {
 			job.Chains = pick(rng, "0", "0", "1", "1", "2", "3", "dimers")
 		}
 		job = withRandomRule(rng, job)
-		in, err := instance.New(job)
-		if err != nil {
-			t.Fatal(err)
-		}
-		var want, got []string
-		visit := func(c brute.Class, edges [][2]int) { want = append(want, fmt.Sprint(edgeSet(edges), c.Value)) }
-		if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" {
-			continue
-		}
-		o := roomy()
-		if rng.IntN(20) == 0 {
-			o = tiny(vfs.NewMem())
-		}
-		o.Order = randomOrder(rng, spec)
-		for _, c := range collect(t, List(t.Context(), job, nil, -1, o)) {
-			got = append(got, fmt.Sprint(edgeSet(edgesOf(in, c)), *cmp.Or(c.Value, new(0))))
-		}
-		slices.Sort(want)
-		slices.Sort(got)
-		if !slices.Equal(got, want) {
-			t.Fatalf("%+v along %q: listed %d, and there are %d", job, o.Order, len(got), len(want))
-		}
-		found += min(1, len(want))
+		found += compareLists(t, rng, job)
 	}
+}
+
+// compareLists returns 1 if it has compared some configurations with those of brute force.
+func compareLists(t *testing.T, rng *rand.Rand, job result.Job) int {
+	in, err := instance.New(job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var want, got []string
+	visit := func(c brute.Class, edges [][2]int) { want = append(want, fmt.Sprint(edgeSet(edges), c.Value)) }
+	if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" {
+		return 0
+	}
+	o := roomy()
+	if rng.IntN(20) == 0 {
+		o = tiny(vfs.NewMem())
+	}
+	o.Order = randomOrder(rng, job.Graph)
+	for _, c := range collect(t, List(t.Context(), job, nil, -1, o)) {
+		got = append(got, fmt.Sprint(edgeSet(edgesOf(in, c)), *cmp.Or(c.Value, new(0))))
+	}
+	slices.Sort(want)
+	slices.Sort(got)
+	if !slices.Equal(got, want) {
+		t.Fatalf("%+v along %q: listed %d, and there are %d", job, o.Order, len(got), len(want))
+	}
+	return min(1, len(want))
 }
 
 func TestEveryRuleCountsTheSameWithASymmetry(t *testing.T) {

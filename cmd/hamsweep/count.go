@@ -71,7 +71,7 @@ func (f *runFlags) admit(jobs iter.Seq[result.Job], number int) (*folders, sweep
 	if err != nil {
 		return nil, sweep.Options{}, err
 	}
-	f.hold(folders.memory)
+	f.setAside(folders.memory)
 	o, err := f.options()
 	if err == nil && number > 1 { // one job is refused with its exact floor
 		err = sweep.Fits(jobs, o)

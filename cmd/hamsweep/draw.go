@@ -71,7 +71,7 @@ func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source) 
 	if err != nil {
 		return err
 	}
-	f.hold(g.memory(jobs, min(from.most, picture.SheetHolds)*number))
+	f.setAside(g.memory(jobs, min(from.most, picture.SheetHolds)*number))
 	folders, o, err := f.admit(jobs, number)
 	if err != nil {
 		return err

@@ -17,7 +17,7 @@ import (
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.]+`)
 
-// Folders give each of several jobs one within the directory that the user named.
+// folders give each of several jobs one within the directory that the user named.
 type folders struct {
 	dir string
 	// taken counts the uses of each name, by its hash. It is nil if there is one job or no directory.

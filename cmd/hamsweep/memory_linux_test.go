@@ -83,6 +83,7 @@ func TestEverySubcommandKeepsToItsCapOrNamesOneThatWorks(t *testing.T) {
 		{"count --graph ladder --circuits --dir ladder-run", 56, true, 2},
 		{"verify ladder-run", 56, true, 0},
 		{"count --graph vast.col", 56, true, 3},
+		{"count 7x8 --lattice knight --circuits", 56, false, 2},
 		{"plan 2x20000 --circuits", 56, true, 0},
 		{"sample 6x6 -n 100 --seed 1 --plot s.png", 61, false, 100},
 		{"sample 12x12 --circuits -n 60 --seed 1 --plot s.pdf", 61, true, 60},

@@ -45,7 +45,7 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 	if len(dirs) > 1 || dirs[0] != dir {
 		how.notes(c)(dir + " holds several jobs; the count command also starts any that were not begun")
 	}
-	how.hold(int64(len(dirs) * (len(dirs[len(dirs)-1]) + 40)))
+	how.setAside(int64(len(dirs) * (len(dirs[len(dirs)-1]) + 40)))
 	jobs := new(jobList)
 	defer func() { err = cmp.Or(jobs.Close(), err) }()
 	if err := addJobsIn(ctx, jobs, dirs, limit); err != nil {

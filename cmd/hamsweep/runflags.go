@@ -190,5 +190,5 @@ func (f *runFlags) holdProcess(c *console) int64 {
 	return limit
 }
 
-// hold notes memory that the command keeps during its runs. Every floor has room for a little.
-func (f *runFlags) hold(bytes int64) { f.Held += max(0, bytes-1<<20) }
+// setAside notes memory that the command keeps during its runs. Every floor has room for a little.
+func (f *runFlags) setAside(bytes int64) { f.Held += max(0, bytes-1<<20) }

@@ -68,7 +68,7 @@ Examples:
 				return show(verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}, verdict)
 			}
 			if err = input.readAll(args); err == nil {
-				how.hold(resultMemory(input.size))
+				how.setAside(resultMemory(input.size))
 				o.Held = how.Held
 				err = sweep.Fits(jobsOf(input.results), o)
 			}

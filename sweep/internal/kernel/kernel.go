@@ -87,9 +87,9 @@ func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) 
 		sources: mem.Make[source](space, sourcesPerBlock*blocks)[:0],
 		index:   mem.Make[int32](space, 2<<bits.Len(uint(blocks))),
 	}
-	sieved := min(sieveWords, bytes/64)
-	k.sieve = newSieve(space, sieved)
-	words := (bytes - 4*sieved) / 64 * 8
+	sieveWords := min(mostSieveWords, max(leastSieveWords, bytes/64))
+	k.sieve = newSieve(space, sieveWords)
+	words := (bytes - 4*(sieveWords-leastSieveWords)) / 64 * 8 // each layer gives half
 	k.room = mem.Make[uint64](space, 2*words)
 	for i, l := range []*layer{&k.now, &k.next} {
 		l.blocks = mem.Make[block](space, blocks)[:0]

@@ -14,8 +14,12 @@ type sieve struct {
 	weights, marks []uint64
 }
 
-// sieveWords bounds its weights. It has room for two words for each crossing pairing of 16 ends.
-const sieveWords = 2 * (2027025 + pairing.MaxBins)
+const (
+	// leastSieveWords hold the crossing pairings of 12 ends. They are part of a thread's fixed cost, and any more come out of its layers.
+	leastSieveWords = 10395 + pairing.MaxBins
+	// mostSieveWords hold two words for each of those of 16 ends.
+	mostSieveWords = 2 * (2027025 + pairing.MaxBins)
+)
 
 func newSieve(space *mem.Space, words int) sieve {
 	return sieve{mem.Make[uint64](space, words), mem.Make[uint64](space, words/64+2)}

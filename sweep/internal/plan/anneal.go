@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -35,14 +36,14 @@ const reach = 24
 func (s *search) annealNanos() float64 { return reach * (25*float64(s.edges) + 80*float64(len(s.adj))) }
 
 // anneal returns an order of the problem's vertices after so many passes.
-func (s *search) anneal(g guide, vertices []int, passes int, seed uint64) []int {
+func (s *search) anneal(ctx context.Context, g guide, vertices []int, passes int, seed uint64) []int {
 	const hottest, coldest = 0.03, 0.0005 // the share of the total that a move is likely to add
 	n := len(s.adj)
 	a := &annealing{search: s, guide: g, costs: s.costs(g.openEnd), rng: rand.New(rand.NewPCG(seed, 0)), isSwept: make([]bool, n), behind: make([]int32, n)}
 	middle := a.divide(vertices)
 	a.penalty = a.measure() / 8
 	best, least := slices.Clone(a.units), a.measure()
-	for pass := range passes {
+	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
 		heat := hottest * math.Pow(coldest/hottest, float64(pass)/float64(passes))
 		a.pass(heat)
 		if a.measure() < least {

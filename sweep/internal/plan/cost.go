@@ -33,14 +33,21 @@ func (s Size) LayerBytes(wordBits int) float64 {
 // short, many pairings are not reached yet, and zero bytes are not stored.
 func (s Size) diskBytes(wordBits int, planar bool) float64 {
 	if s.measured {
-		width := s.bits(wordBits) / 8
-		kept := min(1, 0.35+s.Bits/100)
-		return s.Blocks*12 + (s.States-s.Sparse+s.Slots/8)*width*kept + s.Sparse*(width+1.7)
+		return s.measuredDiskBytes(wordBits)
 	} else if planar || s.Sparse > s.States/2 {
 		return s.Bytes(wordBits)
 	}
 	kept := min(1, max(0.48, 0.3+s.Bits/100))
 	return kept * s.Bytes(wordBits)
+}
+
+// measuredDiskBytes is fitted to the jobs that [Sweep.trend] is. A dense block stores the bytes of its weights that
+// are not 0, and a bit for every byte; a list stores a rank beside each weight.
+func (s Size) measuredDiskBytes(wordBits int) float64 {
+	width := s.bits(wordBits) / 8
+	kept := width * min(1, 0.35+s.Bits/100)
+	dense := (s.States-s.Sparse)*(0.35+0.8*kept) + s.Slots*kept/8
+	return s.Blocks*12 + dense + s.Sparse*(width+1.7)
 }
 
 // The times are in ns on a fast core with AVX-512. typicalCore brings them to one

@@ -56,9 +56,7 @@ func (c *chooser) explore(r Request, thin bool) {
 	if plain.rotation != nil {
 		e.follow(plain, 1)
 	}
-	// A run of a few microseconds repays no more.
-	const trifling = 2e5
-	if thin && (len(e.found) == 0 || e.best().Nanos > trifling || e.keepAll) {
+	if thin && e.wantsMore() {
 		e.tryFirstGuesses(plain)
 	}
 	if insists := r.Halving == Always || r.Folding == Always; insists || e.afford(e.beamNanos(4), 1) {
@@ -68,6 +66,12 @@ func (c *chooser) explore(r Request, thin bool) {
 	e.polish(plain)
 }
 
+// wantsMore reports whether any more orders are worth trying. A run of a fraction of a millisecond repays none.
+func (e *explorer) wantsMore() bool {
+	const trifling = 3e5
+	return len(e.found) == 0 || e.best().Nanos > trifling || e.keepAll
+}
+
 // plainGuide returns one that has a drawing, if that is of use, but no symmetry.
 func (e *explorer) plainGuide() guide {
 	g := guide{openEnd: 3, level: e.level, ahead: len(e.adj)}
@@ -75,7 +79,12 @@ func (e *explorer) plainGuide() guide {
 		g.openEnd = 1
 		return g
 	}
-	if g.rotation = structure.Embed(e.adj); g.rotation == nil {
+	// A larger graph is within reach only if it is thin, and its drawing would take more memory than its sweep.
+	const mostDrawn = 1 << 15
+	if len(e.adj) <= mostDrawn {
+		g.rotation = structure.Embed(e.adj)
+	}
+	if g.rotation == nil {
 		return g
 	}
 	g.openEnd, e.rotation = 2, make([][]int, len(e.adj))
@@ -95,7 +104,9 @@ func (e *explorer) tryFirstGuesses(plain guide) {
 		e.tryBothWays("given", identity(len(e.adj)))
 	}
 	e.tryBothWays(searched, e.breadthFirst())
-	e.tryPlain(1)
+	if e.wantsMore() {
+		e.tryPlain(1)
+	}
 }
 
 func (e *explorer) tryPlain(width int) {
@@ -194,6 +205,9 @@ func (e *explorer) widen(plain guide) {
 		guides := e.bestGuides(3)
 		if plain.rotation != nil {
 			guides = append(guides, plain)
+			if free := (guide{openEnd: plain.openEnd, level: plain.level, ahead: plain.ahead}); e.afford(e.beamNanos(width), part) {
+				e.followInPlane(plain, e.beam(free, width))
+			}
 		}
 		for _, g := range guides {
 			if e.afford(e.beamNanos(width), part) {
@@ -224,7 +238,7 @@ func (e *explorer) polish(plain guide) {
 			continue
 		}
 		l := e.toPolish(plain, try)
-		vertices := e.anneal(l.guide, l.vertices, passes, uint64(try))
+		vertices := e.anneal(e.ctx, l.guide, l.vertices, passes, uint64(try))
 		if l.rotation == nil {
 			e.tryLead(l.guide, vertices)
 		} else {
@@ -233,15 +247,21 @@ func (e *explorer) polish(plain guide) {
 	}
 }
 
-// followInPlane has beams keep close to an order that knows nothing of the drawing.
+// followInPlane has beams keep close to an order that knows nothing of the drawing, from either end.
 func (e *explorer) followInPlane(g guide, vertices []int) {
-	const width = 4
-	position := inverse(vertices)
-	g.level = make([]int, len(vertices))
-	for v, original := range e.vertex {
-		g.level[v] = position[original]
+	const width, ahead = 4, 8
+	if vertices == nil {
+		return
 	}
-	for _, g.ahead = range []int{1, 16} {
+	position := inverse(vertices)
+	for _, backwards := range []bool{false, true} {
+		g.level, g.ahead = make([]int, len(vertices)), ahead
+		for v, original := range e.vertex {
+			g.level[v] = position[original]
+			if backwards {
+				g.level[v] = len(vertices) - 1 - position[original]
+			}
+		}
 		e.spent += e.beamNanos(width)
 		e.follow(g, width)
 	}

@@ -14,12 +14,6 @@ type Reading struct {
 	Blocks float64 `json:"blocks"`
 }
 
-// Unsure reports whether the formula may be far off.
-func (s Sweep) Unsure() bool {
-	p := s.Problem
-	return !p.Series() && (p.Directed || p.Paired() && (!s.Layout(p).Planar || p.MostEdges() < p.Vertices()))
-}
-
 // Unfolded returns the sweep with no mirror. It has the same cuts.
 func (s Sweep) Unfolded() (_ Sweep, err error) {
 	order := *s.Order
@@ -64,7 +58,8 @@ func (s Sweep) readingAt(readings []Reading, cut int) Reading {
 // Once the sweep has crossed its frontier a few times, they have settled.
 // The constants are fitted to knights' boards, tori, boxes and random regular graphs.
 func (s Sweep) trend(readings []Reading, cut int, part func(Reading) float64) float64 {
-	const window, dilution, leastGrowth, crossings, nearlyAll = 6, 0.6, 0.06, 2, 0.95
+	const window, dilution, crossings, nearlyAll = 6, 0.6, 2, 0.95
+	const leastGrowth, growthEachEdge = 0.06, 0.17
 	undiluted := func(r Reading) float64 {
 		p := min(part(r), nearlyAll)
 		return math.Log(p/(1-p)) + dilution*math.Log(s.At(r.Cut).States)
@@ -76,8 +71,8 @@ func (s Sweep) trend(readings []Reading, cut int, part func(Reading) float64) fl
 		}
 	}
 	growth := max(0, undiluted(last)-undiluted(earlier)) / float64(max(1, last.Cut-earlier.Cut))
-	if !s.Planar { // paths find new ways to cross for as long as the sweep goes
-		growth = max(growth, leastGrowth)
+	if !s.Planar { // paths find new ways to cross for as long as the sweep goes, and sooner if they have more edges
+		growth = max(growth, leastGrowth+growthEachEdge*max(0, s.Problem.meanDegree()-4))
 	}
 	filling := min(cut-last.Cut, crossings*s.Frontier)
 	logOdds := undiluted(last) + growth*float64(filling) - dilution*math.Log(s.At(cut).States)

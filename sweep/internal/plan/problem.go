@@ -39,3 +39,12 @@ func (p *Problem) demand(v int) int {
 	}
 	return int(p.Colour[v]) * p.Full(v)
 }
+
+// meanDegree returns that of the graph's own vertices.
+func (p *Problem) meanDegree() float64 {
+	ends := 0
+	for _, neighbours := range p.Adj[:p.Vertices()] {
+		ends += len(neighbours)
+	}
+	return float64(ends) / float64(p.Vertices())
+}

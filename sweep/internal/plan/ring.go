@@ -14,6 +14,9 @@ import "slices"
 // linksStayBeside reports whether the i-th vertex of the ring has no such edge.
 func (b *beam) linksStayBeside(p *partial, i int) bool {
 	ring := p.frontier
+	if unswept := len(b.adj[ring[i]]) - int(p.behind[ring[i]]); unswept > MaxFrontier {
+		return false // a hub must wait anyway
+	}
 	left, right := ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]
 	return !slices.ContainsFunc(b.adj[ring[i]], func(w int) bool { return p.behind[w] > 0 && w != left && w != right })
 }

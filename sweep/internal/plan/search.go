@@ -70,7 +70,7 @@ func (s *search) nanos(width int) float64 {
 }
 
 // widest is the beam width whose partials take a few megabytes.
-func (s *search) widest() int { return min(4096, 1<<20/len(s.adj)) }
+func (s *search) widest() int { return min(1024, 1<<19/len(s.adj)) }
 
 // plainOrders returns those that beams of the given width find with no drawing and no symmetry.
 func (s *search) plainOrders(width int) (orders [][]int) {

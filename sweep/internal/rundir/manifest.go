@@ -80,6 +80,16 @@ func (m *Manifest) Restore() (*plan.Problem, plan.Sweep, error) {
 	return s.Problem, s.Corrected(m.Readings), nil
 }
 
+// digest leaves out the readings. No state depends on them, and a release that does not know them drops them from its snapshots.
+func (m *Manifest) digest() string {
+	if m == nil {
+		return ""
+	}
+	plain := *m
+	plain.Readings = nil
+	return seal.Digest(plain)
+}
+
 // Swept returns how many of the graph's vertices lie before a cut.
 func (m *Manifest) Swept(cut int) int {
 	if m.Turn != nil {

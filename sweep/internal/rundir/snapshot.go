@@ -98,7 +98,7 @@ func (d *Dir) ReadSnapshot() (err error) {
 	err = json.Unmarshal(d.store.Record, s)
 	if s.Format > seal.Format {
 		err = seal.NewerError{Format: int64(s.Format)}
-	} else if err == nil && d.Manifest != nil && seal.Digest(d.Manifest) != seal.Digest(s.Manifest) {
+	} else if err == nil && d.Manifest != nil && d.Manifest.digest() != s.Manifest.digest() {
 		err = fmt.Errorf("its snapshot is not of the job in %s", JobFile)
 	} else if err == nil && len(s.Runs()) != len(d.store.Runs) {
 		err = errors.New("its snapshot does not list its runs")

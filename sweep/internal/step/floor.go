@@ -55,7 +55,7 @@ func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
 
 // LeastEngine returns the engine's part of the floor. With S bytes in a step and B for the engine there are about
 // S/B spills, of each of which a slab must hold a part: hence the root. It goes by the formula, since
-// measuring takes as much.
+// a measurement depends on the cap.
 func LeastEngine(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
 	s.Forecast = cmp.Or(s.Formula, s.Forecast)
 	_, thread := needs(p, s, wordBits)

@@ -22,14 +22,15 @@ import (
 const (
 	// share is the part of the run's states that a trial may make, unless that is below leastWork. Each costs it a few times as much.
 	share, leastWork = 0.01, 1e6
-	// leastReadings show a trend.
-	leastReadings = 4
-	// stepLength is the vertices from one reading to the next.
-	stepLength = 2
+	// leastReadings show a trend, if they come to a cut that has leastOfPeak of the most states. One that is
+	// taken from further back may be a hundred times too low.
+	leastReadings, leastOfPeak = 4, 0.02
+	// longestStep is the vertices from one reading to the next, unless that multiplies the states by more than mostGrowth.
+	longestStep, mostGrowth = 2, 4
 	// leastGroups is the fewest that a sample may have.
-	leastGroups = 12
-	// stateBytes is the memory for a state, before and after a step in which they multiply.
-	stateBytes = 120
+	leastGroups = 8
+	// roomShare is the part of the memory that the records which a step makes are to fill.
+	roomShare = 0.16
 )
 
 var errNoRoom = errors.New("the sample has outgrown the memory")
@@ -42,15 +43,17 @@ type trial struct {
 	states  *runs.States
 	scale   float64
 	horizon int
-	// The run has a part of the states if it is folded. The memory holds so many at once.
+	// The run has a part of the states if it is folded. The records of a sample may take so much room.
 	folded, room float64
-	work         float64
+	// work is the states so far, and widest the formula's at the largest cut that has been read.
+	work, widest float64
 	readings     []plan.Reading
 }
 
-// Read returns what a trial finds in so many bytes. It is deterministic, and may end at any cut.
+// Read returns what a trial finds in so many bytes. It is deterministic, and returns nothing if it
+// could not get far enough.
 func Read(ctx context.Context, s plan.Sweep, memory int64) (_ []plan.Reading, err error) {
-	t := &trial{scale: 1, horizon: s.Problem.LastCut(), room: float64(memory / stateBytes)}
+	t := &trial{scale: 1, horizon: s.Problem.LastCut(), room: roomShare * float64(memory)}
 	if t.sweep, err = s.Unfolded(); err != nil {
 		return nil, err
 	}
@@ -67,7 +70,7 @@ func Read(ctx context.Context, s plan.Sweep, memory int64) (_ []plan.Reading, er
 	if errors.Is(err, errNoRoom) || errors.Is(err, kernel.ErrNoRoom) {
 		err = nil
 	}
-	if len(t.readings) < leastReadings {
+	if len(t.readings) < leastReadings || t.widest < leastOfPeak*t.sweep.Peak {
 		return nil, err
 	}
 	return t.readings, err
@@ -86,11 +89,14 @@ func (t *trial) budget() float64 {
 
 func (t *trial) step(ctx context.Context) error {
 	from := t.cut.At
-	only, err := t.sample(ctx)
+	end := min(from+longestStep, t.horizon)
+	if t.growthTo(end) > mostGrowth {
+		end = from + 1
+	}
+	only, err := t.sample(ctx, end)
 	if err != nil {
 		return err
 	}
-	end := min(from+stepLength, t.horizon)
 	folder := runs.Folder{Place: func(uint64) (string, error) { return "", errNoRoom }}
 	out := t.engine.Sorter.NewSink(ctx, t.engine.Output(folder, end, 1), nil)
 	outcome, err := t.engine.Do(ctx, step.Step{From: from, End: end, In: t.states, Within: []runs.Range{runs.Everything}, Only: only, Out: out, Folder: folder})
@@ -107,11 +113,16 @@ func (t *trial) step(ctx context.Context) error {
 	return nil
 }
 
-// sample chooses the groups that go on, or returns nil if all do.
-func (t *trial) sample(ctx context.Context) (only func(pattern uint64) bool, _ error) {
-	const steps = 12 // that are likely to be sampled
+func (t *trial) growthTo(end int) float64 {
+	return t.sweep.At(end).States / t.sweep.At(t.cut.At).States
+}
+
+// sample chooses the groups that go on to the end of a step, or returns nil if all do.
+func (t *trial) sample(ctx context.Context, end int) (only func(pattern uint64) bool, _ error) {
+	const cuts = 24 // that are likely to be sampled
 	states := float64(t.states.Totals.States)
-	each := int(states/min(t.room, t.budget()/steps/stepLength/2) + 1)
+	excess := max(1, t.growthTo(end)) * max(t.states.Totals.Room()/t.room, states/(t.budget()/cuts))
+	each := int(min(excess, states) + 1)
 	if each < 2 {
 		return nil, nil
 	}
@@ -119,8 +130,7 @@ func (t *trial) sample(ctx context.Context) (only func(pattern uint64) bool, _ e
 	if err != nil {
 		return nil, err
 	}
-	nearest := min(t.horizon, t.cut.At+stepLength)
-	for t.horizon > nearest && len(merged(groups, kernel.GroupShift(t.cut, t.horizon))) < each*leastGroups {
+	for t.horizon > end && len(merged(groups, kernel.GroupShift(t.cut, t.horizon))) < each*leastGroups {
 		t.horizon--
 	}
 	shift := kernel.GroupShift(t.cut, t.horizon)
@@ -165,6 +175,7 @@ func merged(patterns []group, shift uint) (groups []group) {
 // read notes the states at the cut.
 func (t *trial) read() {
 	found, formula := t.states.Totals, t.sweep.At(t.cut.At)
+	t.widest = max(t.widest, formula.States)
 	t.readings = append(t.readings, plan.Reading{
 		Cut: t.cut.At, States: float64(max(1, found.States)) * t.scale / formula.States, Blocks: float64(max(1, found.Records)) * t.scale / formula.Blocks,
 	})
