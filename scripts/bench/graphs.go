@@ -2,7 +2,11 @@ package main
 
 import (
 	"fmt"
+	"math"
+	"math/cmplx"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/scripts/internal/tool"
@@ -46,4 +50,63 @@ func numbers(n int) (labels []string) {
 		labels = append(labels, fmt.Sprint(v+1))
 	}
 	return labels
+}
+
+// withDiagonals returns a square with one fixed random diagonal in each cell.
+func withDiagonals(side int) lattice.Spec {
+	rng := rand.New(rand.NewPCG(3, uint64(side)))
+	s := lattice.Spec{Name: fmt.Sprintf("diagonals-%dx%[1]d", side), Labels: numbers(side * side)}
+	for v := range side * side {
+		hasRight, hasBelow := v%side+1 < side, v/side+1 < side
+		if hasRight {
+			s.Edges = append(s.Edges, [2]int{v, v + 1})
+		}
+		if hasBelow {
+			s.Edges = append(s.Edges, [2]int{v, v + side})
+		}
+		if hasRight && hasBelow {
+			s.Edges = append(s.Edges, [][2]int{{v, v + side + 1}, {v + 1, v + side}}[rng.IntN(2)])
+		}
+	}
+	return s
+}
+
+// triangulation returns Delaunay's of fixed random points. Two are joined if a circle through them holds no other.
+func triangulation(n int) lattice.Spec {
+	rng := rand.New(rand.NewPCG(4, uint64(n)))
+	s, points := lattice.Spec{Name: fmt.Sprint("triangulation-", n), Labels: numbers(n)}, make([]complex128, n)
+	for v := range points {
+		points[v] = complex(rng.Float64(), rng.Float64())
+	}
+	for u, a := range points {
+		for v, b := range points[:u] {
+			var left, right float64 // the widest angles under which the others see the two
+			for _, c := range points {
+				if c != a && c != b {
+					angle := cmplx.Phase((a - c) / (b - c))
+					left, right = max(left, angle), max(right, -angle)
+				}
+			}
+			if left+right < math.Pi {
+				s.Edges = append(s.Edges, [2]int{u, v})
+			}
+		}
+	}
+	return s
+}
+
+// smallGraphs writes so many fixed random graphs of 12 vertices as graph6, and returns the file.
+func smallGraphs(graphs int) string {
+	rng := rand.New(rand.NewPCG(5, 5))
+	var text []byte
+	for range graphs {
+		text = append(text, '?'+12)
+		for range 12 * 11 / 2 / 6 {
+			text = append(text, '?'+byte(rng.IntN(64)&(rng.IntN(64)|rng.IntN(64))))
+		}
+		text = append(text, '\n')
+	}
+	path := tool.Must(filepath.Abs(filepath.Join(*work, "small.g6")))
+	tool.Check(os.WriteFile(path, text, 0o666))
+	return path
 }

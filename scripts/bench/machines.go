@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/units"
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // caps runs varied jobs at their floors, and compares them with the forecasts.
@@ -17,12 +16,9 @@ func caps() {
 	for _, job := range []string{
 		"4x4x4 --walks", "16x16 --walks", "19x20 --circuits", "13x13 --chains 0-3", "5x5x6 --dimers",
 		"11x11 --chains all", "3x4x4 --chains all", "7x70 --chains all", "3x3x14 --chains all",
-		"7x8 --lattice knight --circuits", "8x9 --periodic all --walks", "13x13 --lattice triangular --circuits", "11x11 --lattice king --circuits",
+		"13x13 --lattice triangular --circuits", "11x11 --lattice king --circuits",
 	} {
 		jobs["`"+job+"`"] = count(job)
-	}
-	for _, graph := range []lattice.Spec{regular(3, 130), regular(4, 64), shuffled(lattice.Spec{Shape: []int{16, 16}})} {
-		jobs[graph.String()+" circuits"] = circuits(graph)
 	}
 	for _, name := range slices.Sorted(maps.Keys(jobs)) {
 		if !wanted.MatchString(name) {

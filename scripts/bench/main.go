@@ -2,17 +2,20 @@
 // peer whose path is not given is skipped.
 //
 //	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--fgpc-paths PATH]
-//		[--fgpc-cycles PATH] [--release PATH] [--only REGEXP] [TABLE...]
+//		[--fgpc-cycles PATH] [--release PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
 //
-// The tables are peers, rules, release, scaling, caps, threads, sampling and limits.
+// The tables are peers, rules, release, files, icgca, scaling, caps, forecasts, threads, sampling and limits.
 package main
 
 import (
 	"fmt"
 	"log"
+	"maps"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -26,6 +29,8 @@ var (
 	fgpcPaths  = pflag.String("fgpc-paths", "", "the path of a FastGridPathCounter for the paths of 19x19, with 64 bits and as many threads")
 	fgpcCycles = pflag.String("fgpc-cycles", "", "the same for its cycles")
 	release    = pflag.String("release", "", "the path of an earlier release of hamsweep")
+	icgca      = pflag.String("icgca", "", "a checkout of raki123/TL-DC, with the instances of the ICGCA and their answers")
+	limit      = pflag.Duration("limit", time.Minute, "the time for each of those")
 	only       = pflag.String("only", "", "measure only rows whose names match this expression")
 	runs       = pflag.Int("runs", 3, "take the median of this many runs")
 	threads    = pflag.Int("threads", runtime.GOMAXPROCS(0), "the threads of every program")
@@ -35,7 +40,10 @@ var (
 	wanted   *regexp.Regexp
 )
 
-var tables = map[string]func(){"peers": peers, "rules": rules, "release": sinceRelease, "scaling": scaling, "caps": caps, "threads": manyThreads, "sampling": sampling, "limits": limits}
+var tables = map[string]func(){
+	"peers": peers, "rules": rules, "release": sinceRelease, "files": files, "icgca": competition, "scaling": scaling,
+	"caps": caps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits,
+}
 
 func main() {
 	pflag.Parse()
@@ -44,11 +52,11 @@ func main() {
 	}
 	names := pflag.Args()
 	if len(names) == 0 {
-		names = []string{"peers", "rules", "release", "scaling", "caps", "threads", "sampling", "limits"}
+		names = slices.Sorted(maps.Keys(tables))
 	}
 	for _, name := range names {
 		if tables[name] == nil {
-			log.Fatalf("there is no table %q: give peers, rules, release, scaling, caps, threads, sampling or limits", name)
+			log.Fatalf("there is no table %q: give one of %s", name, slices.Sorted(maps.Keys(tables)))
 		}
 	}
 	hamsweep, wanted = tool.Build(*work), tool.Must(regexp.Compile(*only))

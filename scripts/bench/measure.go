@@ -61,8 +61,12 @@ func (p program) measure() (m measurement) {
 		m.memory <<= 10
 	}
 	if p[1] == "count" {
-		r := tool.Must(result.Read(strings.NewReader(m.output)))[0]
-		m.count, m.cost = r.Counts[r.Counts.Orders()[0]].String(), r.Cost
+		var counts []string
+		for _, r := range tool.Must(result.Read(strings.NewReader(m.output))) {
+			counts, m.cost = append(counts, r.Counts[r.Counts.Orders()[0]].String()), r.Cost
+		}
+		// The system's figure starts from the size of this process, which long outputs raise.
+		m.count, m.memory = strings.Join(counts, " "), cmp.Or(m.cost.PeakMemory, m.memory)
 	}
 	return m
 }

@@ -64,7 +64,6 @@ func scaling() {
 	row("20x20 circuits: 128 MiB / uncapped", count("20x20 --circuits --memory 128MiB"), count("20x20 --circuits"))
 	row("6x2000 / 6x200", count("6x2000"), count("6x200"))
 	row("circuits of width 10: the recurrence / 700 exact terms", command("recurrence", "10xN --circuits"), count("10x700 --circuits --series"))
-	row("4x4x4 circuits: shuffled edge list / shape", circuits(shuffled(cube)), circuits(cube).with("--whole"))
 	sums := published.SquareSum(75)
 	sums.Name = "square-sum-75"
 	row("square-sum graph on 1 to 75: walks / circuits", append(count("--walks"), graphArgs(sums)...), circuits(sums))

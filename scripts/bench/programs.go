@@ -29,7 +29,7 @@ func (p program) forecast() (f sweep.Forecast) {
 	return f
 }
 
-func circuits(spec lattice.Spec) program { return append(count("--circuits"), graphArgs(spec)...) }
+func circuits(spec lattice.Spec) program { return on(spec, "--circuits") }
 
 func graphArgs(spec lattice.Spec) []string {
 	return tool.GraphArgs(spec, tool.Must(filepath.Abs(*work)))

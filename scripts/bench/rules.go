@@ -52,23 +52,3 @@ func byModuli(peer, decimal string) (all measurement, moduli int) {
 	}
 	return all, moduli
 }
-
-// sinceRelease compares hamsweep with an earlier release of itself.
-func sinceRelease() {
-	header("job", "the release", "this checkout", "ratio of times")
-	for _, job := range []string{"20x20 --circuits", "4x4x5 --walks --memory 256MiB", "11x11 --chains all"} {
-		if !wanted.MatchString(job) {
-			continue
-		} else if *release == "" {
-			fmt.Printf("| `%s` | skipped: the release is absent | | |\n", job)
-			continue
-		}
-		earlier := count(job)
-		earlier[0] = tool.Must(filepath.Abs(*release))
-		a, b := sideBySide(earlier, count(job))
-		if a.count != b.count {
-			log.Fatalf("%s: the release counted %s, and this checkout %s", job, a.count, b.count)
-		}
-		fmt.Printf("| `%s` | %s | %s | %.2f |\n", job, a, b, b.seconds/a.seconds)
-	}
-}
