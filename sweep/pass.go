@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/glue"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
@@ -27,13 +28,14 @@ type pass struct {
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
 	kept     []rundir.Kept
-	// unfiled is the memory of the counts that are in no page.
+	// unfiled is the memory of the counts that are in no page, and page the most that it may be.
 	unfiled int64
+	page    func() int64
 }
 
 // pass does what is left of the current pass.
 func (r *run) pass(ctx context.Context) (err error) {
-	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled()}
+	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled(), page: sync.OnceValue(r.pageRoom)}
 	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}

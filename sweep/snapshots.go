@@ -140,7 +140,7 @@ func (r *run) cost() result.Cost {
 
 // fileCounts moves those of a series to the disk, once they fill a page.
 func (p *pass) fileCounts(ctx context.Context) error {
-	if !p.problem.Series() || p.unfiled < p.pageRoom() {
+	if !p.problem.Series() || p.unfiled < p.page() {
 		return nil
 	}
 	if err := p.open(ctx); err != nil {
