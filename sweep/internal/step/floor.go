@@ -38,19 +38,25 @@ func FloorBySize(vertices, edgeEnds, bits int) int64 {
 	return ram.RoundUp(baseBytes + ram.Graph(vertices, edgeEnds) + threadBytes + threadRoom(float64(bits)/64))
 }
 
-// needs returns the memory of the graph, and the least for a thread.
-func needs(p *plan.Problem, s plan.Sweep, wordBits int) (graph, thread int64) {
-	var words float64
-	for v, neighbours := range p.Adj {
-		graph, words = graph+ram.Graph(1, len(neighbours)), max(words, s.At(v).Words(wordBits))
+func graphBytes(p *plan.Problem) (bytes int64) {
+	for _, neighbours := range p.Adj {
+		bytes += ram.Graph(1, len(neighbours))
 	}
-	return graph, threadRoom(words)
+	return bytes
+}
+
+// leastThread returns the least memory for a thread, at the cut with the longest weights.
+func leastThread(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
+	var words float64
+	for v := range p.Adj {
+		words = max(words, s.At(v).Words(wordBits))
+	}
+	return threadRoom(words)
 }
 
 // Floor returns the least memory in which a sweep can run.
 func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
-	graph, _ := needs(p, s, wordBits)
-	return ram.RoundUp(baseBytes + graph + threadBytes + LeastEngine(p, s, wordBits))
+	return ram.RoundUp(baseBytes + graphBytes(p) + threadBytes + LeastEngine(p, s, wordBits))
 }
 
 // LeastEngine returns the engine's part of the floor. With S bytes in a step and B for the engine there are about
@@ -58,8 +64,7 @@ func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
 // a measurement depends on the cap.
 func LeastEngine(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
 	s.Forecast = cmp.Or(s.Formula, s.Forecast)
-	_, thread := needs(p, s, wordBits)
-	return max(thread, int64(min(1<<60, math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))))
+	return max(leastThread(p, s, wordBits), int64(min(1<<60, math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))))
 }
 
 // Divide makes the engine's budget, with fewer threads if memory is short.
@@ -67,7 +72,7 @@ func Divide(p *plan.Problem, s plan.Sweep, wordBits int, c Cap) (Budget, error) 
 	if floor := Floor(p, s, wordBits) + c.Beside; c.Memory < floor {
 		return Budget{}, refusal.Of(ram.TooLittle(c.Memory, "this job", floor))
 	}
-	graph, share := needs(p, s, wordBits)
+	graph, share := graphBytes(p), leastThread(p, s, wordBits)
 	free := min(c.Memory, 1<<44) - baseBytes - graph - c.Beside
 	// Tuning takes milliseconds, which thousands of small graphs would add up.
 	tuned := c.OwnProcess && s.Largest(wordBits).Room(wordBits) > 1<<18
