@@ -78,21 +78,8 @@ func assemble(d *rundir.Dir, m *rundir.Manifest, at rundir.Position) rundir.Resu
 	}
 }
 
-// each calls a function with results, until either fails.
-func each(results rundir.Results, take func(result.Result) error) error {
-	for r, err := range results {
-		if err == nil {
-			err = take(r)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func gather(results rundir.Results) (all []result.Result, _ error) {
-	err := each(results, func(r result.Result) error {
+	err := rundir.Each(results, func(r result.Result) error {
 		all = append(all, r)
 		return nil
 	})

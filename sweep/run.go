@@ -239,7 +239,7 @@ const worthKeeping = time.Second
 // deliver hands the results over, and returns them unless Each has taken them.
 func (r *run) deliver(ctx context.Context, found rundir.Results) ([]result.Result, error) {
 	if r.Each != nil {
-		return nil, each(until(ctx, found), func(next result.Result) error { return asUndelivered(r.Each(next)) })
+		return nil, rundir.Each(until(ctx, found), func(next result.Result) error { return asUndelivered(r.Each(next)) })
 	}
 	results, err := gather(found)
 	if err == nil && r.Deliver != nil {

@@ -15,6 +15,19 @@ import (
 // Results are those of a job, one at a time, since a series has many. An error is the last thing yielded.
 type Results = iter.Seq2[result.Result, error]
 
+// Each hands the results to take, and stops at the first error of either.
+func Each(results Results, take func(result.Result) error) error {
+	for r, err := range results {
+		if err == nil {
+			err = take(r)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Results reads those of a finished run.
 func (d *Dir) Results() Results {
 	return func(yield func(result.Result, error) bool) {
@@ -60,14 +73,6 @@ func (d *Dir) checkResults() error {
 // Keep makes the results durable.
 func (d *Dir) Keep(results Results) error {
 	return store.StreamFile(d.FS, d.File(resultFile), func(w io.Writer) error {
-		for r, err := range results {
-			if err == nil {
-				err = result.Write(w, r)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
+		return Each(results, func(r result.Result) error { return result.Write(w, r) })
 	})
 }
