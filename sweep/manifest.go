@@ -10,6 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/bound"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
@@ -39,7 +40,7 @@ func newManifest(ctx context.Context, job result.Job, q question, o *Options, ho
 		if s, err = q.choose(ctx, o, hopeless); err != nil {
 			return nil, s, err
 		}
-		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, plan.Bound(p, s.Whole)
+		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, bound.Bits(bound.Problem{Adj: p.Adj, Rule: &p.Rule, Order: s.Whole.Vertices, Series: p.Series()}, o.boundNanos(s))
 		m.BoundBits += int(m.FreeDirections(q.scope.Hi))
 		if m.Turn = s.Turn; m.Turn != nil {
 			m.Half = seal.Digest(s.Order)
@@ -72,4 +73,16 @@ func (o *Options) identity(job result.Job) (string, error) {
 		identity += fmt.Sprint(job.Graph.Shape, job.Graph.Periodic)
 	}
 	return identity, err
+}
+
+// boundNanos returns the time that a tight bound is worth. It spares passes, here or in a later combine.
+func (o *Options) boundNanos(s plan.Sweep) float64 {
+	const least, most = 2e6, 1e9
+	switch {
+	case o.CRT:
+		return min(max(least, s.Nanos/20), most)
+	case o.Modulus != nil && o.Recheck == nil:
+		return min(s.Nanos/500, most)
+	}
+	return 0
 }

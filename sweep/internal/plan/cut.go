@@ -213,27 +213,6 @@ func (c *Cut) Growth() float64 {
 	return math.Log2(max(1, through+ending))
 }
 
-// Bound returns a number of bits that is proven to hold every count of the
-// problem. A configuration is one choice at each vertex, so with a choices
-// that place no chain end and b that do, those with at most e ends number at
-// most prod(a + b x) / x^e for every x in (0, 1].
-func Bound(p *Problem, o *Order) int {
-	kinds := map[[2]float64]float64{}
-	for c := NewCut(p, o); c.At < len(o.Vertices); c.Advance() {
-		through, ending := c.choices()
-		kinds[[2]float64{max(1, through), ending}]++
-	}
-	least := math.Inf(1)
-	for x := 1.0; x > 1e-9; x *= 0.8 {
-		bits := -float64(p.LooseEnds()) * math.Log2(x)
-		for kind, vertices := range kinds {
-			bits += vertices * math.Log2(kind[0]+kind[1]*x)
-		}
-		least = min(least, bits)
-	}
-	return int(least+0.01) + 1 // the margin is far above any rounding error
-}
-
 // Anchors returns those that are swept, by their positions among the rule's.
 func (c *Cut) Anchors() (swept []int) {
 	for i, v := range c.Problem.Anchors {

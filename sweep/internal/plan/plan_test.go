@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -54,15 +53,6 @@ func TestSearchFindsTheNarrowWayAndTheSameEachTime(t *testing.T) {
 	_, again := onBox(t, "search", 0, 0, 20, 6)
 	if wide.Frontier != 20 || found.Frontier > 10 || found.Nanos > wide.Nanos/100 || !slices.Equal(found.Vertices, again.Vertices) {
 		t.Errorf("frontiers of %d and %d, at %g and %g ns", wide.Frontier, found.Frontier, wide.Nanos, found.Nanos)
-	}
-}
-
-func TestBoundHoldsKnownCounts(t *testing.T) {
-	for count, job := range map[float64][]int{4638576: {0, 8, 8}, 3023313284: {1, 8, 8}, 27746717207772000: {1, 4, 4, 4}} {
-		p, s := onBox(t, "given", job[0], job[0], job[1:]...)
-		if bits := float64(Bound(p, s.Order)); bits <= math.Log2(count) || bits > 3*math.Log2(count) {
-			t.Errorf("%g bits for %g", bits, count)
-		}
 	}
 }
 
