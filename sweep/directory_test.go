@@ -154,7 +154,7 @@ func TestDirectoriesOfOthersAreRefusedUntouched(t *testing.T) {
 	countUntil(t, faultJob, o, 2)
 	begun := contents(t, o.fs, "run")
 	newer := maps.Clone(begun)
-	newer["run/job.json"] = strings.Replace(newer["run/job.json"], `"format":2`, `"format":5`, 1)
+	newer["run/job.json"] = strings.Replace(newer["run/job.json"], `"format":2`, `"format":99`, 1)
 	for _, c := range []struct {
 		files   map[string]string
 		job     result.Job
@@ -164,7 +164,7 @@ func TestDirectoriesOfOthersAreRefusedUntouched(t *testing.T) {
 		{begun, box("0-1", 6, 7), nil, "another job"},
 		{begun, box("0-2", 5, 7), nil, "another job"},
 		{begun, faultJob, big.NewInt(7), "another job"},
-		{newer, faultJob, nil, "format version 5"},
+		{newer, faultJob, nil, "format version 99"},
 		{map[string]string{"run/thesis.tex": "x", "run/db/mine": "y"}, faultJob, nil, "other files"},
 		{map[string]string{"run/result.json": "{}"}, faultJob, nil, "other files"},
 		{map[string]string{"run": "a file"}, faultJob, nil, "is a file"},

@@ -17,6 +17,8 @@ type Forecast struct {
 	// Zeros says why some counts need no sweep. If none does, Order is empty.
 	Zeros string `json:"zeros,omitempty"`
 	Order string `json:"order"`
+	// OrderDigest is as in a result.
+	OrderDigest string `json:"order_digest,omitempty"`
 	// Sweep lists the vertices' labels in that order.
 	Sweep []string `json:"sweep,omitempty"`
 	// Halved is set if the sweep stops in the middle, and is glued to its own image.
@@ -26,6 +28,8 @@ type Forecast struct {
 	Frontier int  `json:"frontier"`
 	Steps    int  `json:"steps"`
 	Passes   int  `json:"passes"`
+	// ModulusBits is the length of the moduli, or 0 if the weights are exact.
+	ModulusBits int `json:"modulus_bits,omitempty"`
 	// Measured is set if a trial sweep has corrected what follows. Otherwise it is by a formula.
 	Measured bool `json:"measured"`
 	// PeakStates is at the largest cut, and TotalStates summed over all cuts.
@@ -39,6 +43,10 @@ type Forecast struct {
 	// where the run directory would be, or -1 if that is unknown.
 	Written  float64 `json:"written_bytes"`
 	FreeDisk float64 `json:"free_disk_bytes"`
+	// DiskCap is that of the options. If the usual method does not fit it, or else what is free, Choices has
+	// that method and then ever slower and leaner ones. The rest of the forecast is of the one that is taken.
+	DiskCap int64    `json:"disk_cap_bytes,omitempty"`
+	Choices []Choice `json:"choices,omitempty"`
 	// LeastMemory is the floor; Memory and Threads are what the rest assumes.
 	LeastMemory int64 `json:"least_memory_bytes"`
 	Memory      int64 `json:"memory_bytes"`
@@ -51,7 +59,19 @@ type Forecast struct {
 	CPUSeconds  float64 `json:"cpu_seconds"`
 }
 
-// Plan chooses the sweep that Count would, and forecasts it. It stores nothing, and runs at most a short trial.
+// A Choice is one method for a job. Its members are as in a [Forecast], but that Disk is the least it can do with.
+type Choice struct {
+	Order       string  `json:"order"`
+	Halved      bool    `json:"halved"`
+	ModulusBits int     `json:"modulus_bits,omitempty"`
+	Passes      int     `json:"passes"`
+	Disk        float64 `json:"disk_bytes"`
+	Written     float64 `json:"written_bytes"`
+	Seconds     float64 `json:"seconds"`
+	Taken       bool    `json:"taken"`
+}
+
+// Plan chooses the method that Count would, and forecasts it. It stores nothing, and runs at most a short trial.
 func Plan(job result.Job, o Options) (Forecast, error) {
 	return PlanContext(context.Background(), job, o)
 }
@@ -79,15 +99,13 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 		return f, err
 	}
 	r := &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, ".")}}
-	if r.manifest, r.sweep, err = newManifest(ctx, job, q, &o, 0); err != nil {
+	r.findRoom()
+	p, err := r.propose(ctx, job, q, 0)
+	if err != nil {
 		return Forecast{}, err
 	}
-	r.problem = r.sweep.Problem
 	r.Memory = max(r.Memory, r.floor())
-	if err := r.measure(ctx); err != nil {
-		return Forecast{}, err
-	}
-	if err := r.fit(ctx); err != nil {
+	if err := r.settle(ctx, p); err != nil {
 		return Forecast{}, err
 	}
 	f = r.forecast()
@@ -105,11 +123,13 @@ func (r *run) forecast() Forecast {
 	f.Measured = r.sweep.Formula != nil
 	f.Steps, f.Passes = len(r.schedule.Steps), r.manifest.Passes()
 	f.PeakStates, f.TotalStates = math.Round(r.sweep.Peak), math.Round(r.sweep.States)
-	f.Disk, f.OutOfCore = math.Round(r.diskNeeded()), r.schedule.Spills
+	f.Disk, f.OutOfCore = r.diskNeeded(), r.schedule.Spills
+	f.OrderDigest, f.ModulusBits = orderDigest(r.manifest.Order), r.manifest.WordBits()
+	f.DiskCap, f.Choices = r.Disk, r.choices
 	f.LeastMemory = r.floor()
 	f.Memory, f.Threads, f.Seconds = r.Memory, r.shares.Threads, r.seconds(r.shares.Threads)
 	f.Cores, f.SecondsHere, f.CPUSeconds = r.coresHere(), r.seconds(r.coresHere()), r.schedule.Work()*float64(f.Passes)/1e9
-	f.Written = math.Round(r.schedule.Written * float64(f.Passes))
+	f.Written = r.bytesWritten()
 	free, known := r.freeDisk()
 	f.FreeDisk = free
 	if !known {
@@ -128,10 +148,15 @@ type Start struct {
 }
 
 func (r *run) announce() {
-	if r.Begin != nil && r.problem != nil {
+	if r.problem == nil {
+		return
+	}
+	if r.Begin != nil {
 		r.Begin(Start{Job: r.manifest.String(), Dir: r.dir.Path, Seconds: time.Since(r.started).Seconds(), Forecast: r.forecast()})
 	}
-	if r.warning != "" {
-		r.note("%s", r.warning)
+	for _, text := range []string{r.whyThisMethod(), r.shortDisk()} {
+		if text != "" {
+			r.note("%s", text)
+		}
 	}
 }

@@ -95,7 +95,7 @@ func Inspect(dir string) (Status, error) {
 // snapshotProgress returns that from which a stopped run would go on. Its tasks go on
 // without it.
 func snapshotProgress(d *rundir.Dir, seconds float64) (_ *Progress, err error) {
-	r := &run{Options: Options{Dir: d.Path}, dir: d, manifest: d.Manifest, Position: d.Snapshot.Position}
+	r := &run{Options: Options{Dir: d.Path}, dir: d, method: method{manifest: d.Manifest}, Position: d.Snapshot.Position}
 	if r.problem, r.sweep, err = r.manifest.Restore(); err != nil {
 		return nil, store.Damaged(d.File(rundir.JobFile), err)
 	}

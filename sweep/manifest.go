@@ -1,8 +1,6 @@
 package sweep
 
 import (
-	"context"
-	"crypto/rand"
 	"fmt"
 	"math/big"
 
@@ -15,8 +13,9 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
-func (o *Options) method() string {
-	method := "exact"
+// methodName returns that of the method which is asked for.
+func (o *Options) methodName() string {
+	method := rundir.MethodExact
 	if o.KeepSteps {
 		return rundir.MethodKeep
 	} else if o.CRT {
@@ -32,37 +31,93 @@ func (o *Options) method() string {
 	return method
 }
 
-// newManifest plans a job; see plan.Request for hopeless.
-func newManifest(ctx context.Context, job result.Job, q question, o *Options, hopeless float64) (m *rundir.Manifest, s plan.Sweep, err error) {
-	m = &rundir.Manifest{Job: job, Method: o.method(), BoundBits: 1}
+// newManifest returns that of a job with no moduli yet. The sweep is zero if none is needed.
+func newManifest(job result.Job, q question, s plan.Sweep, method string) *rundir.Manifest {
+	m := &rundir.Manifest{Job: job, Method: method, BoundBits: 1}
 	_, m.WrapsShort = job.Graph.WithoutShortWraps()
-	if p := q.problem; p != nil {
-		if s, err = q.choose(ctx, o, hopeless); err != nil {
-			return nil, s, err
-		}
-		m.Scope, m.Order, m.BoundBits = q.scope, s.Whole, bound.Bits(bound.Problem{Adj: p.Adj, Rule: &p.Rule, Order: s.Whole.Vertices, Series: p.Series()}, o.boundNanos(s))
-		m.BoundBits += int(m.FreeDirections(q.scope.Hi))
-		if m.Turn = s.Turn; m.Turn != nil {
-			m.Half = seal.Digest(s.Order)
-		}
+	if q.problem == nil {
+		return m
 	}
-	var moduli []*big.Int
+	m.Scope, m.Order, m.Turn = q.scope, s.Whole, s.Turn
+	if m.Turn != nil {
+		m.Half = seal.Digest(s.Order)
+	}
+	return m
+}
+
+// boundBits proves a bound on the counts of a manifest, and takes about so many ns to tighten it.
+func boundBits(m *rundir.Manifest, q question, nanos float64) int {
+	p := q.problem
+	if p == nil {
+		return 1
+	}
+	bits := bound.Bits(bound.Problem{Adj: p.Adj, Rule: &p.Rule, Order: m.Order.Vertices, Series: p.Series()}, nanos)
+	return bits + int(m.FreeDirections(q.scope.Hi))
+}
+
+// passesWorth returns the ns that a tighter bound is worth, where it may spare passes of a sweep.
+func passesWorth(s plan.Sweep) float64 {
+	const least, most = 2e6, 1e9
+	return min(max(least, s.Nanos/20), most)
+}
+
+// boundWorth returns those for the method that is asked for. A residue's bound may spare passes for combine.
+func (o *Options) boundWorth(s plan.Sweep) float64 {
 	switch {
+	case s.Forecast == nil || o.Recheck != nil:
+		return 0
 	case o.CRT:
-		moduli = modular.Primes(m.BoundBits, 1)
+		return passesWorth(s)
 	case o.Modulus != nil:
-		moduli = []*big.Int{o.Modulus}
-	case o.Recheck != nil:
-		prime, err := rand.Prime(rand.Reader, 61)
-		if err != nil {
-			return nil, s, err
-		}
-		moduli = []*big.Int{prime}
+		return min(s.Nanos/500, passesWorth(s))
 	}
+	return 0
+}
+
+const (
+	widestModulus = 64
+	// recheckBits is the least length of the product of a recount's random primes.
+	recheckBits = 60
+)
+
+// usualModuli returns those of the method that is asked for.
+func (o *Options) usualModuli(boundBits int) ([]*big.Int, error) {
+	switch {
+	case o.Modulus != nil:
+		return []*big.Int{o.Modulus}, nil
+	case o.CRT || o.Recheck != nil:
+		return o.primes(widestModulus, boundBits)
+	}
+	return nil, nil
+}
+
+// primes returns those of up to a width that do the job in passes, or nil if there are too few.
+func (o *Options) primes(width, boundBits int) ([]*big.Int, error) {
+	switch {
+	case o.Recheck != nil:
+		// A count with one wrong pass is still right modulo its other primes.
+		var taken []*big.Int
+		for _, modulus := range o.Recheck.Moduli {
+			taken = append(taken, modulus.Big())
+		}
+		return modular.RandomPrimes(min(width, recheckBits+1), recheckBits, taken)
+	case o.CRT:
+		return modular.PrimesOf(width, boundBits, 1), nil
+	}
+	return modular.PrimesOf(width, boundBits, 0), nil
+}
+
+// withModuli returns a copy of a manifest. An exact one becomes a count by remainders.
+func withModuli(m *rundir.Manifest, moduli []*big.Int) *rundir.Manifest {
+	m = new(*m)
+	m.Moduli = nil
 	for _, modulus := range moduli {
 		m.Moduli = append(m.Moduli, result.NewNumber(modulus))
 	}
-	return m, s, nil
+	if m.Method == rundir.MethodExact && moduli != nil {
+		m.Method, m.Asked = rundir.MethodCRT, m.Method
+	}
+	return m
 }
 
 // identity is the same for jobs that one directory serves. Counts do not depend on the
@@ -73,16 +128,4 @@ func (o *Options) identity(job result.Job) (string, error) {
 		identity += fmt.Sprint(job.Graph.Shape, job.Graph.Periodic)
 	}
 	return identity, err
-}
-
-// boundNanos returns the time that a tight bound is worth. It spares passes, here or in a later combine.
-func (o *Options) boundNanos(s plan.Sweep) float64 {
-	const least, most = 2e6, 1e9
-	switch {
-	case o.CRT:
-		return min(max(least, s.Nanos/20), most)
-	case o.Modulus != nil && o.Recheck == nil:
-		return min(s.Nanos/500, most)
-	}
-	return 0
 }

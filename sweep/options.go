@@ -28,6 +28,8 @@ func (o *Options) setDefaults() error {
 		return refusal.New("cannot use %d threads: give 1 to %d", o.Threads, maxThreads)
 	case o.Held < 0:
 		return refusal.New("the memory that is held, %d, is below 0", o.Held)
+	case o.Disk < 0:
+		return refusal.New("the cap on the disk, %d, is below 0", o.Disk)
 	case modular && (o.Modulus.Cmp(big.NewInt(2)) < 0 || o.Modulus.Cmp(new(big.Int).Lsh(big.NewInt(1), 64)) > 0):
 		return refusal.New("the modulus %.30s is out of range: give 2 to 2^64", o.Modulus.String())
 	case o.CRT && (modular || o.Recheck != nil):

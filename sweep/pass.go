@@ -25,6 +25,8 @@ type pass struct {
 	// step has done, if anything.
 	linger float64
 	begun  *rundir.Begun
+	// frugal is as [run.isFrugal]. Only if timed is set are states stored because a snapshot is due.
+	frugal, timed bool
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
 	kept     []rundir.Kept
@@ -36,6 +38,8 @@ type pass struct {
 // pass does what is left of the current pass.
 func (r *run) pass(ctx context.Context) (err error) {
 	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled(), page: sync.OnceValue(r.pageRoom)}
+	p.frugal = r.isFrugal()
+	p.timed = !p.frugal || r.needsSnapshots()
 	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}
@@ -115,7 +119,9 @@ func (p *pass) step(ctx context.Context, s plan.Step) error {
 	}
 	p.begin(s.End)
 	folder := p.folder(ctx)
-	out := p.engine.Sorter.NewSink(ctx, p.engine.Output(folder, s.End, s.Linger), p.begun.Made)
+	output := p.engine.Output(folder, s.End, s.Linger)
+	output.Frugal = p.frugal
+	out := p.engine.Sorter.NewSink(ctx, output, p.begun.Made)
 	outcome, err := p.engine.Do(ctx, step.Step{
 		From: p.At, End: s.End, In: p.states, Within: []runs.Range{p.unread()}, Out: out, Folder: folder,
 		Pauses: p.pauses(s), Pause: p.checkpoints(ctx, folder, out),
@@ -133,7 +139,10 @@ func (p *pass) step(ctx context.Context, s plan.Step) error {
 	if err := p.shelve(ctx); err != nil || p.At == len(p.problem.Adj) {
 		return err
 	}
-	if must := len(p.states.Runs) > 0 && !p.states.InMemory() || p.engine.Sorter.Crowds(p.states); must || p.due() {
+	must := len(p.states.Runs) > 0 && !p.states.InMemory() || p.engine.Sorter.Crowds(p.states)
+	// An older snapshot would lie beside all that the next step makes, where this one is given back as it is read.
+	makesRoom := p.frugal && p.linger < 1 && p.dir.Stored() > 0
+	if must || makesRoom || p.timed && p.due() {
 		return p.save(ctx, must)
 	}
 	return nil

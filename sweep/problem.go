@@ -44,8 +44,8 @@ func pose(job result.Job) (question, error) {
 	return q, nil
 }
 
-// choose picks the sweep.
-func (q question) choose(ctx context.Context, o *Options, hopeless float64) (plan.Sweep, error) {
+// shortlist returns the fastest sweep, and then any leaner ones. See [plan.Request] for hopeless.
+func (q question) shortlist(ctx context.Context, o *Options, hopeless float64) ([]plan.Sweep, error) {
 	spec, request := q.Job.Graph, plan.Request{Name: o.Order, Halving: o.halving, EvenModulus: o.Modulus != nil && o.Modulus.Bit(0) == 0, Hopeless: hopeless}
 	// The numbers of configurations depend on the sweep, and stay as they were released.
 	if o.KeepSteps && q.Job.Format() <= 3 {
@@ -57,7 +57,7 @@ func (q question) choose(ctx context.Context, o *Options, hopeless float64) (pla
 	if o.Whole || o.Recheck != nil && strings.HasSuffix(o.Recheck.Order, plan.FoldedSuffix) {
 		request.Folding = plan.Never
 	}
-	var s plan.Sweep
+	var sweeps []plan.Sweep
 	err := plan.ErrTooWide
 	if !plainlyTooWide(spec) {
 		if spec.Shape != nil {
@@ -69,18 +69,18 @@ func (q question) choose(ctx context.Context, o *Options, hopeless float64) (pla
 				return orderDigest(order) == o.Recheck.OrderDigest || o.Recheck.Length > 0 && order.Name == o.Recheck.Order
 			}
 		}
-		s, err = plan.Choose(ctx, q.problem, request)
+		sweeps, err = plan.Shortlist(ctx, q.problem, request)
 	}
 	if ctx.Err() != nil {
-		return s, ctx.Err()
+		return nil, ctx.Err()
 	}
 	if errors.Is(err, plan.ErrTooWide) {
 		err = fmt.Errorf("%s is out of reach: %w%s", spec, err, q.whyTooWide())
 	}
 	if err != nil {
-		return s, refusal.Of(err)
+		return nil, refusal.Of(err)
 	}
-	return s, nil
+	return sweeps, nil
 }
 
 // plainlyTooWide goes by the cross-section of a whole box, since no cut across it is much smaller.

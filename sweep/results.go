@@ -54,10 +54,9 @@ func assemble(d *rundir.Dir, m *rundir.Manifest, at rundir.Position) rundir.Resu
 		shared.Order, shared.OrderDigest = m.Order.Name, orderDigest(m.Order)
 		shared.Halved = m.Turn != nil
 	}
-	if m.Method == rundir.MethodCRT {
+	shared.Modulus = result.NewNumber(m.Product())
+	if m.Method == rundir.MethodCRT || m.Passes() > 1 {
 		shared.Moduli = m.Moduli
-	} else {
-		shared.Modulus = result.NewNumber(m.Modulus(0))
 	}
 	return func(yield func(result.Result, error) bool) {
 		var ledgers []*rundir.Ledger
@@ -133,7 +132,7 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 	return nil
 }
 
-// combine returns one count from its value in every pass. The spare modulus
+// combine returns one count from its value in every pass. A spare modulus, if there is one,
 // makes a wrong residue give a number far above the bound.
 func combine(m *rundir.Manifest, values []*big.Int) (count *big.Int, err error) {
 	class := modular.Any()

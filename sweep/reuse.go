@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/seal"
@@ -26,11 +27,11 @@ func folderName(job result.Job, distinctions ...string) string {
 // ownFolder gives commands that differ in their sweep, or in what they draw, folders of their own, so that they
 // can run at once. Up to format 2 they shared one, which is taken if it is there, idle, and will do.
 func (r *run) ownFolder(ctx context.Context, job result.Job, q question, identity string) string {
-	plain := &rundir.Dir{FS: r.fs, Path: folderName(job, identity, r.method())}
+	plain := &rundir.Dir{FS: r.fs, Path: folderName(job, identity, r.methodName())}
 	if r.drawn == "" && r.Order == "" && !r.Whole {
 		return plain.Path
 	}
-	own := folderName(job, identity, r.method(), r.drawn, r.Order, fmt.Sprint(r.Whole))
+	own := folderName(job, identity, r.methodName(), r.drawn, r.Order, fmt.Sprint(r.Whole))
 	if _, err := r.fs.Stat(own); err == nil || plain.ReadJob() != nil || plain.Manifest == nil {
 		return own
 	}
@@ -56,7 +57,8 @@ func (r *run) otherSweep(ctx context.Context, m *rundir.Manifest, q question) st
 		return ""
 	}
 	// The same order may go by another name.
-	if s, err := q.choose(ctx, &r.Options, 0); err == nil && strings.TrimSuffix(s.Whole.Name, plan.FoldedSuffix) == stored {
+	sweeps, _ := q.shortlist(ctx, &r.Options, 0)
+	if slices.ContainsFunc(sweeps, func(s plan.Sweep) bool { return strings.TrimSuffix(s.Whole.Name, plan.FoldedSuffix) == stored }) {
 		return ""
 	}
 	return "goes along " + m.Order.Name

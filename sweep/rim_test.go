@@ -36,8 +36,8 @@ func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 			t.Fatalf("%+v along %q: got %s, want %s", job, o.Order, show(got), show(want))
 		}
 		if q, _ := pose(job); q.problem != nil && hasCounts(got[0]) {
-			if s, _ := q.choose(t.Context(), &o, 0); s.Rim {
-				rimmed[fmt.Sprint("halved ", s.Turn != nil, ", folded ", s.Mirror != nil)]++
+			if s, _ := q.shortlist(t.Context(), &o, 0); s[0].Rim {
+				rimmed[fmt.Sprint("halved ", s[0].Turn != nil, ", folded ", s[0].Mirror != nil)]++
 			}
 		}
 	}

@@ -136,15 +136,21 @@ func (r *run) pageRoom() int64 {
 	return cmp.Or(r.pageBytes, leastPage+max(0, r.Memory-r.floor())/partOfSpare/textFactor)
 }
 
+// countsInGraph returns about how many a pass finds for one graph.
+func (r *run) countsInGraph() float64 {
+	p, m := r.problem, r.manifest
+	counts := float64(1 + m.Scope.Hi - m.Scope.Lo)
+	if m.Job.By != "" {
+		counts *= min(r.sweep.Peak, p.Grades(p.Vertices(), p.Vertices()))
+	}
+	return counts
+}
+
 // countRoom returns the memory that is set aside for the counts: those of a page and of one graph, or
 // all if that is less.
 func (r *run) countRoom(page int64) int64 {
 	p, m := r.problem, r.manifest
-	counts := float64(1+m.Scope.Hi-m.Scope.Lo) * float64(m.Passes())
-	if m.Job.By != "" {
-		counts *= min(r.sweep.Peak, p.Grades(p.Vertices(), p.Vertices()))
-	}
-	graph := counts * float64(rundir.CountBytes(cmp.Or(m.WordBits(), m.BoundBits)))
+	graph := r.countsInGraph() * float64(m.Passes()) * float64(rundir.CountBytes(cmp.Or(m.WordBits(), m.BoundBits)))
 	held := min(graph+float64(page), graph*float64(len(p.Adj)/p.Period))
 	return max(0, int64(min(1<<50, textFactor*held))-countSlack)
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -9,24 +10,20 @@ import (
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/slurm"
-	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
 
 // A run is one process's work on a job. This file has its start and its end;
 // pass.go has the steps between, and stop.go what is said if it fails.
 type run struct {
 	Options
-	manifest *rundir.Manifest
-	problem  *plan.Problem
-	sweep    plan.Sweep
-	shares   step.Budget
-	schedule plan.Schedule // of a whole pass
-	left     []plan.Step   // of the pass in which the run begins
-	warning  string        // of a short disk
+	method
+	// room is the disk that it may plan on, and choices are the methods that it had, if the usual one did not fit.
+	room    float64
+	choices []Choice
 	rundir.Position
 
 	dir *rundir.Dir
@@ -56,7 +53,12 @@ func newRun(o Options) (*run, error) {
 			return nil, refusal.Of(err)
 		}
 	}
-	return &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: o.Dir}, started: time.Now()}, nil
+	d := &rundir.Dir{Path: o.Dir}
+	if o.Disk > 0 {
+		o.fs = quota.New(o.fs, o.Disk, d.Folders)
+	}
+	d.FS = o.fs
+	return &run{Options: o, dir: d, started: time.Now()}, nil
 }
 
 func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error) {
@@ -78,7 +80,7 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 		return nil, err
 	}
 	if m := r.dir.Manifest; m != nil {
-		if theirs, err := r.identity(m.Job); err != nil || theirs != identity || m.Method != r.method() {
+		if theirs, err := r.identity(m.Job); err != nil || theirs != identity || cmp.Or(m.Asked, m.Method) != r.methodName() {
 			return nil, refusal.New("%s belongs to another job, %s: name another directory", r.dir.Path, m)
 		}
 		how := r.otherSweep(ctx, m, q)
@@ -95,7 +97,7 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 	if q.zeros != "" {
 		r.note("%s: %s", job.Graph, q.zeros)
 	}
-	if err := r.admit(ctx); err != nil {
+	if err := r.admit(); err != nil {
 		return nil, err
 	}
 	r.announce()
@@ -140,7 +142,7 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 		return nil, store.Damaged(d.File(rundir.JobFile), err)
 	}
 	r.Force, r.KeepSteps = true, r.manifest.Method == rundir.MethodKeep // it was accepted once
-	if err := r.admit(ctx); err != nil {
+	if err := r.readmit(ctx); err != nil {
 		return nil, err
 	}
 	var last Progress

@@ -53,14 +53,18 @@ func (p *pass) save(ctx context.Context, release bool) error {
 	return p.commit(ctx, p.position(), p.states.From(0), nil)
 }
 
-// pauses returns how often a step should stop to see whether a snapshot is due.
+// pauses returns how often a step should stop to see whether a snapshot is due, or would give back the disk.
 func (p *pass) pauses(s plan.Step) int {
-	const inInterval, most = 6, 4096
-	if p.SnapshotEvery < 0 {
-		return 0
+	const inInterval, whenFrugal, most = 6, 16, 4096
+	wanted := 0.0
+	if p.SnapshotEvery > 0 && p.timed {
+		wanted = inInterval * p.watch.expect(s) / float64(p.SnapshotEvery)
+	}
+	if p.frugal && len(p.states.Runs) > 0 {
+		wanted = max(wanted, whenFrugal)
 	}
 	// Each part must still be worth the threads' while.
-	return int(min(most, inInterval*p.watch.expect(s)/float64(p.SnapshotEvery), float64(p.states.Totals.Work()/uint64(p.shares.Threads)>>14)))
+	return int(min(most, wanted, float64(p.states.Totals.Work()/uint64(p.shares.Threads)>>14)))
 }
 
 // checkpoints returns what to do at the pauses of the begun step: commit a
@@ -68,12 +72,17 @@ func (p *pass) pauses(s plan.Step) int {
 func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Sink) func(step.Pause) error {
 	// A commit costs a few syncs, and ends a spill early.
 	kept := p.states.Size()
-	worth := max(p.linger/2*float64(kept), min(8<<20, p.shares.SpillBytes()))
+	least := 8.0 * (1 << 20)
+	if p.frugal {
+		least /= 16
+	}
+	worth := max(p.linger/2*float64(kept), min(least, p.shares.SpillBytes()))
 	return func(at step.Pause) error {
 		// A commit that is still under way would hold up the writing behind it.
 		used := float64(kept-p.states.SizeFrom(at.Next)) / float64(1+p.saved.pending.Load())
-		frees := !p.KeepSteps && !p.states.InMemory() && p.linger < 1 && out.Spilled() && used >= worth
-		if !frees && (p.SnapshotEvery < 0 || !p.due()) {
+		onDisk := !p.states.InMemory() && out.Spilled()
+		frees := !p.KeepSteps && (onDisk || p.frugal) && p.linger < 1 && used >= worth
+		if !frees && (p.SnapshotEvery < 0 || !p.timed || !p.due()) {
 			return nil
 		}
 		outcome, err := at.Settle(ctx)

@@ -10,6 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 )
 
 // An undelivered is the failure of Deliver or Each, which says nothing of the run's disk.
@@ -59,6 +60,8 @@ func (r *run) explain(err error) error {
 		err = fmt.Errorf("%s: %w", r.dir.Path, err)
 	}
 	switch {
+	case errors.Is(err, quota.ErrReached):
+		return fmt.Errorf("%w of %s, and the run is forecast to need %s; raise --disk, or leave it out", quota.ErrReached, units.Bytes(float64(r.Disk)), units.Bytes(r.diskNeeded()))
 	case errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT):
 		free, _ := r.freeDisk()
 		return fmt.Errorf("the disk is full: the run needs up to %s in all, and has %s and %s free; make room (%w)",

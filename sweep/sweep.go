@@ -23,6 +23,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/cluster"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
 
@@ -36,6 +37,10 @@ type Options struct {
 	Memory int64
 	// Held is the part of Memory that the caller uses meanwhile. It raises the floor.
 	Held int64
+	// Disk, unless it is 0, caps the bytes that the run keeps on the disk. The run takes the fastest method
+	// that is forecast to fit the cap, or else the free space: perhaps a leaner order, or passes modulo primes.
+	// If it reaches the cap all the same, it ends in a [StoppedError] that has [ErrDiskCap] in its chain.
+	Disk int64
 	// Threads is how many sweep, and defaults to the number of cores; with Slurm, to
 	// those that its Args ask for, or 1. Reading and writing go on beside them.
 	Threads int
@@ -61,7 +66,7 @@ type Options struct {
 	// CRT gets the exact counts from successive runs modulo primes.
 	CRT bool
 	// Recheck asks for a sweep other than the one this result took, and, unless
-	// Modulus is set, for residues modulo a random prime.
+	// Modulus is set, for residues modulo a random prime, or the product of a few if the disk is short.
 	Recheck *result.Result
 
 	// Slurm, if set, runs large steps as job arrays.
@@ -114,6 +119,9 @@ type Slurm struct {
 // ErrRefused is in the chain of every error that means the job, options or
 // directory were not accepted. Nothing has then been changed.
 var ErrRefused = refusal.Err
+
+// ErrDiskCap is in the chain of the error of a run that stopped short of [Options.Disk].
+var ErrDiskCap = quota.ErrReached
 
 // A StoppedError is the end of a run that [Resume] can carry on.
 type StoppedError struct {

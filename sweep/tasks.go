@@ -18,7 +18,7 @@ func (r *run) largeStep() (nanos float64) {
 }
 
 func (p *pass) coordinator() *cluster.Coordinator {
-	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.shares.Threads, Site: &p.site, Note: p.note, Watch: p.watch.tasks}
+	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.shares.Threads, Site: &p.site, Disk: p.Disk, Note: p.note, Watch: p.watch.tasks}
 	if s := p.Slurm; s != nil {
 		c.Tasks, c.Request = s.Tasks, slurm.Request{Command: s.Command, Threads: p.Threads, Memory: p.Memory, NoMem: s.NoMem, Args: s.Args}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"al.essio.dev/pkg/shellescape"
 
@@ -82,5 +83,19 @@ func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error 
 			args[2] = "./" + args[2]
 		}
 	}
+	if errors.Is(err, sweep.ErrDiskCap) { // the same cap would stop it again
+		args = withoutFlag(args, "--disk")
+	}
 	return resumable{err, shellescape.QuoteCommand(args)}
+}
+
+// withoutFlag drops one that has a value from a command line.
+func withoutFlag(args []string, flag string) (rest []string) {
+	for i, arg := range args {
+		isValue := i > 0 && args[i-1] == flag
+		if arg != flag && !isValue && !strings.HasPrefix(arg, flag+"=") {
+			rest = append(rest, arg)
+		}
+	}
+	return rest
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // overridable flags change no answer, so a script may give one again to override it.
-var overridable = []string{"memory", "threads", "snapshot-every", "slurm", "slurm-above", "partition", "account", "time", "quiet"}
+var overridable = []string{"memory", "disk", "threads", "snapshot-every", "slurm", "slurm-above", "partition", "account", "time", "quiet"}
 
 // parseOnce parses flags, and refuses one that holds one value if it is given two.
 // It returns a note for each that is overridden instead.

@@ -62,6 +62,17 @@ func positive(into *int) func(string) error {
 	}
 }
 
+func size(into *int64) func(string) error {
+	return func(text string) error {
+		bytes, err := humanize.ParseBytes(text)
+		if err != nil || bytes == 0 || bytes >= 1<<62 || strings.Contains(text, ",") {
+			return errors.New("give a size such as 512MiB or 4GiB")
+		}
+		*into = int64(bytes)
+		return nil
+	}
+}
+
 func duration(into *time.Duration, zero time.Duration) func(string) error {
 	return func(text string) (err error) {
 		if *into, err = units.ParseTime(text); err != nil {
@@ -75,19 +86,17 @@ func duration(into *time.Duration, zero time.Duration) func(string) error {
 }
 
 func (f *runFlags) addRunning(set *pflag.FlagSet) {
+	f.addDisks(set)
 	f.addMachine(set)
 	f.addSlurm(set)
 }
 
+func (f *runFlags) addDisks(set *pflag.FlagSet) {
+	f.addCarried(set, "disk", "cap the `SIZE` that the run keeps on disk, and take the fastest method that fits (default: fit what is free)", size(&f.Disk))
+}
+
 func (f *runFlags) addMachine(set *pflag.FlagSet) {
-	f.addCarried(set, "memory", "cap the resident `SIZE`, as in 512MiB (default: half of the RAM or of the cgroup's limit; 4GiB with --slurm)", func(text string) error {
-		bytes, err := humanize.ParseBytes(text)
-		if err != nil || bytes == 0 || bytes >= 1<<62 || strings.Contains(text, ",") {
-			return errors.New("give a size such as 512MiB or 4GiB")
-		}
-		f.Memory = int64(bytes)
-		return nil
-	})
+	f.addCarried(set, "memory", "cap the resident `SIZE`, as in 512MiB (default: half of the RAM or of the cgroup's limit; 4GiB with --slurm)", size(&f.Memory))
 	f.addCarried(set, "threads", "use `N` threads (default: every core; 1 with --slurm)", positive(&f.Threads))
 	f.addCarried(set, "snapshot-every", "commit a snapshot after this `TIME`, within a step if need be (default 1min; 0 is after every step)", duration(&f.SnapshotEvery, -1))
 	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no progress and no notes")

@@ -2,16 +2,26 @@
 package modular
 
 import (
+	"crypto/rand"
 	"errors"
+	"math"
 	"math/big"
+	"slices"
 )
 
 // Primes returns the largest primes below 2^64: the fewest whose product is
 // at least 2^bits, and then the given number more.
-func Primes(bits, spare int) []*big.Int {
+func Primes(bits, spare int) []*big.Int { return PrimesOf(64, bits, spare) }
+
+// PrimesOf is Primes for odd ones below 2^width. It returns nil if there are too few: all those of 8 bits
+// give 333.
+func PrimesOf(width, bits, spare int) []*big.Int {
 	var primes []*big.Int
 	product := big.NewInt(1)
-	for p := uint64(1<<64 - 1); spare > 0 || product.BitLen() <= bits; p -= 2 {
+	for p := uint64(math.MaxUint64) >> (64 - width); spare > 0 || product.BitLen() <= bits; p -= 2 {
+		if p == 1 {
+			return nil
+		}
 		// Below 2^64 the test is exact.
 		if prime := new(big.Int).SetUint64(p); prime.ProbablyPrime(0) {
 			if product.BitLen() > bits {
@@ -21,6 +31,35 @@ func Primes(bits, spare int) []*big.Int {
 		}
 	}
 	return primes
+}
+
+// RandomPrimes returns distinct ones of a width, none of them taken, whose product is at least 2^bits.
+// It returns nil if it finds too few.
+func RandomPrimes(width, bits int, taken []*big.Int) (primes []*big.Int, _ error) {
+	const tries = 1000
+	for range tries {
+		prime, err := rand.Prime(rand.Reader, width)
+		if err != nil {
+			return nil, err
+		}
+		same := func(other *big.Int) bool { return other.Cmp(prime) == 0 }
+		if !slices.ContainsFunc(taken, same) && !slices.ContainsFunc(primes, same) {
+			primes = append(primes, prime)
+		}
+		if Product(primes).BitLen() > bits {
+			return primes, nil
+		}
+	}
+	return nil, nil
+}
+
+// Product returns that of some moduli.
+func Product(moduli []*big.Int) *big.Int {
+	product := big.NewInt(1)
+	for _, m := range moduli {
+		product.Mul(product, m)
+	}
+	return product
 }
 
 // ErrContradiction means that no number has the given residues.

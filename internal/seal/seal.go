@@ -16,7 +16,7 @@ import (
 )
 
 // Format is the latest version of what hamsweep stores.
-const Format = 4
+const Format = 5
 
 // CommonFormat is that of whatever has not changed since. The releases that read it can go on
 // with a run that needs nothing later.

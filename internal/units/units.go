@@ -20,6 +20,14 @@ func Bytes(bytes float64) string {
 	return humanize.IBytes(uint64(max(0, bytes)))
 }
 
+// Enough writes a size that is at least so many bytes, in a whole number of MiB or GiB, as a flag takes it.
+func Enough(bytes float64) string {
+	if bytes > 100<<30 {
+		return fmt.Sprintf("%.0fGiB", math.Ceil(bytes/(1<<30)))
+	}
+	return fmt.Sprintf("%.0fMiB", math.Ceil(bytes/(1<<20)))
+}
+
 // Time writes a time in the largest unit of which there are two or more.
 func Time(seconds float64) string {
 	for _, unit := range []struct {

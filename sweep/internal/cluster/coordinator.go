@@ -34,6 +34,8 @@ type Coordinator struct {
 	// Threads check what no task has.
 	Threads int
 	Site    *Site
+	// Disk, unless it is 0, is the cap on the run's disk.
+	Disk int64
 	// Request says how tasks run. Its Command lacks the step's file, and its
 	// Logs are not set.
 	Request slurm.Request
@@ -74,11 +76,21 @@ func (c *Coordinator) Do(ctx context.Context, end int, linger float64, parts []r
 		Memory: c.Request.Memory, Threads: c.Request.Threads, fs: c.Dir.FS, folder: taskFolder(c.Dir),
 	}
 	s.deal(parts)
+	s.Disk = c.diskEach(s.Array.Tasks)
 	s.States = from.States.WithPaths(func(path string) string { return filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)) })
 	if err := cmp.Or(store.MakeDir(c.Dir.FS, s.folder), rundir.WriteSealed(c.Dir.FS, s.file(stepFile), s)); err != nil {
 		return nil, err
 	}
 	return c.collect(ctx, s, true)
+}
+
+// diskEach divides what the snapshot leaves of the cap among so many tasks, which cannot see what the
+// others are about to write. One part in sixteen is for the step's file, the logs and the next commit.
+func (c *Coordinator) diskEach(tasks int) int64 {
+	if c.Disk == 0 {
+		return 0
+	}
+	return max(1, (c.Disk-c.Disk/16-c.Dir.Stored())/int64(tasks))
 }
 
 // Finish completes the step that an earlier process divided into tasks, and
@@ -109,11 +121,13 @@ func (c *Coordinator) Finish(ctx context.Context) (*Work, error) {
 		return nil, nil
 	}
 	clusters := c.Request.Args.Clusters()
-	if c.Tasks > 0 && (unfinished.Memory != c.Request.Memory || unfinished.Threads != c.Request.Threads || unfinished.Array.Clusters != clusters) {
+	disk := c.diskEach(unfinished.Array.Tasks)
+	if c.Tasks > 0 && (unfinished.Memory != c.Request.Memory || unfinished.Threads != c.Request.Threads || unfinished.Disk != disk || unfinished.Array.Clusters != clusters) {
 		if unfinished.Array.Clusters != clusters {
 			_ = unfinished.Array.Cancel() // any that go on only repeat work
 		}
-		// Tasks that ran out of memory or time are retried as the user now asks.
+		// Tasks that ran out of memory, disk or time are retried as the user now asks.
+		unfinished.Disk = disk
 		unfinished.Memory, unfinished.Threads, unfinished.Array.Clusters = c.Request.Memory, c.Request.Threads, clusters
 		if err := rundir.WriteSealed(c.Dir.FS, unfinished.file(stepFile), unfinished); err != nil {
 			return nil, err

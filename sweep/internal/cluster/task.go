@@ -10,6 +10,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
@@ -37,6 +38,8 @@ type sharedStep struct {
 	// Memory and Threads are for each task.
 	Memory  int64 `json:"memory"`
 	Threads int   `json:"threads"`
+	// Disk, unless it is 0, is the most that each may write.
+	Disk int64 `json:"disk,omitempty"`
 
 	fs     vfs.FS
 	folder string
@@ -77,11 +80,25 @@ func RunTask(ctx context.Context, file string, task int) error {
 	if err != nil {
 		return err
 	}
+	if s.Disk > 0 {
+		s.fs = quota.New(s.fs, s.Disk, func() []string { return s.filesOf(task) })
+	}
 	engine, err := step.New(s.fs, budget, problem, sweep, s.Manifest.Modulus(s.Pass))
 	if err != nil {
 		return err
 	}
 	return errors.Join(s.run(ctx, engine, task, budget.Threads), engine.Close())
+}
+
+// filesOf returns the paths of what the attempts at a task have written.
+func (s *sharedStep) filesOf(task int) (paths []string) {
+	names, _ := s.fs.List(s.folder) // a folder that is gone holds nothing
+	for _, name := range names {
+		if owner, ok := taskOf(name); ok && owner == task {
+			paths = append(paths, s.file(name))
+		}
+	}
+	return paths
 }
 
 // run makes an attempt at a task, and then checks others on so many threads, if on any.

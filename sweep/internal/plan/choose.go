@@ -68,6 +68,15 @@ func (c *chooser) worthSearching(r Request) bool {
 
 // Choose returns the sweep with the least forecast work. It is deterministic.
 func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
+	sweeps, err := Shortlist(ctx, p, r)
+	if err != nil {
+		return Sweep{}, err
+	}
+	return sweeps[0], nil
+}
+
+// Shortlist returns that sweep, and after it any that were met on the way which are slower but need less disk.
+func Shortlist(ctx context.Context, p *Problem, r Request) ([]Sweep, error) {
 	if name, folded := strings.CutSuffix(r.Name, FoldedSuffix); folded {
 		r.Name, r.Folding = name, Always
 	}
@@ -77,18 +86,18 @@ func Choose(ctx context.Context, p *Problem, r Request) (Sweep, error) {
 	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
 	case !auto && !followsAxes && r.Name != searched && r.Name != "given":
-		return Sweep{}, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search or given", r.Name)
+		return nil, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search or given", r.Name)
 	case followsAxes && r.Box == nil:
-		return Sweep{}, fmt.Errorf("the order %s needs a shape or a map: for a graph file use search or given", strategy)
+		return nil, fmt.Errorf("the order %s needs a shape or a map: for a graph file use search or given", strategy)
 	case p.Series() && !auto && strategy != layers && r.Name != "given":
-		return Sweep{}, errors.New("a series is swept in layers along the last axis: leave out the order")
+		return nil, errors.New("a series is swept in layers along the last axis: leave out the order")
 	case hasAxes:
 		list, err := r.Box.parseAxes(axes)
 		if err != nil {
-			return Sweep{}, err
+			return nil, err
 		}
 		if p.Series() && list[0] != len(list) {
-			return Sweep{}, fmt.Errorf("a series is swept along the last axis: the order must begin layers:%d", len(list))
+			return nil, fmt.Errorf("a series is swept along the last axis: the order must begin layers:%d", len(list))
 		}
 		c.tryWithRim(r.Box.sweep(p, strategy, list))
 	case r.Name == "given":
@@ -132,7 +141,7 @@ type chooser struct {
 	avoid      func(*Order) bool
 	asFormat2  bool
 	found      []Sweep // cheapest first
-	keepAll    bool    // and not just the best
+	keepAll    bool    // and not just the best and the lean ones
 	avoided    []Sweep
 	orders     []*Order // all that are not too wide
 	symmetries [][]int  // some that a search has found
@@ -186,9 +195,23 @@ func (c *chooser) keep(s Sweep) {
 	}
 	c.found = slices.Insert(c.found, at, s)
 	if !c.keepAll {
-		c.found = slices.Delete(c.found, 1, len(c.found))
+		c.found = lean(c.found)
 	}
 }
+
+// lean returns the first sweep, and each that stores clearly less at its peak than all before it.
+func lean(sweeps []Sweep) []Sweep {
+	const clearly = 0.9
+	kept := sweeps[:1:1]
+	for _, s := range sweeps[1:] {
+		if !s.partial && s.peakBytes() < clearly*kept[len(kept)-1].peakBytes() {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+func (s Sweep) peakBytes() float64 { return s.Largest(0).diskBytes(0, s.Planar) }
 
 func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	p := c.problem
@@ -267,14 +290,14 @@ func (c *chooser) dropMirrors() {
 	}
 }
 
-func (c *chooser) pick() (Sweep, error) {
+func (c *chooser) pick() ([]Sweep, error) {
 	switch {
 	case c.ctx.Err() != nil:
-		return Sweep{}, c.ctx.Err()
+		return nil, c.ctx.Err()
 	case len(c.found) > 0:
-		return c.best(), nil
+		return lean(c.found), nil
 	case len(c.avoided) > 0:
-		return c.avoided[0], nil
+		return c.avoided[:1], nil
 	}
-	return Sweep{}, ErrTooWide
+	return nil, ErrTooWide
 }

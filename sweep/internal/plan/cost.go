@@ -38,6 +38,9 @@ func (s Size) diskBytes(wordBits int, planar bool) float64 {
 		return s.Bytes(wordBits)
 	}
 	kept := min(1, max(0.48, 0.3+s.Bits/100))
+	if bits := s.bits(wordBits); bits < s.Bits { // a narrow residue has no leading zeros to drop
+		kept = max(kept, 0.42+0.3/math.Ceil(bits/8))
+	}
 	return kept * s.Bytes(wordBits)
 }
 

@@ -47,6 +47,8 @@ type Forecast struct {
 	sizes  []Size
 	last   int // the last cut that has states
 	gluing gluing
+	// partial is set if it was given up at a limit.
+	partial bool
 }
 
 // At returns the forecast for the cut after the given number of vertices.
@@ -176,6 +178,7 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		f.States += size.States * float64(f.stride)
 		f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride)
 		if f.Nanos > limit {
+			f.partial = true
 			return f, nil
 		}
 	}

@@ -49,6 +49,9 @@ func (d *Dir) File(names ...string) string {
 	return d.FS.PathJoin(append([]string{d.Path}, names...)...)
 }
 
+// Folders returns those that hold the run's files.
+func (d *Dir) Folders() []string { return []string{d.Path} }
+
 // ReadJob finds what job the directory holds, and whether it is finished.
 // It changes nothing and needs no lock.
 func (d *Dir) ReadJob() error {

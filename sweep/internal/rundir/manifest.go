@@ -29,6 +29,8 @@ type Manifest struct {
 	// Method is "exact", "modulo M", "crt", "recheck ..." or "steps kept". A directory belongs
 	// to one job by one method.
 	Method string `json:"method"`
+	// Asked is the method that was asked for, if the disk had room only for this one.
+	Asked string `json:"asked,omitempty"`
 	// Moduli has one for each pass over the graph; an exact count has none.
 	Moduli    []*result.Number `json:"moduli,omitempty"`
 	BoundBits int              `json:"bound_bits"`
@@ -50,6 +52,8 @@ func (m *Manifest) UnmarshalJSON(data []byte) error {
 }
 
 const (
+	// MethodExact is the method of one pass with whole weights.
+	MethodExact = "exact"
 	// MethodCRT is the method of a count put together from residues.
 	MethodCRT = "crt"
 	// MethodKeep is that of an exact and whole sweep that keeps all its steps. Its last
@@ -80,13 +84,13 @@ func (m *Manifest) Restore() (*plan.Problem, plan.Sweep, error) {
 	return s.Problem, s.Corrected(m.Readings), nil
 }
 
-// digest leaves out the readings. No state depends on them, and a release that does not know them drops them from its snapshots.
+// digest leaves out what no state depends on. A release that does not know it drops it from its snapshots.
 func (m *Manifest) digest() string {
 	if m == nil {
 		return ""
 	}
 	plain := *m
-	plain.Readings = nil
+	plain.Readings, plain.Asked = nil, ""
 	return seal.Digest(plain)
 }
 
@@ -102,6 +106,9 @@ func (m *Manifest) Swept(cut int) int {
 
 // Format returns the version that a release must read to go on with the run.
 func (m *Manifest) Format() int {
+	if m.Passes() > 1 && m.Method != MethodCRT {
+		return 5
+	}
 	if m.Order != nil && m.Order.Rim {
 		return max(3, m.Job.Format())
 	}
@@ -127,6 +134,18 @@ func (m *Manifest) Modulus(pass int) *big.Int {
 	return m.Moduli[pass].Big()
 }
 
+// Product returns the modulus of the counts that the passes give together, or nil if those are exact.
+func (m *Manifest) Product() *big.Int {
+	if m.Moduli == nil || m.Method == MethodCRT {
+		return nil
+	}
+	product := big.NewInt(1)
+	for _, modulus := range m.Moduli {
+		product.Mul(product, modulus.Big())
+	}
+	return product
+}
+
 // WordBits returns the length of the moduli, or 0 if the count is exact.
 func (m *Manifest) WordBits() int {
 	if m.Moduli == nil {
@@ -137,7 +156,7 @@ func (m *Manifest) WordBits() int {
 
 func (m *Manifest) String() string {
 	text := m.Job.String()
-	if m.Method != "exact" {
+	if m.Method != MethodExact {
 		text += " (" + m.Method + ")"
 	}
 	if m.StoredAs != "" {

@@ -23,6 +23,9 @@ func (k *Sink) write(chunks []*chunk) error {
 	if len(chunks) == 0 {
 		return nil
 	}
+	if k.out.Frugal {
+		k.awaitCommit()
+	}
 	var want Totals
 	for _, c := range chunks {
 		want.Merge(c.totals)
