@@ -22,6 +22,9 @@ type Forecast struct {
 	Order, Primes float64
 	// Seconds is the time on this computer, and Bytes the memory for the answer.
 	Seconds, Bytes float64
+	// Disk is the bytes of the series, if they are kept, and LeastMemory the floor of a short one.
+	Disk        float64
+	LeastMemory int64
 }
 
 func (f Forecast) String() string {
@@ -104,7 +107,7 @@ func (s *search) exactSeconds(terms int) float64 {
 func (s *search) provesOn(terms int) bool { return s.Prove || s.exactSeconds(terms) <= quickSeconds }
 
 func (s *search) forecast() Forecast {
-	f := Forecast{Job: s.job, Order: s.sample.PeakStates / 4}
+	f := Forecast{Job: s.job, Order: s.sample.PeakStates / 4, LeastMemory: s.sample.LeastMemory}
 	for axis, length := range s.job.Graph.Shape[:len(s.job.Graph.Shape)-1] {
 		if s.job.Graph.Wraps(axis) { // states that differ by a turn add nothing to the order
 			f.Order /= float64(length)
@@ -115,10 +118,13 @@ func (s *search) forecast() Forecast {
 	f.Primes = math.Ceil(s.termBits(f.Order) / 4 / 64)
 	f.Seconds = s.seconds(2*f.Order) * (searchAndCheck + math.Ceil(f.Primes/float64(min(s.Sweep.Threads, runtime.NumCPU()))))
 	f.Bytes = 2 * f.Order * s.termBits(f.Order)
+	const termBytes = 600 // each is a result of its own
+	f.Disk = s.sample.Disk + (searchAndCheck+f.Primes)*2*f.Order*termBytes
 	if s.Prove { // as numbers and as text
 		terms := 2*int(min(f.Order, 1<<50)) + s.states
 		f.Seconds += s.exactSeconds(terms)
 		f.Bytes += float64(terms) * s.termBits(float64(terms))
+		f.Disk += math.Round(float64(terms) * (termBytes + s.termBits(float64(terms))/2*math.Log10(2)))
 	}
 	return f
 }

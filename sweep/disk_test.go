@@ -177,7 +177,7 @@ func TestARecountUnderACapTakesNarrowerPrimesOfAsManyBits(t *testing.T) {
 
 func TestAFrugalRunHoldsLessAndKeepsToItsForecast(t *testing.T) {
 	t.Parallel()
-	job, o := box("0", 17, 18), Options{fs: vfs.NewMem(), Dir: "run", Memory: 256 << 20, Threads: 2, SnapshotEvery: -1}
+	job, o := box("0", 18, 18), Options{fs: vfs.NewMem(), Dir: "run", Memory: 256 << 20, Threads: 2, SnapshotEvery: -1}
 	usual := mustCount(t, job, o)
 	o.Disk = int64(choicesOf(t, job, o)[0].Disk)
 	peak := watched(t, &o)

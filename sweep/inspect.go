@@ -52,6 +52,15 @@ func JobIn(dir string) (result.Job, error) {
 	return d.Manifest.Job, nil
 }
 
+// Expect returns the result that a run directory will give, without its counts and its cost. The directory may be in use.
+func Expect(dir string) (result.Result, error) {
+	d, err := findRun(dir)
+	if err != nil {
+		return result.Result{}, err
+	}
+	return expected(d.Manifest), nil
+}
+
 // Inspect describes a run directory, which may be in use. It changes nothing.
 func Inspect(dir string) (Status, error) {
 	d, err := findRun(dir)

@@ -130,7 +130,8 @@ func (r *run) leanerMethods(ctx context.Context, p proposal) ([]candidate, error
 	slices.SortStableFunc(others, func(a, b candidate) int { return cmp.Compare(a.Seconds, b.Seconds) })
 	methods := []candidate{usual}
 	for _, c := range others {
-		if c.Disk < methods[len(methods)-1].Disk {
+		const leaner = 0.98
+		if c.Disk-fixedFiles < leaner*(methods[len(methods)-1].Disk-fixedFiles) {
 			methods = append(methods, c)
 		}
 	}

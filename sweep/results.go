@@ -47,17 +47,24 @@ func takeTallies(m *rundir.Manifest, ledgers []*rundir.Ledger, vertices int) (ma
 	return all, nil
 }
 
+// expected returns what is known of a run's result from the start.
+func expected(m *rundir.Manifest) result.Result {
+	r := result.Result{Graph: m.Job.Graph.String(), Job: m.Job, By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs}
+	if m.Order != nil {
+		r.Order, r.OrderDigest = m.Order.Name, orderDigest(m.Order)
+		r.Halved = m.Turn != nil
+	}
+	r.Modulus = result.NewNumber(m.Product())
+	if m.Method == rundir.MethodCRT || m.Passes() > 1 {
+		r.Moduli = m.Moduli
+	}
+	return r
+}
+
 // assemble puts together what the passes have found by their last position.
 func assemble(d *rundir.Dir, m *rundir.Manifest, at rundir.Position) rundir.Results {
-	shared := result.Result{By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs, Cost: at.Cost}
-	if m.Order != nil {
-		shared.Order, shared.OrderDigest = m.Order.Name, orderDigest(m.Order)
-		shared.Halved = m.Turn != nil
-	}
-	shared.Modulus = result.NewNumber(m.Product())
-	if m.Method == rundir.MethodCRT || m.Passes() > 1 {
-		shared.Moduli = m.Moduli
-	}
+	shared := expected(m)
+	shared.Cost = at.Cost
 	return func(yield func(result.Result, error) bool) {
 		var ledgers []*rundir.Ledger
 		for pass := range at.Counts {

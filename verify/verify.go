@@ -126,6 +126,32 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 	return nil
 }
 
+// Plan forecasts each recount that [Results] would make, and passes it to report with the job. A result that
+// is yet to come may lack its counts.
+func Plan(ctx context.Context, results []result.Result, o sweep.Options, report func(result.Job, sweep.Forecast) error) error {
+	groups, err := groupBy(results, false)
+	if err != nil {
+		return err
+	}
+	for _, group := range groups {
+		for _, original := range pool(group).recounts() {
+			f, err := sweep.PlanContext(ctx, original.Job, rechecking(o, original))
+			if err == nil {
+				err = report(original.Job, f)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func rechecking(o sweep.Options, original result.Result) sweep.Options {
+	o.Recheck, o.Modulus = &original, original.Modulus.Big()
+	return o
+}
+
 // groupBy collects the results of each job, in the order they first come.
 func groupBy(results []result.Result, orders bool) (groups [][]result.Result, err error) {
 	index := map[string]int{}
@@ -151,7 +177,7 @@ const recountName = "recount"
 func (k *knowledge) recounts() (originals []result.Result) {
 	for _, r := range k.results {
 		orders := r.Counts.Orders()
-		if !slices.ContainsFunc(orders, func(order int) bool { return k.exact(order) == nil }) {
+		if len(orders) > 0 && !slices.ContainsFunc(orders, func(order int) bool { return k.exact(order) == nil }) {
 			r.Modulus = nil
 		}
 		if !slices.ContainsFunc(originals, func(o result.Result) bool {
@@ -164,8 +190,7 @@ func (k *knowledge) recounts() (originals []result.Result) {
 }
 
 func (k *knowledge) recount(ctx context.Context, original result.Result, o sweep.Options) (Check, error) {
-	o.Recheck, o.Modulus = &original, original.Modulus.Big()
-	results, err := sweep.Count(ctx, original.Job, o)
+	results, err := sweep.Count(ctx, original.Job, rechecking(o, original))
 	if err != nil {
 		return Check{}, err
 	}

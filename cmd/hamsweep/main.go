@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -25,6 +26,8 @@ type command struct {
 	help    string
 	// choices are the values of the first argument, if it has only a few.
 	choices []string
+	// forms are commands of their own, each taken in place of this one if its name is the first argument.
+	forms []command
 	// define adds the flags and returns what to do once they are parsed.
 	define func(*pflag.FlagSet) action
 }
@@ -100,18 +103,20 @@ func dispatch(ctx context.Context, c *console, args []string) error {
 			overview(c.out)
 			return nil
 		}
-		name, args = args[1], []string{args[1], "--help"}
+		words := slices.DeleteFunc(slices.Clone(args[1:]), func(arg string) bool { return strings.HasPrefix(arg, "-") })
+		name, args = args[1], append(words, "--help")
 	}
 	for _, cmd := range commands() {
 		if cmd.name != name {
 			continue
 		}
+		cmd, args := cmd.form(args[1:])
 		flags, act := cmd.flags()
-		notes, err := parseOnce(flags, args[1:])
+		notes, err := parseOnce(flags, args)
 		if errors.Is(err, pflag.ErrHelp) {
 			return printHelp(c.out, cmd, flags)
 		} else if err != nil {
-			return usage("%v%s: see hamsweep %s --help", err, flagMeant(err, flags), name)
+			return usage("%v%s: see hamsweep %s --help", err, flagMeant(err, flags), cmd.name)
 		}
 		for _, text := range notes {
 			if quiet, _ := flags.GetBool("quiet"); !quiet {
@@ -121,4 +126,23 @@ func dispatch(ctx context.Context, c *console, args []string) error {
 		return act(ctx, c, flags.Args())
 	}
 	return usage("%q is not a subcommand%s: see hamsweep --help, or try hamsweep count 4x4", name, didYouMean("", name, listedNames()))
+}
+
+// form returns the one that some arguments ask for, with the rest of them, or else the command itself. A line may
+// be pasted whole, with the program's name.
+func (cmd command) form(args []string) (command, []string) {
+	for _, form := range cmd.forms {
+		for at, arg := range args {
+			if arg != form.name {
+				continue
+			}
+			flags, _ := form.flags()
+			before := slices.DeleteFunc(slices.Clone(args[:at]), func(arg string) bool { return arg == "hamsweep" })
+			if flags.Parse(before) == nil && flags.NArg() == 0 { // else it is the value of a flag, or a later argument
+				form.name = cmd.name + " " + form.name
+				return form, append(before, args[at+1:]...)
+			}
+		}
+	}
+	return cmd, args
 }

@@ -22,7 +22,10 @@ table, or JSON with --json. If the job does not fit the disk, the methods that n
 Examples:
   hamsweep plan 4x5x5 --circuits
   hamsweep plan sample 4x4x4 --memory 256MiB
+  hamsweep plan verify 22x22 --walks
+  hamsweep plan recurrence 12xN --circuits
   hamsweep plan 26x26 --circuits --disk 100GiB --memory 200GiB --threads 64 --json`,
+	forms: []command{planVerifyCommand, planRecurrenceCommand},
 	define: func(set *pflag.FlagSet) action {
 		what, how := addCountFlags(set)
 		set.BoolVar(&how.KeepSteps, "sample", false, "forecast the sweep of sample or list, which keeps its steps")

@@ -101,19 +101,27 @@ func stripJobs(ctx context.Context, what *jobFlags, args []string, c *console, h
 	return jobs, m.list.Close()
 }
 
-func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result.Job) (err error) {
+// forecast settles the options, and plans each job under them.
+func (f *recurrenceFlags) forecast(jobs []result.Job) (forecasts []recurrence.Forecast, err error) {
+	if f.find.Sweep, err = f.options(); err != nil {
+		return nil, err
+	}
+	forecasts = make([]recurrence.Forecast, len(jobs))
+	for i, job := range jobs {
+		if forecasts[i], err = recurrence.Plan(job, f.find); err != nil {
+			return nil, err
+		}
+	}
+	return forecasts, nil
+}
+
+func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result.Job) error {
 	if err := checkPlot(f.plot); err != nil {
 		return err
 	}
-	if f.find.Sweep, err = f.options(); err != nil {
+	forecasts, err := f.forecast(jobs)
+	if err != nil {
 		return err
-	}
-	forecasts := make([]recurrence.Forecast, len(jobs))
-	for i, job := range jobs {
-		if forecasts[i], err = recurrence.Plan(job, f.find); err != nil {
-			return err
-		}
-		jobs[i] = forecasts[i].Job
 	}
 	folders, err := newFolders(f.Dir, len(jobs))
 	if err != nil {
@@ -123,8 +131,9 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result
 	}
 	c.unattended.Store(f.Dir != "")
 	var strips []analysis.Strip
-	for i, job := range jobs {
-		r, err := f.findOne(ctx, c, forecasts[i], folders.next(job), i > 0)
+	for i, forecast := range forecasts {
+		job := forecast.Job
+		r, err := f.findOne(ctx, c, forecast, folders.next(job), i > 0)
 		if err != nil {
 			return c.withResume(err, false, &f.runFlags)
 		}
