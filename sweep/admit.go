@@ -84,7 +84,7 @@ func (r *run) outOfReach() error {
 
 func (r *run) machine() plan.Machine {
 	m := r.shares.Machine()
-	m.KeepsSteps = r.KeepSteps
+	m.KeepsSteps, m.Drives = r.KeepSteps, r.drives
 	m.SnapshotNanos = float64(r.SnapshotEvery)
 	if r.Slurm != nil {
 		m.Tasks = r.Slurm.Tasks

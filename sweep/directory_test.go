@@ -37,6 +37,15 @@ func stopAt(t *testing.T, job result.Job, order string) func(dir string) {
 	}
 }
 
+func writeFiles(t *testing.T, dir string, files map[string]string) {
+	for name, data := range files {
+		name = filepath.Join(dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(data), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 // Every release must finish these. Add to them; never rewrite one.
 func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 	for name, fixture := range map[string]struct {
@@ -52,12 +61,7 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 		"format1-tasks": {1, "677849536", nil},
 		// Stopped within a step, between steps, and among the tasks of a second round.
 		"format2-begun": {1, "2480304", func(dir string) {
-			for name, data := range withinAStep(t) {
-				name = filepath.Join(dir, strings.TrimPrefix(name, "run"))
-				if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(data), 0o666)); err != nil {
-					t.Fatal(err)
-				}
-			}
+			writeFiles(t, dir, moved(withinAStep(t), "run", "."))
 		}},
 		"format2-planar": {1, "3023313284", func(dir string) {
 			o := tiny(vfs.Default)
@@ -91,6 +95,12 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 			o := faultOptions(vfs.Default)
 			o.Dir = dir
 			countUntil(t, pagedJob, o, 2)
+		}},
+		// A recount modulo several primes, whose product is above the count.
+		"format5-recount": {1, "745416341496", func(dir string) {
+			job, o := box("1", 9, 9), tiny(vfs.Default)
+			o.Dir, o.Recheck, o.Disk, o.Force = dir, &mustCount(t, job, roomy())[0], 1<<20, true
+			countUntil(t, job, o, 23)
 		}},
 		"format4-directed": {0, "100352", stopAt(t, result.Job{Graph: lattice.Spec{Lattice: "manhattan", Shape: []int{8, 8}}, Directed: true, Chains: "0-1", By: "bends"}, "diagonal")},
 		"format3-length":   {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},

@@ -13,13 +13,14 @@ import (
 // fixedFiles is the bytes that any run directory may take.
 const fixedFiles = 1 << 20
 
-// findRoom notes the disk that the run may plan on: its cap, or else what is free and what it holds.
+// findRoom notes the drives, and the disk that the run may plan on: its cap, or else what is free and what it holds.
 func (r *run) findRoom() {
-	r.room = math.Inf(1)
+	space, known := r.dir.Space()
+	r.room, r.drives = math.Inf(1), space.Devices
 	if r.Disk > 0 {
 		r.room = float64(r.Disk)
-	} else if free, known := r.freeDisk(); known {
-		r.room = free + float64(r.dir.Stored())
+	} else if known {
+		r.room = space.Free() + float64(r.dir.Stored())
 	}
 }
 
@@ -102,14 +103,7 @@ func (r *run) stores() bool {
 	return r.problem != nil && (r.schedule.Spills || r.seconds(r.coresHere()) > r.SnapshotEvery.Seconds())
 }
 
-// freeDisk looks at the nearest directory that exists.
 func (r *run) freeDisk() (bytes float64, known bool) {
-	for path := r.dir.Path; ; path = r.fs.PathDir(path) {
-		if usage, err := r.fs.GetDiskUsage(path); err == nil {
-			return float64(usage.AvailBytes), true
-		}
-		if path == r.fs.PathDir(path) {
-			return 0, false
-		}
-	}
+	space, known := r.dir.Space()
+	return space.Free(), known
 }

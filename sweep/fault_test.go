@@ -83,13 +83,13 @@ func isCommitted(op errorfs.Op) bool {
 
 func TestPowerLossAtEveryFileOperationLosesNoSnapshot(t *testing.T) {
 	t.Parallel()
-	if begun := cutPowerEverywhere(t, longJob, func(fs vfs.FS) vfs.FS { return fs }); begun < 100 {
+	if begun := cutPowerEverywhere(t, longJob, faultOptions, func(fs vfs.FS) vfs.FS { return fs }); begun < 100 {
 		t.Errorf("only %d were within a step", begun)
 	}
 }
 
 // cutPowerEverywhere returns how many of the cuts were within a step.
-func cutPowerEverywhere(t *testing.T, job result.Job, mount func(vfs.FS) vfs.FS) (begun int) {
+func cutPowerEverywhere(t *testing.T, job result.Job, options func(vfs.FS) Options, mount func(vfs.FS) vfs.FS) (begun int) {
 	want := mustCount(t, job, roomy())
 	type crash struct {
 		fs        vfs.FS
@@ -100,7 +100,7 @@ func cutPowerEverywhere(t *testing.T, job result.Job, mount func(vfs.FS) vfs.FS)
 	var mu sync.Mutex
 	fs, rng, committed := newCrashFS(), rand.New(rand.NewPCG(1, 1)), 0
 	last := map[int]map[string]string{}
-	mustCount(t, job, faultOptions(spy(mount(fs), func(op errorfs.Op) error {
+	mustCount(t, job, options(spy(mount(fs), func(op errorfs.Op) error {
 		mu.Lock()
 		defer mu.Unlock()
 		if isCommitted(op) {
@@ -135,16 +135,16 @@ func TestAnErrorAtEveryFileOperationLosesNoSnapshot(t *testing.T) {
 	t.Parallel()
 	// An I/O error passes; a full disk stays full.
 	for _, failure := range []error{syscall.EIO, syscall.ENOSPC} {
-		failEveryOperation(t, faultJob, nil, failure, math.MaxInt)
-		failEveryOperation(t, longJob, withinAStep(t), failure, 2)
+		failEveryOperation(t, faultJob, faultOptions, nil, failure, math.MaxInt)
+		failEveryOperation(t, longJob, faultOptions, withinAStep(t), failure, 2)
 	}
 }
 
-var pathOfRun = regexp.MustCompile(`\brun[/:]| \.: `)
+var pathOfRun = regexp.MustCompile(`\brun[/:]|/ssd\d| [./]: `)
 
 // failEveryOperation runs a job from the given files up to so many more
 // snapshots, once for each operation that can fail.
-func failEveryOperation(t *testing.T, job result.Job, files map[string]string, failure error, snapshots int64) {
+func failEveryOperation(t *testing.T, job result.Job, options func(vfs.FS) Options, files map[string]string, failure error, snapshots int64) {
 	want, stopped := mustCount(t, job, roomy()), 0
 	for at := int64(1); ; at++ {
 		fs := lay(t, files)
@@ -152,7 +152,7 @@ func failEveryOperation(t *testing.T, job result.Job, files map[string]string, f
 		ctx, cancel := context.WithCancel(t.Context())
 		var ops, committed atomic.Int64
 		var read sync.Map
-		got, err := Count(ctx, job, faultOptions(spy(fs, func(op errorfs.Op) error {
+		got, err := Count(ctx, job, options(spy(fs, func(op errorfs.Op) error {
 			if isCommitted(op) && committed.Add(1) == snapshots {
 				cancel()
 			}
@@ -263,7 +263,7 @@ func damageEveryFile(t *testing.T, job result.Job, sound map[string]string, tria
 			if err == nil || !strings.Contains(err.Error(), strings.TrimLeft(kind, "0")) && !strings.Contains(err.Error(), strings.TrimSuffix(kind, ".sst")) {
 				t.Fatalf("damage %d to %s: got %s, %v", trial, name, show(got), err)
 			}
-			after := contents(t, o.fs, "run")
+			after := contents(t, o.fs, "")
 			for name, data := range files {
 				if after[name] != data {
 					t.Fatalf("opening the directory changed %s (%v)", name, err)

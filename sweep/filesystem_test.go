@@ -33,7 +33,7 @@ func TestWithoutHardLinksNoRunIsCopiedAndNoSnapshotLost(t *testing.T) {
 		}
 		return nil
 	})))
-	cutPowerEverywhere(t, faultJob, withoutLinks)
+	cutPowerEverywhere(t, faultJob, faultOptions, withoutLinks)
 }
 
 // noMoves is a file system on which each folder is a disk of its own.

@@ -40,7 +40,7 @@ type Forecast struct {
 	Disk      float64 `json:"disk_bytes"`
 	OutOfCore bool    `json:"out_of_core"`
 	// Written is all that will be written to the disk. FreeDisk is what is free
-	// where the run directory would be, or -1 if that is unknown.
+	// where the run directory would be and on the scratch drives, or -1 if that is unknown.
 	Written  float64 `json:"written_bytes"`
 	FreeDisk float64 `json:"free_disk_bytes"`
 	// DiskCap is that of the options. If the usual method does not fit it, or else what is free, Choices has
@@ -98,7 +98,7 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 	if f.Vertices, err = job.Graph.Vertices(); err != nil || q.problem == nil {
 		return f, err
 	}
-	r := &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, ".")}}
+	r := &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, "."), Scratch: o.Scratch}}
 	r.findRoom()
 	p, err := r.propose(ctx, job, q, 0)
 	if err != nil {

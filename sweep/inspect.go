@@ -21,6 +21,8 @@ type Status struct {
 	// State is "running", "stopped" or "finished".
 	State string `json:"state"`
 	Order string `json:"order,omitempty"`
+	// Scratch has its folders on further drives.
+	Scratch []string `json:"scratch,omitempty"`
 	// Process and Host say who runs it, or was killed while running it.
 	Process int    `json:"pid,omitempty"`
 	Host    string `json:"host,omitempty"`
@@ -75,6 +77,10 @@ func Inspect(dir string) (Status, error) {
 		s.Results, err = gather(d.Results())
 		return s, err
 	}
+	if err := d.ReadDrives(); err != nil {
+		return s, err
+	}
+	s.Scratch = d.Folders()[1:]
 	process, last := d.Process(), new(Progress)
 	s.Process, s.Host = process.ID, process.Host
 	if !d.Committed().IsZero() {

@@ -3,7 +3,9 @@ package sweep
 import (
 	"cmp"
 	"math/big"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -36,8 +38,16 @@ func (o *Options) setDefaults() error {
 		return refusal.New("--crt chooses its own moduli: leave out --modulus")
 	case o.KeepSteps && (modular || o.CRT || o.Recheck != nil || strings.HasSuffix(o.Order, plan.FoldedSuffix)):
 		return refusal.New("drawing configurations takes a whole and exact sweep: leave out any modulus and :folded")
+	case slices.Contains(o.Scratch, ""):
+		return refusal.New("--scratch needs the name of a directory")
+	case o.Slurm != nil && len(o.Scratch) > 0:
+		return refusal.New("Slurm's tasks keep everything in --dir: leave out --scratch")
 	case o.Slurm != nil && (o.Slurm.Tasks < 1 || o.Slurm.Tasks > maxTasks):
 		return refusal.New("cannot use %d Slurm tasks: give 1 to %d", o.Slurm.Tasks, maxTasks)
+	}
+	var err error
+	if o.Scratch, err = absolute(o.Scratch); err != nil {
+		return err
 	}
 	o.Whole = o.Whole || o.KeepSteps
 	if o.fs == nil {
@@ -56,4 +66,18 @@ func (o *Options) setDefaults() error {
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.SnapshotEvery = cmp.Or(o.SnapshotEvery, time.Minute)
 	return nil
+}
+
+// absolute returns some paths as any process would find them, each once.
+func absolute(paths []string) (found []string, _ error) {
+	for _, path := range paths {
+		path, err := filepath.Abs(path)
+		if err != nil {
+			return nil, refusal.Of(err)
+		}
+		if !slices.Contains(found, path) {
+			found = append(found, path)
+		}
+	}
+	return found, nil
 }

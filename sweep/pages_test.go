@@ -64,8 +64,8 @@ func TestASeriesInPagesEqualsOneInMemory(t *testing.T) {
 
 func TestPagesSurviveAFaultAtEveryFileOperation(t *testing.T) {
 	t.Parallel()
-	cutPowerEverywhere(t, pagedJob, func(fs vfs.FS) vfs.FS { return fs })
-	failEveryOperation(t, pagedJob, nil, syscall.EIO, math.MaxInt)
+	cutPowerEverywhere(t, pagedJob, faultOptions, func(fs vfs.FS) vfs.FS { return fs })
+	failEveryOperation(t, pagedJob, faultOptions, nil, syscall.EIO, math.MaxInt)
 }
 
 func TestADamagedPageIsNamed(t *testing.T) {

@@ -21,8 +21,10 @@ import (
 type run struct {
 	Options
 	method
-	// room is the disk that it may plan on, and choices are the methods that it had, if the usual one did not fit.
-	room    float64
+	// room is the disk that it may plan on, on so many drives.
+	room   float64
+	drives int
+	// choices are the methods that it had, if the usual one did not fit.
 	choices []Choice
 	rundir.Position
 
@@ -53,11 +55,14 @@ func newRun(o Options) (*run, error) {
 			return nil, refusal.Of(err)
 		}
 	}
-	d := &rundir.Dir{Path: o.Dir}
+	d := &rundir.Dir{Path: o.Dir, Scratch: o.Scratch}
 	if o.Disk > 0 {
 		o.fs = quota.New(o.fs, o.Disk, d.Folders)
 	}
 	d.FS = o.fs
+	if err := d.CheckScratch(); err != nil {
+		return nil, err
+	}
 	return &run{Options: o, dir: d, started: time.Now()}, nil
 }
 
@@ -133,6 +138,9 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 			_ = d.Tidy(r.temporary) // what a crash left; the results stand without it
 		}
 		return results, nil
+	}
+	if r.Slurm != nil && len(d.Folders()) > 1 {
+		return nil, refusal.New("%s has states on scratch drives, which Slurm's tasks cannot use: leave out --slurm", d.Path)
 	}
 	r.manifest, r.Position = d.Manifest, d.Snapshot.Position
 	if err := r.roomToPlan(r.manifest.Job); err != nil {

@@ -29,11 +29,11 @@ func (p *pass) due() bool {
 
 // folder is where runs wait for a commit. No commit may be under way.
 func (p *pass) folder(ctx context.Context) runs.Folder {
-	return runs.Folder{Taken: p.dir.Snapshot.IDs(), Place: func(id uint64) (string, error) {
+	return runs.Folder{Taken: p.dir.Snapshot.IDs(), Place: func(id uint64, bytes float64) (string, error) {
 		if err := p.open(ctx); err != nil {
 			return "", err
 		}
-		return p.dir.Stage(id), nil
+		return p.dir.Stage(id, bytes), nil
 	}}
 }
 

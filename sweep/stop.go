@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -27,6 +28,9 @@ func asUndelivered(err error) error {
 
 // finish closes the directory, and says whether and how a run that stopped can go on.
 func (r *run) finish(results []result.Result, err error) ([]result.Result, error) {
+	if err != nil {
+		err = cmp.Or(r.dir.LostDrive(), err)
+	}
 	var damage *store.DamageError
 	ruined := errors.As(err, &damage) && !r.dir.IsStaged(damage.Path)
 	if err != nil && r.watch.opened.Load() && !ruined {

@@ -32,6 +32,9 @@ type Options struct {
 	// Dir is the run directory. If it is empty, a run that needs the disk makes
 	// a folder in the current directory and removes it on success.
 	Dir string
+	// Scratch names directories on further drives, over which the states are spread by their free space. The
+	// run makes a folder in each and remembers it, so to carry on it needs only those that have moved.
+	Scratch []string
 	// Memory caps the resident size of a process that does nothing else, in
 	// bytes. The default is half of the RAM or of the cgroup's limit.
 	Memory int64

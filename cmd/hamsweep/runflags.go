@@ -93,6 +93,7 @@ func (f *runFlags) addRunning(set *pflag.FlagSet) {
 
 func (f *runFlags) addDisks(set *pflag.FlagSet) {
 	f.addCarried(set, "disk", "cap the `SIZE` that the run keeps on disk, and take the fastest method that fits (default: fit what is free)", size(&f.Disk))
+	set.StringArrayVar(&f.Scratch, "scratch", nil, "spread the states over `DIR` too, on a further drive, or find there one that has moved (may be repeated)")
 }
 
 func (f *runFlags) addMachine(set *pflag.FlagSet) {

@@ -78,6 +78,9 @@ func printStatus(w io.Writer, s sweep.Status) error {
 	if s.Order != "" {
 		rows = append(rows, []string{"order", s.Order})
 	}
+	for _, folder := range s.Scratch {
+		rows = append(rows, []string{"scratch", folder})
+	}
 	if p := s.Progress; p != nil {
 		snapshot := "none yet"
 		if s.SnapshotAge > 0 {

@@ -113,7 +113,7 @@ func (s *sharedStep) run(ctx context.Context, engine *step.Engine, task, checker
 		}
 	}()
 	root := s.fs.PathDir(s.fs.PathDir(s.folder))
-	folder := runs.Folder{Taken: s.Taken, Writer: task, Writers: s.Array.Tasks, Place: func(id uint64) (string, error) {
+	folder := runs.Folder{Taken: s.Taken, Writer: task, Writers: s.Array.Tasks, Place: func(id uint64, _ float64) (string, error) {
 		return s.file(fmt.Sprintf("%s-%x.run", attempt, id)), nil
 	}}
 	output := engine.Output(folder, s.End, s.Linger)

@@ -19,6 +19,8 @@ type Machine struct {
 	Spills, FanIn int
 	// Tasks, if set, is how many such computers share each step.
 	Tasks int
+	// Drives, if set, is how many are read and written side by side.
+	Drives int
 	// SnapshotNanos is the time between snapshots.
 	SnapshotNanos float64
 	// KeepsSteps is set if the states of every step stay on the disk.
@@ -156,7 +158,7 @@ func (m Machine) step(s Sweep, from, end int, l leg) Step {
 	if m.spills(after) {
 		step.serial += commitNanos
 	}
-	step.disk = 2 * step.written / diskSpeed / step.tasks
+	step.disk = 2 * step.written / diskSpeed / float64(max(1, m.Drives)) / step.tasks
 	return step
 }
 

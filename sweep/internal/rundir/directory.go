@@ -16,6 +16,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
+	"github.com/hamsweep/hamsweep/sweep/internal/spread"
 )
 
 // The files of a run directory, beside those of its store.
@@ -33,6 +34,8 @@ const (
 type Dir struct {
 	FS   vfs.FS
 	Path string
+	// Scratch has the absolute paths that the user gives for further drives: new ones, or those that have moved.
+	Scratch []string
 
 	Manifest *Manifest // nil if it holds no job yet
 	Mended   error     // why the manifest is the snapshot's copy
@@ -42,15 +45,17 @@ type Dir struct {
 	Snapshot Snapshot
 	lock     io.Closer
 	signed   bool // process.json is this process's
+
+	drives     driveList
+	driveLocks []io.Closer
+	union      *spread.Union // the store's view of the drives
+	dealer     *spread.Dealer
 }
 
 // File returns the path of a file within the directory.
 func (d *Dir) File(names ...string) string {
 	return d.FS.PathJoin(append([]string{d.Path}, names...)...)
 }
-
-// Folders returns those that hold the run's files.
-func (d *Dir) Folders() []string { return []string{d.Path} }
 
 // ReadJob finds what job the directory holds, and whether it is finished.
 // It changes nothing and needs no lock.
@@ -161,18 +166,26 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 	if err := d.Check(ctx, goroutines); err != nil {
 		return err
 	}
-	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == d.Manifest.Format() {
+	if err := d.takeDrives(); err != nil {
+		return err
+	}
+	d.union.Others, d.dealer = d.drives.folders(), spread.NewDealer(d.FS, d.Folders())
+	spreads := d.drives.Drives != nil && !d.Manifest.Spread
+	d.Manifest.Spread = d.drives.Drives != nil
+	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == d.Manifest.Format() && !spreads {
 		return err
 	}
 	return WriteSealed(d.FS, d.File(JobFile), d.Manifest)
 }
 
-// Stage returns the path at which to write a run for the next commit.
-func (d *Dir) Stage(id uint64) string { return d.store.Stage(id) }
+// Stage returns the path at which to write a run of about so many bytes for the next commit.
+func (d *Dir) Stage(id uint64, bytes float64) string {
+	return d.FS.PathJoin(d.dealer.Next(bytes), spread.Stage, d.FS.PathBase(d.store.Stage(id)))
+}
 
 // IsStaged reports whether a path is that of a run which no snapshot holds.
 func (d *Dir) IsStaged(path string) bool {
-	return d.store != nil && d.FS.PathDir(path) == d.FS.PathDir(d.Stage(0))
+	return d.store != nil && slices.ContainsFunc(d.Folders(), func(folder string) bool { return d.FS.PathDir(path) == d.FS.PathJoin(folder, spread.Stage) })
 }
 
 // ClearStage deletes the runs that were not committed.
@@ -181,7 +194,7 @@ func (d *Dir) ClearStage() error { return d.store.ClearStage() }
 // Tidy deletes the states of a run whose results are durable. If all is set
 // it deletes the run, its job last, and the directory unless others use it.
 func (d *Dir) Tidy(all bool) error {
-	err := cmp.Or(d.closeStore(), store.Remove(d.FS, d.Path))
+	err := cmp.Or(d.closeStore(), store.Remove(d.FS, d.Path), d.clearDrives())
 	names := []string{pagesDir, TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
 	if all {
 		names = append(names, LogsDir, resultFile, JobFile, LockFile)
@@ -204,7 +217,7 @@ func (d *Dir) closeStore() error {
 
 // Close gives up the lock. Whatever was committed is durable already.
 func (d *Dir) Close() error {
-	err := d.closeStore()
+	err := cmp.Or(d.closeStore(), d.unlockDrives())
 	d.signOut()
 	if d.lock != nil {
 		err = cmp.Or(err, d.lock.Close())

@@ -31,6 +31,8 @@ type Manifest struct {
 	Method string `json:"method"`
 	// Asked is the method that was asked for, if the disk had room only for this one.
 	Asked string `json:"asked,omitempty"`
+	// Spread is set once the run has further drives.
+	Spread bool `json:"spread,omitempty"`
 	// Moduli has one for each pass over the graph; an exact count has none.
 	Moduli    []*result.Number `json:"moduli,omitempty"`
 	BoundBits int              `json:"bound_bits"`
@@ -90,7 +92,7 @@ func (m *Manifest) digest() string {
 		return ""
 	}
 	plain := *m
-	plain.Readings, plain.Asked = nil, ""
+	plain.Readings, plain.Asked, plain.Spread = nil, "", false
 	return seal.Digest(plain)
 }
 
@@ -106,7 +108,7 @@ func (m *Manifest) Swept(cut int) int {
 
 // Format returns the version that a release must read to go on with the run.
 func (m *Manifest) Format() int {
-	if m.Passes() > 1 && m.Method != MethodCRT {
+	if m.Spread || m.Passes() > 1 && m.Method != MethodCRT {
 		return 5
 	}
 	if m.Order != nil && m.Order.Rim {

@@ -12,6 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
+	"github.com/hamsweep/hamsweep/sweep/internal/spread"
 )
 
 // A Position is how far a run has come.
@@ -91,7 +92,11 @@ func (s *Snapshot) IDs() (ids []uint64) {
 // ReadSnapshot opens the store, and changes nothing.
 func (d *Dir) ReadSnapshot() (err error) {
 	d.Snapshot = Snapshot{}
-	if d.store, err = store.Open(d.FS, d.Path); err != nil || d.store.Record == nil {
+	if err := d.findDrives(); err != nil {
+		return err
+	}
+	d.union = &spread.Union{FS: d.FS, Home: d.Path, Others: d.drives.folders()}
+	if d.store, err = store.Open(d.union, d.Path); err != nil || d.store.Record == nil {
 		return err
 	}
 	s := &d.Snapshot
@@ -106,17 +111,22 @@ func (d *Dir) ReadSnapshot() (err error) {
 	if err != nil {
 		return describe(d.File("db"), err)
 	}
-	d.locateRuns()
-	return nil
+	return d.locateRuns()
 }
 
 // locateRuns leaves alone the runs that have not moved, which may be being read.
-func (d *Dir) locateRuns() {
+func (d *Dir) locateRuns() error {
 	for i, run := range d.Snapshot.Runs() {
-		if !run.Committed {
-			run.Path, run.Committed = d.store.Runs[i].Path, true
+		if run.Committed {
+			continue
 		}
+		path, err := d.union.Locate(d.store.Runs[i].Path)
+		if err != nil {
+			return err
+		}
+		run.Path, run.Committed = path, true
 	}
+	return nil
 }
 
 // Check reads every page and run of the snapshot, on so many goroutines, against its
@@ -159,10 +169,12 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept
 	var tables []store.Run
 	freed = d.Stored()
 	for _, run := range next.Runs() {
-		tables = append(tables, run.Run)
-		if run.Committed {
+		table := run.Run
+		if run.Committed { // by the name that the store knows, whichever drive it is on
+			table.Path = d.File(spread.Tables, d.FS.PathBase(run.Path))
 			freed -= run.Size
 		}
+		tables = append(tables, table)
 	}
 	// A path means nothing once the commit has moved its file.
 	stored := next
@@ -182,8 +194,7 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept
 		return 0, err
 	}
 	d.Snapshot = next
-	d.locateRuns()
-	return freed, nil
+	return freed, d.locateRuns()
 }
 
 func pathless(s *runs.States) *runs.States {

@@ -26,7 +26,7 @@ func newSorter(t *testing.T, files vfs.FS, b Budget) *Sorter {
 // fill sorts records of random weights until they have so many bytes. Patterns
 // are products, so that some are far more common than others.
 func fill(t *testing.T, s *Sorter, dir string, bytes int) (states *States, sum uint64) {
-	folder := Folder{Place: func(id uint64) (string, error) { return filepath.Join(dir, fmt.Sprint(id)), nil }}
+	folder := Folder{Place: func(id uint64, _ float64) (string, error) { return filepath.Join(dir, fmt.Sprint(id)), nil }}
 	sink := s.NewSink(t.Context(), Output{Folder: folder, KeyBits: keyBits, Linger: 0.125, Scratch: true}, nil)
 	rng, weights := rand.New(rand.NewPCG(1, 1)), make([]uint64, 12)
 	for put := 0; put < bytes; {
@@ -181,7 +181,7 @@ func TestAFlippedBitInARecordInMemoryIsSeen(t *testing.T) {
 		if totals, _, err := s.Survey(t.Context(), states, Everything); err == nil && totals == states.Totals {
 			t.Fatal("the totals are the same")
 		}
-		out := Output{Folder: Folder{Place: func(id uint64) (string, error) { return fmt.Sprint(id), nil }}, Linger: 1}
+		out := Output{Folder: Folder{Place: func(id uint64, _ float64) (string, error) { return fmt.Sprint(id), nil }}, Linger: 1}
 		if err := s.Save(t.Context(), states, 0, out); !errors.Is(err, mem.ErrFault) {
 			t.Fatalf("saving gave %v", err)
 		}

@@ -3,6 +3,7 @@ package runs
 import (
 	"cmp"
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
@@ -54,10 +55,14 @@ func (k *Sink) writeSpill(samples []Sample, want Totals, lanes int, streams func
 	parts = max(1, parts, min(float64(lanes), bytes/laneRun))
 	ranges := quantiles(samples, int(parts))
 	made := make([][]*Run, len(ranges))
-	err := inParallel(k.ctx, lanes, len(ranges), func(ctx context.Context, _, i int) error {
+	each := min(bytes/float64(len(ranges)), float64(s.budget.runFrames)*float64(s.budget.frameBytes))
+	// Drives take runs in turn. If each spill began with its first keys, a slab would find all its own on one drive.
+	first := rand.IntN(len(ranges))
+	err := inParallel(k.ctx, lanes, len(ranges), func(ctx context.Context, _, turn int) error {
+		i := (first + turn) % len(ranges)
 		l := <-s.writers
 		defer func() { s.writers <- l }()
-		w := writer{sink: k, ctx: ctx, lane: l, last: ranges[i].Last}
+		w := writer{sink: k, ctx: ctx, lane: l, last: ranges[i].Last, bytes: each}
 		l.records = l.records[:0]
 		err := w.finish(merge(streams(ranges[i], l), w.add))
 		made[i] = w.made
@@ -94,7 +99,9 @@ type writer struct {
 	ctx  context.Context
 	lane *lane
 	last uint64
-	made []*Run
+	// bytes is about the length of a run.
+	bytes float64
+	made  []*Run
 
 	file *store.Writer // of the last run, if that is open
 	// Of the frame being filled.
@@ -125,7 +132,7 @@ func (w *writer) endFrame() error {
 	l, s := w.lane, w.sink.sorter
 	if w.file == nil {
 		id := w.sink.ids.next(w.last)
-		path, err := w.sink.out.Place(id)
+		path, err := w.sink.out.Place(id, w.bytes)
 		if err != nil {
 			return err
 		}

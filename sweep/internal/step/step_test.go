@@ -50,7 +50,7 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 	const budget = 32 << 10
 	p, s := circuitsOn(t, 4, 4, 4)
 	files, count := vfs.NewMem(), new(big.Int)
-	folder := runs.Folder{Place: func(id uint64) (string, error) { return fmt.Sprint(id), nil }}
+	folder := runs.Folder{Place: func(id uint64, _ float64) (string, error) { return fmt.Sprint(id), nil }}
 	var states *runs.States
 	do := func(bytes int64, cuts ...int) {
 		e, err := New(files, NewBudget(s, 0, bytes, 2), p, s, nil)

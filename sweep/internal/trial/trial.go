@@ -97,7 +97,7 @@ func (t *trial) step(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	folder := runs.Folder{Place: func(uint64) (string, error) { return "", errNoRoom }}
+	folder := runs.Folder{Place: func(uint64, float64) (string, error) { return "", errNoRoom }}
 	out := t.engine.Sorter.NewSink(ctx, t.engine.Output(folder, end, 1), nil)
 	outcome, err := t.engine.Do(ctx, step.Step{From: from, End: end, In: t.states, Within: []runs.Range{runs.Everything}, Only: only, Out: out, Folder: folder})
 	if err != nil {
