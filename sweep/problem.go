@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/lattice"
@@ -47,6 +48,8 @@ func pose(job result.Job) (question, error) {
 // shortlist returns the fastest sweep, and then any leaner ones. See [plan.Request] for hopeless.
 func (q question) shortlist(ctx context.Context, o *Options, hopeless float64) ([]plan.Sweep, error) {
 	spec, request := q.Job.Graph, plan.Request{Name: o.Order, Halving: o.halving, EvenModulus: o.Modulus != nil && o.Modulus.Bit(0) == 0, Hopeless: hopeless}
+	const beamBytes = 32 << 20 // beside a copy of the graph
+	request.Threads = min(o.Threads, int(ram.Spare(o.Memory-o.Held)/(beamBytes+ram.Graph(len(q.Adj), 0))))
 	// The numbers of configurations depend on the sweep, and stay as they were released.
 	if o.KeepSteps && q.Job.Format() <= 3 {
 		request.AsFormat = max(2, q.Job.Format())

@@ -50,6 +50,8 @@ type Request struct {
 	// Hopeless, if set, is a peak of states so far out of reach that the search
 	// is cut short, for the job to be refused at once.
 	Hopeless float64
+	// Threads is how many a search may use. It finds the same with any number.
+	Threads int
 }
 
 // searched is the name of any order that a search finds.
@@ -256,7 +258,7 @@ func (c *chooser) tryBothWays(name string, vertices []int) {
 // searchAsReleased widens plain beams while the search stays small beside the run, for up to about a second.
 // The numbers of samples depend on the order that it finds.
 func (c *chooser) searchAsReleased(r Request, thin bool) {
-	s := newSearch(c.problem, thin)
+	s := newSearch(c.problem, thin, r.Threads)
 	if thin && r.Name != searched {
 		c.tryBothWays("given", identity(len(s.adj)))
 	}

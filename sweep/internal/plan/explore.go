@@ -2,8 +2,10 @@ package plan
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/crew"
 	"github.com/hamsweep/hamsweep/sweep/internal/structure"
 )
 
@@ -48,7 +50,7 @@ func (e *explorer) afford(nanos, part float64) bool {
 
 // explore tries the orders that a search finds. With thin set it also tries those that suit a long, thin graph.
 func (c *chooser) explore(r Request, thin bool) {
-	e := &explorer{chooser: c, search: newSearch(c.problem, thin), Request: r, share: 1.0 / 16}
+	e := &explorer{chooser: c, search: newSearch(c.problem, thin, r.Threads), Request: r, share: 1.0 / 16}
 	if !thin { // it has good orders already
 		e.share /= 2
 	}
@@ -63,7 +65,7 @@ func (c *chooser) explore(r Request, thin bool) {
 		e.followSymmetries(plain, insists)
 	}
 	e.widen(plain)
-	e.polish(plain)
+	e.polish(plain, thin)
 }
 
 // wantsMore reports whether any more orders are worth trying. A run of a fraction of a millisecond repays none.
@@ -136,12 +138,23 @@ func (e *explorer) followSymmetries(plain guide, insists bool) {
 	for _, image := range found[:min(len(found), 24)] {
 		e.chooser.symmetries = append(e.chooser.symmetries, e.mapOfProblem(image))
 	}
+	var guides []guide
 	for _, g := range e.symmetricGuides(plain, found, mirrors, each) {
 		for _, g.ahead = range []int{0, band} {
-			if e.afford(e.beamNanos(4), 0.6) || insists {
-				e.follow(g, 4)
-			}
+			guides = append(guides, g)
 		}
+	}
+	// What they find lowers the budget, so only a few are afforded at a time.
+	const abreast = 6
+	for some := range slices.Chunk(guides, abreast) {
+		e.followAll(slices.DeleteFunc(some, func(guide) bool { return !e.afford(e.beamNanos(4), 0.6) && !insists }), 4)
+	}
+}
+
+// followAll is follow for each guide in turn, with the beams run side by side.
+func (e *explorer) followAll(guides []guide, width int) {
+	for i, vertices := range e.beams(guides, width) {
+		e.tryLead(guides[i], vertices)
 	}
 }
 
@@ -209,11 +222,7 @@ func (e *explorer) widen(plain guide) {
 				e.followInPlane(plain, e.beam(free, width))
 			}
 		}
-		for _, g := range guides {
-			if e.afford(e.beamNanos(width), part) {
-				e.follow(g, width)
-			}
-		}
+		e.followAll(slices.DeleteFunc(guides, func(guide) bool { return !e.afford(e.beamNanos(width), part) }), width)
 	}
 }
 
@@ -229,22 +238,38 @@ func (e *explorer) bestGuides(most int) (guides []guide) {
 	return guides
 }
 
-// polish anneals the best orders, with seeds of their own, until the time is up.
-func (e *explorer) polish(plain guide) {
-	const leastPasses, tries = 50, 4
-	for try := range tries {
-		passes := int((e.budget() - e.spent) / float64(tries-try) / e.annealNanos())
-		if passes < leastPasses || !e.afford(float64(passes)*e.annealNanos(), 1) {
+// polish anneals the best order and a lead side by side, with seeds of their own, and then does so again with the rest of the
+// time. A box that has good orders already gets the second round only if the first has bettered them.
+func (e *explorer) polish(plain guide, thin bool) {
+	const leastPasses, rounds, abreast = 50, 2, 2
+	for round := range rounds {
+		passes := int((e.budget() - e.spent) / float64((rounds-round)*abreast) / e.annealNanos())
+		if passes < leastPasses || !e.afford(abreast*float64(passes)*e.annealNanos(), 1) {
 			continue
 		}
-		l := e.toPolish(plain, try)
-		vertices := e.anneal(e.ctx, l.guide, l.vertices, passes, uint64(try))
-		if l.rotation == nil {
-			e.tryLead(l.guide, vertices)
-		} else {
-			e.followInPlane(l.guide, vertices)
+		before, first := e.bestNanos(), round*abreast
+		leads := []lead{e.toPolish(plain, first), e.toPolish(plain, first+1)}
+		crew.Each(e.threads, abreast, func(i int) {
+			leads[i].vertices = e.anneal(e.ctx, leads[i].guide, leads[i].vertices, passes, uint64(first+i))
+		})
+		for _, l := range leads {
+			if l.rotation == nil {
+				e.tryLead(l.guide, l.vertices)
+			} else {
+				e.followInPlane(l.guide, l.vertices)
+			}
+		}
+		if !thin && e.bestNanos() == before {
+			return
 		}
 	}
+}
+
+func (e *explorer) bestNanos() float64 {
+	if len(e.found) == 0 {
+		return math.Inf(1)
+	}
+	return e.best().Nanos
 }
 
 // followInPlane has beams keep close to an order that knows nothing of the drawing, from either end.

@@ -3,6 +3,8 @@ package plan
 import (
 	"math"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/crew"
 )
 
 // A search looks for a cheap vertex order, by beams (beam.go) and by annealing (anneal.go). It scores a cut by
@@ -20,14 +22,16 @@ type search struct {
 	level []int
 	// banded is set if some beams are to keep near the lowest level that is left.
 	banded bool
+	// threads is how many beams may run at once.
+	threads int
 }
 
 // band is how many levels such a beam may run ahead. A free beam can follow one
 // cheap strand of a long graph, and learn too late what it has left beside it.
 const band = 2
 
-func newSearch(p *Problem, banded bool) *search {
-	s := &search{problem: p, banded: banded, vertex: canonicalOrder(p), adj: make([][]int, len(p.Adj))}
+func newSearch(p *Problem, banded bool, threads int) *search {
+	s := &search{problem: p, banded: banded, threads: threads, vertex: canonicalOrder(p), adj: make([][]int, len(p.Adj))}
 	label := inverse(s.vertex)
 	for v, original := range s.vertex {
 		for _, w := range p.Adj[original] {
@@ -73,18 +77,26 @@ func (s *search) nanos(width int) float64 {
 func (s *search) widest() int { return min(1024, 1<<19/len(s.adj)) }
 
 // plainOrders returns those that beams of the given width find with no drawing and no symmetry.
-func (s *search) plainOrders(width int) (orders [][]int) {
+func (s *search) plainOrders(width int) [][]int {
+	var guides []guide
 	openEnds := []float64{3, 1.5}
 	if !s.problem.Paired() {
 		openEnds = []float64{1}
 	}
 	for _, openEnd := range openEnds {
-		orders = append(orders, s.beam(guide{openEnd: openEnd, level: s.level, ahead: len(s.adj)}, width))
+		guides = append(guides, guide{openEnd: openEnd, level: s.level, ahead: len(s.adj)})
 	}
 	for ahead := 0; s.banded && ahead <= band; ahead++ {
-		orders = append(orders, s.beam(guide{openEnd: openEnds[0], level: s.level, ahead: ahead}, width))
+		guides = append(guides, guide{openEnd: openEnds[0], level: s.level, ahead: ahead})
 	}
-	return slices.DeleteFunc(orders, func(order []int) bool { return order == nil })
+	return slices.DeleteFunc(s.beams(guides, width), func(order []int) bool { return order == nil })
+}
+
+// beams returns the order of each guide.
+func (s *search) beams(guides []guide, width int) [][]int {
+	orders := make([][]int, len(guides))
+	crew.Each(s.threads, len(guides), func(i int) { orders[i] = s.beam(guides[i], width) })
+	return orders
 }
 
 // ofProblem gives vertices their labels in the problem.
