@@ -120,11 +120,12 @@ func (p *pass) step(ctx context.Context, s plan.Step) error {
 	p.begin(s.End)
 	folder := p.folder(ctx)
 	output := p.engine.Output(folder, s.End, s.Linger)
-	output.Frugal = p.frugal
+	output.Frugal, output.Room = p.frugal, p.states.Totals.Room()*p.engine.Growth(p.At, s.End)
 	out := p.engine.Sorter.NewSink(ctx, output, p.begun.Made)
+	checkpoints := p.checkpoints(ctx, folder, out)
 	outcome, err := p.engine.Do(ctx, step.Step{
 		From: p.At, End: s.End, In: p.states, Within: []runs.Range{p.unread()}, Out: out, Folder: folder,
-		Pauses: p.pauses(s), Pause: p.checkpoints(ctx, folder, out),
+		Pauses: p.pauses(s), Due: checkpoints.due, Pause: checkpoints.commit,
 	})
 	if err != nil {
 		return err

@@ -9,10 +9,8 @@ import (
 
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
-	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
 
 // A clock times the snapshots, some of which are committed in the background.
@@ -51,61 +49,6 @@ func (p *pass) save(ctx context.Context, release bool) error {
 		sorter.Release(p.states)
 	}
 	return p.commit(ctx, p.position(), p.states.From(0), nil)
-}
-
-// pauses returns how often a step should stop to see whether a snapshot is due, or would give back the disk.
-func (p *pass) pauses(s plan.Step) int {
-	const inInterval, whenFrugal, most = 6, 16, 4096
-	wanted := 0.0
-	if p.SnapshotEvery > 0 && p.timed {
-		wanted = inInterval * p.watch.expect(s) / float64(p.SnapshotEvery)
-	}
-	if p.frugal && len(p.states.Runs) > 0 {
-		wanted = max(wanted, whenFrugal)
-	}
-	// Each part must still be worth the threads' while.
-	return int(min(most, wanted, float64(p.states.Totals.Work()/uint64(p.shares.Threads)>>14)))
-}
-
-// checkpoints returns what to do at the pauses of the begun step: commit a
-// snapshot if one is due, or if that gives back enough of the disk.
-func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Sink) func(step.Pause) error {
-	// A commit costs a few syncs, and ends a spill early.
-	kept := p.states.Size()
-	least := 8.0 * (1 << 20)
-	if p.frugal {
-		least /= 16
-	}
-	worth := max(p.linger/2*float64(kept), min(least, p.shares.SpillBytes()))
-	return func(at step.Pause) error {
-		// A commit that is still under way would hold up the writing behind it.
-		used := float64(kept-p.states.SizeFrom(at.Next)) / float64(1+p.saved.pending.Load())
-		onDisk := !p.states.InMemory() && out.Spilled()
-		frees := !p.KeepSteps && (onDisk || p.frugal) && p.linger < 1 && used >= worth
-		if !frees && (p.SnapshotEvery < 0 || !p.timed || !p.due()) {
-			return nil
-		}
-		outcome, err := at.Settle(ctx)
-		if err != nil {
-			return err
-		}
-		p.record(outcome)
-		if err := p.saveKept(ctx, folder); err != nil {
-			return err
-		}
-		if err := p.engine.Sorter.Save(ctx, p.states, p.neededFrom(at.Next), p.engine.Output(folder, p.At, plan.LeastLinger)); err != nil {
-			return err
-		}
-		p.begun.Next = at.Next
-		position, left, begun := p.position(), p.states.From(p.neededFrom(at.Next)), *p.begun
-		kept = left.Size()
-		p.saved.pending.Add(1)
-		return out.Checkpoint(func(made *runs.States) error {
-			defer p.saved.pending.Add(-1)
-			begun.Made = made
-			return p.commit(ctx, position, left, &begun)
-		})
-	}
 }
 
 // position returns a copy, which the pass will not change.

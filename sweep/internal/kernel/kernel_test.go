@@ -63,7 +63,7 @@ func walks(t *testing.T, k *Kernel) (*big.Int, error) {
 			return nil, err
 		}
 		in = out
-		if !k.tables.Check() {
+		if !k.tables.Check(2) {
 			return nil, mem.ErrFault
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/crew"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -119,14 +120,19 @@ func (c *Tables) build(m *cachedMove, size int) []uint32 {
 }
 
 // Check reports whether the tables used since the last check are still as they
-// were built. A wrong index would move weight without changing any sum. Every
+// were built. A wrong index would move weight without changing any sum. It may use so many threads. Every
 // kernel must be idle, and renew its tables.
-func (c *Tables) Check() (sound bool) {
-	sound = pairing.Intact()
-	for _, m := range c.used {
+func (c *Tables) Check(threads int) (sound bool) {
+	const worthAThread = 1 << 20 // entries
+	var changed atomic.Bool
+	crew.Each(min(threads, 1+c.taken/worthAThread), len(c.used), func(i int) {
+		m := c.used[i]
 		m.inUse = false
-		sound = sound && (m.table == nil || m.digest == xxh3.Hash(mem.View[byte](m.table)))
-	}
+		if m.table != nil && m.digest != xxh3.Hash(mem.View[byte](m.table)) {
+			changed.Store(true)
+		}
+	})
+	sound = pairing.Intact() && !changed.Load()
 	c.used, c.era = c.used[:0], c.era+1
 	if c.full || !sound || len(c.moves) > maxMoves {
 		clear(c.moves)

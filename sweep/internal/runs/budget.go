@@ -92,6 +92,20 @@ func (b Budget) share(percent int) int { return max(1, b.chunks*percent/100) }
 
 func (b Budget) bytes(percent int) float64 { return float64(b.share(percent)) * float64(b.chunkBytes) }
 
+func (b Budget) chunksFor(room float64) int {
+	return int(min(float64(b.chunks), room/float64(b.chunkBytes)))
+}
+
+// stride returns the chunks in a spill that does not wait for the memory to fill, of states that take so much room.
+// Small spills keep the disk busy all along and leave little to write at the end, but they must not crowd.
+func (b Budget) stride(room float64) int {
+	const leastBytes, leastShare, partOfSpills = 64 << 20, 4, 4
+	if room == 0 {
+		return b.chunks
+	}
+	return max(b.share(leastShare), b.chunksFor(max(leastBytes, partOfSpills*room/float64(b.spills))))
+}
+
 // HeapBytes returns how much of the budget is on the Go heap.
 func (b Budget) HeapBytes() int64 { return b.heapBytes }
 

@@ -20,6 +20,8 @@ type Output struct {
 	// Linger is the part of the states' size that may stay on the disk after it has
 	// been read. The less it is, the more runs a spill is cut into.
 	Linger float64
+	// Room, unless it is 0, is about the memory that the states would take.
+	Room float64
 	// Scratch is set if the states are used up within a step.
 	Scratch bool
 	// Frugal has nothing written while a commit is under way, since that gives back room.

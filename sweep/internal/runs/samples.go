@@ -94,6 +94,9 @@ type Part struct {
 	samples int
 }
 
+// IsGroup reports whether the part is just the patterns that agree from a bit on.
+func (p Part) IsGroup(shift uint) bool { return p.Range == groupOf(p.First, shift) }
+
 func (p *Part) add(other Part) {
 	p.Last, p.Work, p.Room, p.samples = other.Last, p.Work+other.Work, p.Room+other.Room, p.samples+other.samples
 }

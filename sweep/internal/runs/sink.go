@@ -14,10 +14,15 @@ type Sink struct {
 	out    Output
 	ids    namer
 	ports  []Port
+	// outgrows is set if the states are not expected to stay in memory. They are then spilled whenever
+	// the disk is idle and there are stride chunks.
+	outgrows bool
+	stride   int
 
 	// Guarded by the sorter.
 	chunks  []*chunk // sealed
 	spilled bool     // some records are only on disk
+	gone    int      // chunks that have been spilled
 
 	// The background's, one job at a time.
 	written    States
@@ -29,15 +34,20 @@ type Sink struct {
 func (s *Sorter) NewSink(ctx context.Context, out Output, begun *States) *Sink {
 	k := &Sink{sorter: s, ctx: ctx, out: out, ids: newNamer(out, &s.serial), ports: make([]Port, s.budget.Threads)}
 	for i := range k.ports {
-		k.ports[i] = Port{sink: k, scratch: s.scratch[i]}
+		k.ports[i] = Port{sink: k}
 	}
 	if begun != nil {
 		k.written.Add(begun)
-		k.spilled = len(begun.Runs) > 0
+		k.spilled, k.gone = len(begun.Runs) > 0, s.budget.chunksFor(begun.Totals.Room())
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.sinks = append(s.sinks, k)
+	s.sinks, k.stride = append(s.sinks, k), s.budget.chunks
+	if !out.Scratch {
+		const doubt = 0.9
+		k.outgrows = s.budget.chunksFor(doubt*out.Room) > min(s.budget.share(residentShare), s.budget.chunks-s.reserved)
+		k.stride = s.budget.stride(out.Room)
+	}
 	return k
 }
 
@@ -45,7 +55,6 @@ func (s *Sorter) NewSink(ctx context.Context, out Output, begun *States) *Sink {
 type Port struct {
 	sink    *Sink
 	filling *chunk
-	scratch []ref
 }
 
 // Port returns that of a thread.
@@ -76,10 +85,16 @@ func (p *Port) seal() {
 		return
 	}
 	s := p.sink.sorter
-	p.filling.seal(p.scratch, s.budget.chunkSamples)
+	s.sort(p.filling)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	p.sink.chunks, p.filling = append(p.sink.chunks, p.filling), nil
+}
+
+func (s *Sorter) sort(c *chunk) {
+	scratch := <-s.scratch
+	defer func() { s.scratch <- scratch }()
+	c.seal(scratch, s.budget.chunkSamples)
 }
 
 func (k *Sink) sealPorts() error {
@@ -125,7 +140,7 @@ func (k *Sink) spill() {
 		k.sorter.free(chunks)
 		return k.mergeSpills()
 	})
-	k.chunks, k.spilled = nil, true
+	k.chunks, k.spilled, k.gone = nil, true, k.gone+len(chunks)
 }
 
 // Checkpoint has every record so far written to the disk, and then calls commit
@@ -154,11 +169,12 @@ func (k *Sink) Checkpoint(commit func(*States) error) error {
 	return s.err
 }
 
-// Spilled reports whether the states will end on the disk, whatever follows.
-func (k *Sink) Spilled() bool {
+// Overflowed reports whether it has put more on the disk than the memory would have held back.
+func (k *Sink) Overflowed() bool {
+	b := k.sorter.budget
 	k.sorter.mu.Lock()
 	defer k.sorter.mu.Unlock()
-	return k.spilled
+	return k.spilled && k.gone+len(k.chunks) >= b.chunksFor(b.SpillBytes())
 }
 
 func (k *Sink) awaitCommit() {
@@ -173,9 +189,8 @@ func (k *Sink) Finish() (*States, error) {
 	if err := k.sealPorts(); err != nil {
 		return nil, err
 	}
-	room := s.unreserved()
 	s.mu.Lock()
-	if k.spilled || k.out.Scratch && len(k.chunks) > room {
+	if k.spilled || k.out.Scratch && s.reserved+len(k.chunks) > s.budget.share(reservedShare) {
 		k.spill()
 	}
 	chunks, inBackground := k.chunks, k.spilled || slices.ContainsFunc(k.chunks, func(c *chunk) bool { return c.saved })

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/hamsweep/hamsweep/codec"
@@ -20,6 +21,31 @@ type Slab struct {
 	Room, Work uint64
 	// Loaded is set if States was read from the disk, and so holds nothing else.
 	Loaded bool
+
+	loan *loan
+}
+
+// A loan is the memory of a slab that was read.
+type loan struct {
+	giveBack func()
+	kept     bool
+}
+
+// Keep makes a slab valid past its turn of the loop, until the function it returns is first called. Two slabs
+// share the memory, so the one after the next is not read before that.
+func (s Slab) Keep() (release func()) {
+	if s.loan == nil {
+		return func() {}
+	}
+	s.loan.kept = true
+	return s.loan.giveBack
+}
+
+// drop ends its turn.
+func (s Slab) drop() {
+	if s.loan != nil && !s.loan.kept {
+		s.loan.giveBack()
+	}
 }
 
 // slabFill is how full a slab is planned to be, since samples are not exact.
@@ -54,12 +80,12 @@ func (s *Sorter) Slabs(ctx context.Context, states *States, within []Range, shif
 		defer func() {
 			stop()
 			for slab := range loaded {
-				s.drop(slab)
+				slab.drop()
 			}
 		}()
 		for slab := range loaded {
 			more := yield(slab, nil)
-			s.drop(slab)
+			slab.drop()
 			if !more {
 				return
 			}
@@ -67,12 +93,6 @@ func (s *Sorter) Slabs(ctx context.Context, states *States, within []Range, shif
 		if err != nil {
 			yield(Slab{}, err)
 		}
-	}
-}
-
-func (s *Sorter) drop(slab Slab) {
-	if slab.Loaded {
-		s.free(slab.States.chunks)
 	}
 }
 
@@ -84,6 +104,8 @@ type loader struct {
 	limit   int // chunks in a slab
 	lanes   int
 	sources []source
+	// lent has an element for each slab in memory.
+	lent chan struct{}
 }
 
 // A source is a run that a loader reads.
@@ -96,7 +118,7 @@ type source struct {
 
 func (s *Sorter) newLoader(states *States, shift uint) *loader {
 	b := s.budget
-	l := &loader{sorter: s, states: states, shift: shift}
+	l := &loader{sorter: s, states: states, shift: shift, lent: make(chan struct{}, 2)}
 	l.limit = max(b.share(leastSlabShare), min(b.share(slabShare), s.unreserved()/3))
 	l.lanes = min(b.lanes, 1+l.limit/5)
 	for _, run := range states.Runs {
@@ -114,19 +136,16 @@ func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan
 	samples := l.states.samples(within, 0)
 	room := uint64(slabFill * float64(l.limit-l.lanes/2) * float64(l.sorter.budget.chunkBytes))
 	work := workIn(samples, within)/uint64(least)*9/8 + 1
-	parts := split(samples, within, l.shift, func(p Part) bool { return p.Room <= room && p.Work <= work })
+	parts := l.cutUp(samples, within, room, work)
 	for len(parts) > 0 {
 		p := parts[0]
 		slab := Slab{Within: []Range{p.Range}, States: l.states, Room: max(p.Room, 2*room), Work: max(p.Work, room)}
 		oneGroup := groupOf(p.First, l.shift).holds(p.Range)
 		parts = parts[1:]
 		if !oneGroup || p.samples < 3 || p.Room < room*4/3 {
-			chunks, seen, err := l.load(ctx, p.Range)
+			seen, err := l.lend(ctx, &slab)
 			if err == nil {
-				slab.States, slab.Loaded = &States{chunks: chunks}, true
-				for _, c := range chunks {
-					slab.States.Totals.Merge(c.totals)
-				}
+				slab.Loaded = true
 			} else if err != errOverflow {
 				return err
 			} else if !oneGroup {
@@ -137,6 +156,48 @@ func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan
 		loaded <- slab
 	}
 	return nil
+}
+
+// cutUp returns parts of up to so much room and work. Nothing is swept while the first is read, so they begin
+// small, unless that leaves too little to read from each run.
+func (l *loader) cutUp(samples []Sample, within []Range, room, work uint64) (parts []Part) {
+	fitting := func(share uint64) []Part {
+		return split(samples, within, l.shift, func(p Part) bool { return p.Room <= room/share && p.Work <= work })
+	}
+	for share := uint64(8); share > 1 && len(within) == 1; share /= 2 {
+		if room/share < leastRead*uint64(len(l.sources)) {
+			continue
+		}
+		first := fitting(share)[0]
+		if first.Last == within[0].Last {
+			break
+		}
+		parts, within = append(parts, first), []Range{{first.Last + 1, within[0].Last}}
+	}
+	return append(parts, fitting(1)...)
+}
+
+// lend reads a slab, once there is memory for it. It fails as load does.
+func (l *loader) lend(ctx context.Context, slab *Slab) (seen []Sample, _ error) {
+	select {
+	case l.lent <- struct{}{}:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	chunks, seen, err := l.load(ctx, slab.Within[0])
+	if err != nil {
+		<-l.lent
+		return seen, err
+	}
+	slab.States = &States{chunks: chunks}
+	for _, c := range chunks {
+		slab.States.Totals.Merge(c.totals)
+	}
+	slab.loan = &loan{giveBack: sync.OnceFunc(func() {
+		l.sorter.free(chunks)
+		<-l.lent
+	})}
+	return nil, nil
 }
 
 // divide cuts up a range that was too large, by the samples of what was read of it.

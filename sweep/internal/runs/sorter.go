@@ -24,7 +24,7 @@ type Sorter struct {
 	budget           Budget
 	files            vfs.FS
 	readers, writers chan *lane
-	scratch          [][]ref // for each thread, to sort a chunk
+	scratch          chan []ref // for each thread, to sort a chunk
 	serial           atomic.Uint64
 
 	mu       sync.Mutex
@@ -53,8 +53,9 @@ func NewSorter(files vfs.FS, space *mem.Space, b Budget) *Sorter {
 		return nil
 	}
 	buffers, zstd := direct.Aligned(buffers), newCompressors(b.Threads)
+	s.scratch = make(chan []ref, b.Threads)
 	for range b.Threads {
-		s.scratch = append(s.scratch, cutOff(&scratch, refs/refShare))
+		s.scratch <- cutOff(&scratch, refs/refShare)
 	}
 	for range b.lanes {
 		s.readers <- &lane{coder: coder{zstd: zstd}, buffer: cutOff(&buffers, b.bufferBytes), scratch: cutOff(&scratch, refs/refShare)}
@@ -97,7 +98,7 @@ func (s *Sorter) free(chunks []*chunk) {
 	s.changed.Broadcast()
 }
 
-// spillAhead starts the spill of a sink that is on disk anyway, while there are
+// spillAhead starts the spill of a sink that will be on disk anyway, while there are
 // still chunks to fill.
 func (s *Sorter) spillAhead() {
 	left := s.budget.chunks - s.reserved
@@ -105,7 +106,8 @@ func (s *Sorter) spillAhead() {
 		left -= len(k.chunks)
 	}
 	for _, k := range s.sinks {
-		if s.jobs == 0 && k.spilled && left <= s.budget.share(headroomShare) && len(k.chunks) >= s.budget.share(leastSpillShare) {
+		pressing := left <= s.budget.share(headroomShare) && len(k.chunks) >= s.budget.share(leastSpillShare)
+		if s.jobs == 0 && (k.spilled || k.outgrows) && (pressing || len(k.chunks) >= k.stride) {
 			k.spill()
 		}
 	}
@@ -221,12 +223,21 @@ func (s *Sorter) reserve(chunks int) {
 	s.reserved += chunks
 }
 
-// unreserved returns how many more chunks may hold states that are being read.
+// unreserved returns how many more chunks may hold states that are being read, or are about to be.
 func (s *Sorter) unreserved() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.budget.share(reservedShare) - s.reserved
+	chunks := s.budget.share(reservedShare) - s.reserved
+	for _, k := range s.sinks {
+		if k.out.Scratch && !k.spilled {
+			chunks -= max(len(k.chunks), s.budget.chunksFor(k.out.Room))
+		}
+	}
+	return chunks
 }
+
+// HasRoomForTwo reports whether a batch of scratch states would leave room for those of another.
+func (s *Sorter) HasRoomForTwo() bool { return s.unreserved() >= s.budget.share(batchShare) }
 
 // Crowds reports whether states in memory leave too little for the next step.
 func (s *Sorter) Crowds(states *States) bool {
@@ -242,8 +253,8 @@ func (s *Sorter) Spares() bool {
 
 // BatchRoom returns the room of scratch states that would now stay in memory
 // with some to spare.
-func (s *Sorter) BatchRoom() uint64 {
-	return uint64(max(1, min(s.budget.share(batchShare), s.unreserved()/2))) * uint64(s.budget.chunkBytes)
+func (s *Sorter) BatchRoom() float64 {
+	return float64(max(1, min(s.budget.share(batchShare), s.unreserved()/2))) * float64(s.budget.chunkBytes)
 }
 
 // inParallel does n tasks on so many goroutines, which it tells apart by number.

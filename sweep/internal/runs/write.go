@@ -15,7 +15,7 @@ import (
 const (
 	// leastRun is the length below which a run costs more as a file than as bytes.
 	leastRun = 512 << 10
-	// laneRun is the length of a run that is worth a goroutine.
+	// laneRun is the length of a run that is worth a goroutine, and mostParts times that if there are as many already.
 	laneRun = 4 << 20
 )
 
@@ -52,7 +52,7 @@ func (k *Sink) writeSpill(samples []Sample, want Totals, lanes int, streams func
 	s, bytes := k.sorter, float64(want.Bytes)
 	// On average, half of a run is left over from each spill.
 	parts := min(mostParts, 1/k.out.Linger, bytes/min(leastRun, s.budget.SpillBytes()/3))
-	parts = max(1, parts, min(float64(lanes), bytes/laneRun))
+	parts = max(1, parts, min(float64(lanes), mostParts, bytes/laneRun), min(float64(lanes), bytes/laneRun/mostParts))
 	ranges := quantiles(samples, int(parts))
 	made := make([][]*Run, len(ranges))
 	each := min(bytes/float64(len(ranges)), float64(s.budget.runFrames)*float64(s.budget.frameBytes))

@@ -4,12 +4,15 @@
 // The states come a slab at a time. Threads take ranges of a slab and sweep
 // each group through all the step's vertices while it is in the cache. Groups
 // that are too large for a thread's room, or for its share of the time, are set
-// aside and then swept by all the threads together:
+// aside and swept by many threads together:
 //
 //   - over several vertices, in two shorter steps of their own, in which they
 //     fall into smaller groups;
 //   - over one vertex, in slices of the result;
 //   - in the gluing of a halved sweep, in parts of their sum.
+//
+// Each of those ends with a few threads still at work. The others meanwhile take the small
+// groups of the same slab, and then those of the next.
 package step
 
 import (
@@ -41,7 +44,7 @@ type Engine struct {
 	space   mem.Space
 	tables  *kernel.Tables
 	workers []*worker
-	crew    crew.Crew
+	crew    *crew.Crew
 	untune  func()
 	read    atomic.Uint64 // the work of what the current step is done with
 }
@@ -52,6 +55,7 @@ const hugePagesAbove = 1e5
 // New returns an engine that counts modulo the modulus, or exactly if it is nil.
 func New(files vfs.FS, b Budget, p *plan.Problem, s plan.Sweep, modulus *big.Int) (*Engine, error) {
 	e := &Engine{budget: b, sweep: s, cut: plan.NewCut(p, s.Order), space: mem.Space{Huge: s.Peak > hugePagesAbove}}
+	e.crew = crew.New(b.Threads)
 	if b.heap > 0 {
 		e.untune = tune(b)
 	}

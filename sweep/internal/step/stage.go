@@ -18,7 +18,7 @@ type stage interface {
 	// [kernel.ErrTooBig], nothing has come of them.
 	groups(ctx context.Context, w *worker) error
 	// large has all the workers take the groups that were set aside.
-	large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error)
+	large(ctx context.Context, p *passage, l *leg, groups largeGroups) (runs.Totals, error)
 }
 
 // largeGroups are those of a slab that no one thread could take.
@@ -51,14 +51,14 @@ func (s sweeping) ready(ctx context.Context, w *worker, out kernel.Sink, recordB
 
 func (sweeping) groups(_ context.Context, w *worker) error { return w.kernel.Sweep(w.records) }
 
-func (s sweeping) large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error) {
+func (s sweeping) large(ctx context.Context, p *passage, l *leg, groups largeGroups) (runs.Totals, error) {
 	if l.end > l.from+1 {
-		return c.sweepInTwo(ctx, l, groups)
+		return p.sweepInTwo(ctx, l, groups)
 	}
 	// Unpacked, weights take about twice the bytes of their records. A slice costs
 	// little to start, so its least size is half that of a group.
-	sharing := kernel.Sharing{Bytes: int(plan.Grain(4*workOf(groups.parts), len(c.workers)) / 2), MostSlices: 2 * len(c.workers)}
-	return inParts(ctx, c, l, groups, s.program.Whole, func(_ context.Context, w *worker, slice kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
+	sharing := kernel.Sharing{Bytes: int(plan.Grain(4*workOf(groups.parts), len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
+	return inParts(ctx, p, l, groups, s.program.Whole, func(_ context.Context, w *worker, slice kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
 		return w.kernel.SweepSlice(slice, from, sharing)
 	})
 }
@@ -69,9 +69,9 @@ func (gluing) ready(_ context.Context, w *worker, _ kernel.Sink, _ int) { w.kern
 
 func (gluing) groups(ctx context.Context, w *worker) error { return w.gluer.Groups(ctx, w.records) }
 
-func (gluing) large(ctx context.Context, c *course, l *leg, groups largeGroups) (runs.Totals, error) {
-	return inParts(ctx, c, l, groups, glue.Whole, func(ctx context.Context, w *worker, p glue.Part, from kernel.Source) ([]glue.Part, error) {
-		first, last := p.Keys()
-		return w.gluer.Glue(ctx, p, func(visit func(*codec.Record) error) error { return from(first, last, visit) })
+func (gluing) large(ctx context.Context, p *passage, l *leg, groups largeGroups) (runs.Totals, error) {
+	return inParts(ctx, p, l, groups, glue.Whole, func(ctx context.Context, w *worker, part glue.Part, from kernel.Source) ([]glue.Part, error) {
+		first, last := part.Keys()
+		return w.gluer.Glue(ctx, part, func(visit func(*codec.Record) error) error { return from(first, last, visit) })
 	})
 }

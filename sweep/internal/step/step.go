@@ -2,7 +2,7 @@ package step
 
 import (
 	"context"
-	"math"
+	"sync"
 	"sync/atomic"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
@@ -21,9 +21,10 @@ type Step struct {
 	Out  *runs.Sink
 	// Folder is where states within the step go if they outgrow the memory.
 	Folder runs.Folder
-	// Pause, if set, is called about Pauses times or more, whenever all the
-	// patterns before one are done with and no thread is at work. It needs Within
+	// Due, if set, is asked about Pauses times or more whether to pause before a pattern. If so, Pause is called
+	// once all the patterns before it are done with and no thread is at work. They need Within
 	// to be one range, up to the last pattern.
+	Due    func(next uint64) bool
 	Pause  func(Pause) error
 	Pauses int
 }
@@ -57,8 +58,14 @@ func (p Pause) Settle(ctx context.Context) (Outcome, error) {
 type course struct {
 	*Engine
 	Step
-	legs            map[[2]int]*leg
+	compiling sync.Mutex // guards the legs and the engine's cut
+	legs      map[[2]int]*leg
+	// passages are those that have not been taken in, the elder first.
+	passages        []*passage
 	read, unsettled runs.Totals
+
+	stop    context.CancelFunc
+	failure atomic.Pointer[error]
 }
 
 // Do does a step and returns its outcome since it was last settled. The caller
@@ -66,23 +73,78 @@ type course struct {
 func (e *Engine) Do(ctx context.Context, s Step) (Outcome, error) {
 	c := &course{Engine: e, Step: s, legs: map[[2]int]*leg{}}
 	e.read.Store(0)
-	whole := c.leg(s.From, s.End)
-	for slab, err := range e.Sorter.Slabs(ctx, s.In, s.Within, whole.shift, 1+s.Pauses) {
-		var read runs.Totals
-		if err == nil {
-			read, err = c.sweepSlab(ctx, whole, slab, s.Out, nil)
-		}
-		c.read.Merge(read)
-		c.unsettled.Merge(read)
-		e.read.Store(c.read.Work())
-		if err == nil && s.Pause != nil && slab.Within[0].Last != runs.Everything.Last {
-			err = s.Pause(Pause{Next: slab.Within[0].Last + 1, course: c})
-		}
-		if err != nil {
-			return Outcome{}, err
-		}
+	ctx, c.stop = context.WithCancel(ctx)
+	defer c.stop()
+	c.fail(c.sweepSlabs(ctx))
+	if err := c.land(0); err != nil {
+		return Outcome{}, err
 	}
 	return c.settle()
+}
+
+// sweepSlabs starts a passage for each, with no more than two under way.
+func (c *course) sweepSlabs(ctx context.Context) error {
+	whole, number := c.leg(c.From, c.End), 0
+	for slab, err := range c.Sorter.Slabs(ctx, c.In, c.Within, whole.shift, 1+c.Pauses) {
+		if err != nil {
+			return err
+		}
+		release := slab.Keep()
+		if err := c.makeWay(slab.Within[0].First, number); err != nil {
+			release()
+			return err
+		}
+		p := &passage{course: c, number: number, done: make(chan struct{})}
+		if len(c.passages) > 0 {
+			p.elder = c.passages[0].done
+		}
+		c.passages, number = append(c.passages, p), number+1
+		sweep := func() {
+			defer close(p.done)
+			defer release()
+			c.fail(p.sweepWhole(ctx, whole, slab, release))
+		}
+		if slab.Within[len(slab.Within)-1].Last == c.Within[len(c.Within)-1].Last { // no other follows
+			sweep()
+		} else {
+			go sweep()
+		}
+	}
+	return nil
+}
+
+// makeWay waits until a slab may begin, and pauses before it if that is due.
+func (c *course) makeWay(next uint64, number int) error {
+	if err := c.land(1); err != nil || number == 0 || c.Due == nil || !c.Due(next) {
+		return err
+	}
+	if err := c.land(0); err != nil {
+		return err
+	}
+	return c.Pause(Pause{Next: next, course: c})
+}
+
+// land waits for the elder passages and takes in what they have read, until so many are left. It returns
+// the step's failure, if there is one.
+func (c *course) land(left int) error {
+	for ; len(c.passages) > left; c.passages = c.passages[1:] {
+		p := c.passages[0]
+		<-p.done
+		c.read.Merge(p.read)
+		c.unsettled.Merge(p.read)
+	}
+	if err := c.failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+// fail stops all the work on the step, unless the error is nil. The first is kept, since the others follow from it.
+func (c *course) fail(err error) {
+	if err != nil {
+		c.failure.CompareAndSwap(nil, &err)
+		c.stop()
+	}
 }
 
 func (c *course) settle() (Outcome, error) {
@@ -99,41 +161,8 @@ func (c *course) settle() (Outcome, error) {
 		}
 	}
 	c.unsettled = runs.Totals{}
-	if !c.tables.Check() {
+	if !c.tables.Check(c.budget.Threads) {
 		return Outcome{}, mem.ErrFault
 	}
 	return o, nil
-}
-
-// A leg is the whole of a step, or a shorter step within it.
-type leg struct {
-	stage     stage
-	from, end int
-	shift     uint // of its groups
-	// A group is set aside without a try if its work reaches tooLarge, which would
-	// not fit, or grain, which would keep the other threads waiting.
-	tooLarge atomic.Uint64
-	grain    uint64
-	// growth is the room of what the leg makes over that of what it reads.
-	growth float64
-	// progress counts the work of groups, if the leg is the whole step.
-	progress *atomic.Uint64
-	only     func(pattern uint64) bool // likewise
-}
-
-func (c *course) roomAt(cut int) float64 { return c.sweep.At(cut).Room(c.budget.wordBits) }
-
-func (c *course) leg(from, end int) *leg {
-	if l := c.legs[[2]int{from, end}]; l != nil {
-		return l
-	}
-	c.cut.MoveTo(from)
-	l := &leg{from: from, end: end, shift: kernel.GroupShift(c.cut, end), growth: c.roomAt(end) / c.roomAt(from), progress: new(atomic.Uint64)}
-	l.stage = newStage(c.cut, end, end == c.End)
-	l.tooLarge.Store(math.MaxUint64)
-	if from == c.From && end == c.End {
-		l.progress, l.only = &c.Engine.read, c.Only
-	}
-	c.legs[[2]int{from, end}] = l
-	return l
 }

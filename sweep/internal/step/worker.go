@@ -15,8 +15,21 @@ type worker struct {
 	gluer   *glue.Gluer // if the sweep is halved
 	groups  runs.Groups
 	records []codec.Record
+}
 
-	// The totals of the groups that it has swept, and those that it has set aside.
+// A round is the sweep of some states in memory through a leg.
+type round struct {
+	*passage
+	leg *leg
+	in  *runs.States
+	// grain is the work of a group that would keep the other threads waiting.
+	grain uint64
+}
+
+func (r round) isLarge(work uint64) bool { return work >= min(r.grain, r.leg.tooLarge.Load()) }
+
+// findings are the totals of the groups that have been swept, and those that have been set aside.
+type findings struct {
 	read  runs.Totals
 	large []runs.Part
 }
@@ -33,39 +46,40 @@ type batch struct {
 }
 
 // sweepRange sweeps the groups in a range, or sets them aside.
-func (w *worker) sweepRange(ctx context.Context, l *leg, in *runs.States, within runs.Range) (err error) {
+func (w *worker) sweepRange(ctx context.Context, r round, within runs.Range) (found findings, _ error) {
 	for limit := uint64(batchWork); ; {
-		failed, err := w.sweepBatches(ctx, l, in, within, limit)
+		failed, err := w.sweepBatches(ctx, r, within, limit, &found)
 		if failed == nil {
-			return err
+			return found, err
 		}
 		within.First, limit = failed.First, failed.Work/4
 	}
 }
 
 // sweepBatches stops at a batch of several groups that does not fit, and returns it.
-func (w *worker) sweepBatches(ctx context.Context, l *leg, in *runs.States, within runs.Range, limit uint64) (failed *batch, err error) {
+func (w *worker) sweepBatches(ctx context.Context, r round, within runs.Range, limit uint64, f *findings) (failed *batch, err error) {
 	var b batch
-	w.groups.Reset(in, within, l.shift)
+	l := r.leg
+	w.groups.Reset(r.in, within, l.shift)
 	for w.records = w.records[:0]; ; {
 		g, found := w.groups.Next()
 		if found && l.only != nil && !l.only(g.First) {
 			continue
 		}
-		aside := found && (g.Work >= min(l.grain, l.tooLarge.Load()) || g.Records > cap(w.records))
+		aside := found && (r.isLarge(g.Work) || g.Records > cap(w.records))
 		if b.groups > 0 && (!found || aside || b.Work+g.Work > limit || len(w.records)+g.Records > cap(w.records)) {
 			switch err := l.stage.groups(ctx, w); {
 			case err == kernel.ErrTooBig && b.groups > 1:
 				return new(b), nil
 			case err == kernel.ErrTooBig:
 				// The try was wasted, and would be on any group that is much larger.
-				w.large = append(w.large, b.Part)
+				f.large = append(f.large, b.Part)
 				l.tooLarge.Store(min(l.tooLarge.Load(), b.Work+b.Work/4))
 			case err != nil:
 				return nil, err
 			default:
-				w.read.Merge(b.totals)
-				l.progress.Add(b.Work)
+				f.read.Merge(b.totals)
+				r.credit(l, b.Work)
 			}
 			b, w.records = batch{}, w.records[:0]
 		}
@@ -73,7 +87,7 @@ func (w *worker) sweepBatches(ctx context.Context, l *leg, in *runs.States, with
 			return nil, err
 		}
 		if aside {
-			w.large = append(w.large, g.Part)
+			f.large = append(f.large, g.Part)
 			continue
 		}
 		b.groups++
