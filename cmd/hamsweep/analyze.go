@@ -2,10 +2,7 @@ package main
 
 import (
 	"context"
-	"encoding/csv"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/analysis"
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 )
 
 var analyses = []string{"contact", "exponents", "zeros", "density", "classes", "shape"}
@@ -49,7 +47,8 @@ Examples:
 			} else if len(args) < 2 {
 				return usage("analyze takes contact, exponents, zeros, density, classes or shape, and then results")
 			}
-			if how.json && how.csv {
+			form, err := how.form()
+			if err != nil {
 				return usage("give --json or --csv, not both")
 			}
 			report, err := analyse(ctx, c, args[0], args[1:], o)
@@ -61,7 +60,7 @@ Examples:
 			} else if err != nil {
 				return err
 			}
-			return printReport(c, report, how.json, how.csv)
+			return output.Analysis(c.out, form, report, c.note)
 		}
 	},
 }
@@ -88,28 +87,4 @@ func window(into *[2]float64) func(string) error {
 		}
 		return nil
 	}
-}
-
-func printReport(c *console, report *analysis.Report, asJSON, asCSV bool) (err error) {
-	switch {
-	case asJSON:
-		for _, value := range report.JSON {
-			err = errors.Join(err, json.NewEncoder(c.out).Encode(value))
-		}
-	case asCSV:
-		for _, sentence := range report.Summary {
-			c.note(sentence)
-		}
-		if column := slices.Index(report.Table[0], "graph"); column >= 0 {
-			for _, row := range report.Table {
-				row[column] = asText(row[column])
-			}
-		}
-		err = csv.NewWriter(c.out).WriteAll(report.Table)
-	default:
-		if err = printTable(c.out, report.Table); err == nil && report.Summary != nil {
-			_, err = fmt.Fprintf(c.out, "\n%s\n", strings.Join(report.Summary, "\n"))
-		}
-	}
-	return err
 }

@@ -9,6 +9,7 @@ import (
 
 	"al.essio.dev/pkg/shellescape"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -18,7 +19,7 @@ import (
 type batch struct {
 	*console
 	how *runFlags
-	out printer
+	out output.Printer
 	// left is the number of jobs that are not begun.
 	left                   int
 	several, suggestResume bool
@@ -43,7 +44,7 @@ func (b *batch) print(r result.Result, dir string) error {
 	if b.unprinted != nil {
 		return nil
 	}
-	err := b.out.print(r)
+	err := b.out.Print(r)
 	if err == nil || dir == "" || !b.several {
 		return err
 	}

@@ -71,21 +71,21 @@ func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source) 
 	if err != nil {
 		return err
 	}
-	f.setAside(g.memory(jobs, min(from.most, picture.SheetHolds)*number))
+	f.setAside(g.Memory(jobs, min(from.most, picture.SheetHolds)*number))
 	folders, o, err := f.admit(jobs, number)
 	if err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, g.close(f.notes(c))) }()
+	defer func() { err = cmp.Or(err, g.Close(f.notes(c))) }()
 	c.unattended.Store(f.Dir != "")
 	var empty error
 	for job := range jobs {
-		if !g.wanted() {
+		if !g.Wanted() {
 			break
 		}
 		o.Dir = folders.next(job)
 		pause := watch(c, &o, f.quiet)
-		err := g.show(job, from.of(job, o), pause)
+		err := g.Show(job, from.of(job, o), pause)
 		pause()
 		switch {
 		case errors.Is(err, sweep.ErrNone) && (!from.needed || number > 1):

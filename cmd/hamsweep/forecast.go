@@ -7,6 +7,7 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -28,11 +29,11 @@ func (p *forecastPrinter) print(job string, f sweep.Forecast) error {
 	}
 	fmt.Fprint(p.out, p.gap)
 	p.gap = "\n"
-	if err := printTable(p.out, p.rows(job, f)); err != nil || len(f.Choices) == 0 {
+	if err := output.Columns(p.out, p.rows(job, f)); err != nil || len(f.Choices) == 0 {
 		return err
 	}
 	fmt.Fprintln(p.out)
-	return printTable(p.out, choiceRows(f))
+	return output.Columns(p.out, choiceRows(f))
 }
 
 func (p *forecastPrinter) rows(job string, f sweep.Forecast) [][]string {

@@ -175,17 +175,6 @@ func checkSeries(jobs iter.Seq[result.Job], o sweep.Options) error {
 	return nil
 }
 
-// firstTwo returns so many of some jobs, if there are.
-func firstTwo(jobs iter.Seq[result.Job]) (first []result.Job) {
-	for job := range jobs {
-		first = append(first, job)
-		if len(first) == 2 {
-			break
-		}
-	}
-	return first
-}
-
 func jobsOf(results []result.Result) iter.Seq[result.Job] {
 	return func(yield func(result.Job) bool) {
 		for _, r := range results {

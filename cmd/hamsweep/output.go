@@ -8,15 +8,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/internal/figure"
-	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/result"
 )
-
-// A printer writes results as they come.
-type printer interface {
-	print(r result.Result) error
-}
 
 // outputFlags say in what form results are written.
 type outputFlags struct{ json, csv, bfile bool }
@@ -36,43 +31,42 @@ func (f *outputFlags) addFormats(set *pflag.FlagSet) {
 	group(set, "Output")
 }
 
-// printer checks, before any work is done, that the results of the jobs can be printed.
-func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job]) (printer, error) {
-	table := &countTable{w: w}
-	for job := range jobs {
-		if _, _, err := job.Orders(0); err != nil {
-			return nil, usageError{err}
-		}
-		if _, err := instance.TermsOf(job); err != nil {
-			return nil, usageError{err}
-		}
-		table.makeRoom(job)
-	}
+// form returns the one that is asked for.
+func (f *outputFlags) form() (output.Form, error) {
 	switch {
 	case f.json && f.csv || f.bfile && (f.json || f.csv):
-		return nil, usage("results are written in one form: give one of --json, --csv and --bfile")
+		return 0, usage("results are written in one form: give one of --json, --csv and --bfile")
 	case f.json:
-		return jsonLines{w}, nil
+		return output.JSON, nil
 	case f.csv:
-		return &csvTable{w: w}, nil
+		return output.CSV, nil
 	case f.bfile:
-		return newBFile(w, jobs)
+		return output.BFile, nil
 	}
-	return table, nil
+	return output.Table, nil
+}
+
+// printer checks, before any work is done, that the results of the jobs can be printed.
+func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job]) (output.Printer, error) {
+	form, err := f.form()
+	if err != nil {
+		return nil, err
+	}
+	p, err := output.NewPrinter(w, form, jobs)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return p, nil
 }
 
 // printAll writes results that are all at hand.
 func (f *outputFlags) printAll(w io.Writer, results []result.Result) error {
 	p, err := f.printer(w, jobsOf(results))
 	for i := 0; i < len(results) && err == nil; i++ {
-		err = p.print(results[i])
+		err = p.Print(results[i])
 	}
 	return err
 }
-
-type jsonLines struct{ w io.Writer }
-
-func (j jsonLines) print(r result.Result) error { return result.Write(j.w, r) }
 
 // checkPlot refuses the name of a plot, if one is given, that could not be written.
 func checkPlot(path string) error {

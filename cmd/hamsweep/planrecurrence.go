@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/recurrence"
 )
@@ -47,7 +48,7 @@ func printSearchForecast(w io.Writer, f recurrence.Forecast, asJSON, follows boo
 	if follows {
 		fmt.Fprintln(w)
 	}
-	return printTable(w, [][]string{
+	return output.Columns(w, [][]string{
 		{"job", "the recurrence of " + f.Job.String()},
 		{"order", fmt.Sprintf("roughly %.2g", f.Order)},
 		{"primes", fmt.Sprintf("%.0f, each a series of twice as many terms", f.Primes)},

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/analysis"
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/recurrence"
 	"github.com/hamsweep/hamsweep/result"
@@ -170,9 +171,9 @@ func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recu
 	}
 	c.endLog()
 	if f.json {
-		err = writeRecurrence(c.out, r, o)
+		err = output.RecurrenceJSON(c.out, r, o)
 	} else {
-		err = printRecurrence(c.out, r, o, follows)
+		err = output.Recurrence(c.out, r, o, follows)
 	}
 	if err != nil && dir != "" {
 		return nil, fmt.Errorf("%w; the series are kept in %s, so the same command is quick", err, dir)

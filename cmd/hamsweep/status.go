@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -63,7 +64,7 @@ func printSearch(w io.Writer, dir string) error {
 			rows = append(rows, []string{series, status.State})
 		}
 	}
-	return printTable(w, rows)
+	return output.Columns(w, rows)
 }
 
 func printStatus(w io.Writer, s sweep.Status) error {
@@ -104,7 +105,7 @@ func printStatus(w io.Writer, s sweep.Status) error {
 	} else if s.SnapshotAge > 0 { // the process has not reported yet
 		rows = append(rows, []string{"snapshot", units.Time(s.SnapshotAge) + " ago"})
 	}
-	if err := printTable(w, rows); err != nil || s.Results == nil {
+	if err := output.Columns(w, rows); err != nil || s.Results == nil {
 		return err
 	}
 	fmt.Fprintln(w)

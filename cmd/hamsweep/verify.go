@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep"
 	"github.com/hamsweep/hamsweep/verify"
@@ -53,7 +54,7 @@ Examples:
 				for _, check := range r.Checks {
 					rows = append(rows, []string{r.Graph, check.Name, string(check.Outcome), check.Detail})
 				}
-				if err := printTable(c.out, rows); err != nil {
+				if err := output.Columns(c.out, rows); err != nil {
 					return err
 				}
 				_, err := fmt.Fprintf(c.out, "%s: %s\n", r.Graph, verdict)

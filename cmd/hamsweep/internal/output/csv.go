@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"encoding/csv"
@@ -16,7 +16,7 @@ type csvTable struct {
 	headings []string // as last written
 }
 
-func (t *csvTable) print(r result.Result) error {
+func (t *csvTable) Print(r result.Result) error {
 	var rows [][]string
 	if headings := append(countHeadings(r.By), "modulus"); !slices.Equal(headings, t.headings) {
 		rows, t.headings = append(rows, headings), headings

@@ -1,6 +1,7 @@
-package main
+package output
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -18,17 +19,17 @@ type bFile struct {
 	begun bool
 }
 
-func newBFile(w io.Writer, all iter.Seq[result.Job]) (printer, error) {
+func newBFile(w io.Writer, all iter.Seq[result.Job]) (Printer, error) {
 	jobs := firstTwo(all)
 	axis, ok := growingAxis(all)
 	if !ok {
-		return nil, usage("--bfile writes one sequence: give one shape and --series, or boxes that grow, as in LxL --sizes 2..8 or 4x2..8")
+		return nil, errors.New("--bfile writes one sequence: give one shape and --series, or boxes that grow, as in LxL --sizes 2..8 or 4x2..8")
 	}
 	if lo, hi, _ := jobs[0].Orders(math.MaxInt32); lo != hi {
-		return nil, usage("a b-file has one value a line: choose one order k, such as --circuits or --walks")
+		return nil, errors.New("a b-file has one value a line: choose one order k, such as --circuits or --walks")
 	}
 	if jobs[0].By != "" && jobs[0].Only == "" {
-		return nil, usage("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
+		return nil, errors.New("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
 	}
 	return &bFile{w: w, axis: axis}, nil
 }
@@ -64,7 +65,7 @@ func growingAxis(all iter.Seq[result.Job]) (axis int, ok bool) {
 	return growing[0], true
 }
 
-func (b *bFile) print(r result.Result) error {
+func (b *bFile) Print(r result.Result) error {
 	var lines strings.Builder
 	if !b.begun && r.Modulus != nil {
 		fmt.Fprintf(&lines, "# modulo %s\n", r.Modulus)
@@ -73,4 +74,15 @@ func (b *bFile) print(r result.Result) error {
 	fmt.Fprintln(&lines, r.Job.Graph.Shape[b.axis], r.Counts[r.Counts.Orders()[0]])
 	_, err := io.WriteString(b.w, lines.String())
 	return err
+}
+
+// firstTwo returns so many of some jobs, if there are.
+func firstTwo(jobs iter.Seq[result.Job]) (first []result.Job) {
+	for job := range jobs {
+		first = append(first, job)
+		if len(first) == 2 {
+			break
+		}
+	}
+	return first
 }

@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"bufio"
@@ -22,7 +22,8 @@ func decimals(numbers []*big.Int) []string {
 	return texts
 }
 
-func printRecurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, follows bool) error {
+// Recurrence writes one as a table, after a blank line if it follows another.
+func Recurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, follows bool) error {
 	coefficients := strings.Join(decimals(r.Coefficients), ", ")
 	if coefficients == "" {
 		coefficients = "none: the counts are 0 from there"
@@ -65,8 +66,8 @@ func printRecurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options
 	return out.Flush()
 }
 
-// writeRecurrence writes the object of docs/format.md.
-func writeRecurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options) error {
+// RecurrenceJSON writes the object of docs/format.md.
+func RecurrenceJSON(w io.Writer, r *recurrence.Recurrence, o recurrence.Options) error {
 	return json.NewEncoder(w).Encode(struct {
 		Graph              string         `json:"graph"`
 		Counted            string         `json:"counted"`

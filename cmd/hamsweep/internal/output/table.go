@@ -1,4 +1,4 @@
-package main
+package output
 
 import (
 	"fmt"
@@ -63,7 +63,7 @@ func (t *countTable) fit(row []string) {
 	}
 }
 
-func (t *countTable) print(r result.Result) error {
+func (t *countTable) Print(r result.Result) error {
 	var rows [][]string
 	headings := countHeadings(r.By)
 	if r.Modulus != nil {
@@ -87,7 +87,8 @@ func (t *countTable) print(r result.Result) error {
 	return err
 }
 
-func printTable(w io.Writer, rows [][]string) error {
+// Columns writes rows with their cells lined up.
+func Columns(w io.Writer, rows [][]string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		fmt.Fprintln(table, strings.Join(row, "\t"))
