@@ -5,9 +5,11 @@ package result
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/lattice"
 )
@@ -28,7 +30,8 @@ type Job struct {
 	// used and must not be.
 	Require [][2]string `json:"require,omitempty"`
 	Forbid  [][2]string `json:"forbid,omitempty"`
-	// Series asks for a result for every length of the last axis.
+	// Series asks for a result for every length of the last axis. The last coordinate of a vertex may then be
+	// "N" for that length, or "N-1" and so on.
 	Series bool `json:"series,omitempty"`
 
 	// Vacancies is how many vertices are left out: "N", "A-B" or "any". The counts are summed
@@ -80,6 +83,9 @@ func (j Job) mayLeaveOut() interval.Interval {
 // Format returns the first version of the stored formats that has all the job's members. A release
 // that reads only earlier ones would take it for another job.
 func (j Job) Format() int {
+	if j.Series && slices.ContainsFunc(j.Named(), namesFarSide) {
+		return 5
+	}
 	if j.Directed || j.Graph.Directed() {
 		return 4
 	}
@@ -90,6 +96,38 @@ func (j Job) Format() int {
 		return 2
 	}
 	return 1
+}
+
+// Named returns the labels of the vertices that the job names.
+func (j Job) Named() (labels []string) {
+	for _, two := range slices.Concat([][2]string{{j.From, j.To}}, j.Pairs, j.Require, j.Forbid) {
+		labels = append(labels, two[:]...)
+	}
+	return slices.DeleteFunc(labels, func(label string) bool { return label == "" })
+}
+
+// Renamed returns the job with another label for each that it names. They come in the order of [Job.Named].
+func (j Job) Renamed(rename func(label string) string) Job {
+	each := func(list [][2]string) [][2]string {
+		list = slices.Clone(list)
+		for i := range list {
+			for end, label := range list[i] {
+				if label != "" {
+					list[i][end] = rename(label)
+				}
+			}
+		}
+		return list
+	}
+	ends := each([][2]string{{j.From, j.To}})[0]
+	j.From, j.To = ends[0], ends[1]
+	j.Pairs, j.Require, j.Forbid = each(j.Pairs), each(j.Require), each(j.Forbid)
+	return j
+}
+
+func namesFarSide(label string) bool {
+	far, _ := affine.Last(label)
+	return far.Slope > 0
 }
 
 const maxOrder = 1 << 20

@@ -51,7 +51,11 @@ func boundBits(m *rundir.Manifest, q question, nanos float64) int {
 	if p == nil {
 		return 1
 	}
-	bits := bound.Bits(bound.Problem{Adj: p.Adj, Rule: &p.Rule, Order: m.Order.Vertices, Series: p.Series()}, nanos)
+	loose := p.Rule
+	if p.Branches != nil { // each member has its far side elsewhere
+		loose.Ends, loose.Required = nil, nil
+	}
+	bits := bound.Bits(bound.Problem{Adj: p.Adj, Rule: &loose, Order: m.Order.Vertices, Series: p.Series()}, nanos)
 	return bits + int(m.FreeDirections(q.scope.Hi))
 }
 

@@ -58,6 +58,9 @@ func (r *run) pass(ctx context.Context) (err error) {
 	for len(r.Counts) <= r.Pass {
 		r.Counts = append(r.Counts, nil)
 	}
+	if err := p.branch(ctx); err != nil { // before any tasks take the states further
+		return err
+	}
 	if err := p.finishTasks(ctx); err != nil {
 		return err
 	}
@@ -69,6 +72,9 @@ func (r *run) pass(ctx context.Context) (err error) {
 	for i, s := range steps {
 		p.stepFrom = p.At
 		p.watch.beginStep(p, i)
+		if err := p.branch(ctx); err != nil {
+			return err
+		}
 		if err := p.step(ctx, s); err != nil {
 			return err
 		}
@@ -86,7 +92,7 @@ func (r *run) pass(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	r.Pass, r.At, r.Step = r.Pass+1, 0, 0
+	r.Pass, r.At, r.Step, r.Branched = r.Pass+1, 0, 0, 0
 	if r.Pass < r.manifest.Passes() && (r.dir.Stored() > 0 || p.due()) {
 		return p.commit(ctx, p.position(), nil, nil) // so that the next modulus has the whole disk
 	}
@@ -161,6 +167,10 @@ func (p *pass) unread() runs.Range {
 // record takes in what a part of the begun step has found.
 func (p *pass) record(o step.Outcome) {
 	p.begun.Read.Merge(o.Read)
+	p.addCounts(o)
+}
+
+func (p *pass) addCounts(o step.Outcome) {
 	p.Counts[p.Pass] = append(p.Counts[p.Pass], o.Counts...)
 	if p.problem.Half != nil {
 		p.Counts[p.Pass] = kernel.SumCounts(p.Counts[p.Pass]) // every part of the gluing adds to them

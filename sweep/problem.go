@@ -105,7 +105,7 @@ func (q question) whyTooWide() string {
 func (q question) box() *plan.Box {
 	spec := q.Job.Graph
 	plain := spec.Holes == nil && !instance.Constrained(q.Job) && spec.Traits().AxesAlike
-	b := &plan.Box{Shape: spec.Shape, Coords: make([][]int, len(q.Adj)), Mirrored: plain && spec.Traits().Mirrored}
+	b := &plan.Box{Shape: q.Shape(), Coords: make([][]int, len(q.Adj)), Mirrored: plain && spec.Traits().Mirrored}
 	for v := range b.Coords {
 		b.Coords[v] = q.Graph.Coordinates(v)
 	}

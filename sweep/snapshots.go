@@ -59,7 +59,7 @@ func (p *pass) position() rundir.Position {
 	} else if p.At == p.stepFrom {
 		part = 0
 	}
-	return rundir.Position{Pass: p.Pass, At: p.At, Step: p.Step, Mark: p.watch.mark(part), Counts: slices.Clone(p.Counts), Pages: p.Pages, Cost: p.cost()}
+	return rundir.Position{Pass: p.Pass, At: p.At, Step: p.Step, Branched: p.Branched, Mark: p.watch.mark(part), Counts: slices.Clone(p.Counts), Pages: p.Pages, Cost: p.cost()}
 }
 
 // commit may run beside a step, but not beside another commit.

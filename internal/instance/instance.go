@@ -5,7 +5,6 @@ package instance
 import (
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/textfile"
@@ -29,6 +28,8 @@ type Instance struct {
 	Straights [][][2]int
 	// Starts and Finishes are the Ends that are named first and second.
 	Starts, Finishes []int
+	// Far is set in a series that names its far side.
+	Far *FarSide
 
 	barred map[[2]int]bool // the directions that the job rules out, of edges that are left
 }
@@ -49,7 +50,10 @@ func New(job result.Job) (*Instance, error) {
 	if spec := job.Graph; job.Series && (spec.Shape == nil || spec.Holes != nil) {
 		return nil, errors.New("a series needs a shape, such as 6x20")
 	} else if job.Series && spec.Wraps(len(spec.Shape)-1) {
-		return nil, errors.New("a series grows along the last axis, which cannot be periodic: put another axis last, or list the shapes")
+		return nil, errWrapsLast
+	}
+	if _, far := Depths(job); job.Series && far > 0 {
+		return newTrunk(job)
 	}
 	if job.Graph.Directed() && !job.Directed {
 		return nil, fmt.Errorf("%s is directed: give --directed", job.Graph)
@@ -145,28 +149,4 @@ func (in *Instance) Colours() (colour []int8, component []int) {
 		return nil, component
 	}
 	return colour, component
-}
-
-// Members yields the jobs that a job's results answer: itself, or those of a
-// series that are long enough to hold the vertices it names.
-func Members(job result.Job) iter.Seq[result.Job] {
-	return func(yield func(result.Job) bool) {
-		if !job.Series {
-			yield(job)
-			return
-		}
-		last, holds := len(job.Graph.Shape)-1, !Constrained(job)
-		for length := range job.Graph.Shape[last] {
-			member := job
-			member.Series, member.Graph.Shape = false, slices.Clone(job.Graph.Shape)
-			member.Graph.Shape[last] = length + 1
-			if !holds {
-				_, err := New(member)
-				holds = err == nil
-			}
-			if holds && !yield(member) {
-				return
-			}
-		}
-	}
 }

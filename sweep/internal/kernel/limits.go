@@ -57,7 +57,7 @@ func (p *Program) compileLimits(c *plan.Cut, digits digitsOf) (l limits) {
 		l.sums = append(l.sums, sum)
 		if counter.CountsVacancies() {
 			l.vacancies = sum
-		} else if counter.CountsEdges() && counter.Most < problem.Vertices() && p.Degrees.Has(2) {
+		} else if counter.CountsEdges() && counter.Most < problem.Vertices() && p.Degrees.Has(2) && problem.Branches == nil { // whose far ends move
 			l.length = newLengthLimit(c, digits, sum)
 		}
 	}

@@ -68,7 +68,7 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 	}
 	c.Advance()
 	x.limits = p.compileLimits(c, digits)
-	if c.At%c.Problem.Period == 0 {
+	if c.Problem.Tallies(c.At) {
 		x.tally = c.At
 	}
 	return x

@@ -29,6 +29,7 @@ func (c *Cut) Choices() (choices []Choice) {
 		return p.stubChoices(v)
 	}
 	ahead, required := c.Ahead(v), c.RequiredAhead(v)
+	ahead = slices.DeleteFunc(ahead, func(w int) bool { return p.bars([2]int{v, w}) && p.bars([2]int{w, v}) })
 	offer := func(edges ...int) {
 		if slices.ContainsFunc(required, func(w int) bool { return !slices.Contains(edges, w) }) {
 			return

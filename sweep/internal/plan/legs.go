@@ -132,7 +132,7 @@ func (m Machine) legs(c *Cut, s Sweep, end int) [][]leg {
 		var sweep, bytes, blocks, bits float64
 		for to := from + 1; to <= min(from+longestStep, end); to++ {
 			bits += growth[to-1-start]
-			if bits > MaxGrowth && to > from+1 {
+			if to > from+1 && (bits > MaxGrowth || c.Problem.forks(to-1)) {
 				break
 			}
 			sweep += s.At(to - 1).sweepNanos(m.WordBits)

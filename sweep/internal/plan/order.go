@@ -94,7 +94,8 @@ func separates(left, right int, places []int) bool {
 func (o *Order) withRim(p *Problem) *Order {
 	rimmed := *o
 	rimmed.Rim = true
-	if o.Planar && p.TakesHub() && len(p.Ends) == 2 && rimmed.neverCrosses(p) {
+	// The proof is for the ends where they are, and not where a branch has them.
+	if o.Planar && p.TakesHub() && len(p.Ends) == 2 && p.Branches == nil && rimmed.neverCrosses(p) {
 		return &rimmed
 	}
 	return o

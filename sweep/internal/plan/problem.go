@@ -26,6 +26,8 @@ type Problem struct {
 	Period int
 	// Half is set if only half of the graph is swept.
 	Half *Half
+	// Branches is set if a series names its far side.
+	Branches *Branches
 }
 
 // Series reports whether counts are read off on the way. Nothing may then be

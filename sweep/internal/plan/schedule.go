@@ -119,6 +119,9 @@ func NewSchedule(ctx context.Context, p *Problem, s Sweep, m Machine, from, firs
 		m.followDisk(&all, s, from)
 	}
 	m.followFrugally(&all, s, from)
+	if p.Branches != nil {
+		all.addBranches(p.Branches)
+	}
 	return all, nil
 }
 

@@ -77,7 +77,7 @@ func (p *Problem) directions(v int, neighbours []int) (ways [][2]bool) {
 		return [][2]bool{{}}
 	}
 	for _, inward := range [][2]bool{{false, true}, {true, false}} {
-		if !slices.ContainsFunc(arcsOf(v, neighbours, inward), func(arc [2]int) bool { return p.Barred[arc] }) {
+		if !slices.ContainsFunc(arcsOf(v, neighbours, inward), func(arc [2]int) bool { return p.bars(arc) }) {
 			ways = append(ways, inward)
 		}
 	}

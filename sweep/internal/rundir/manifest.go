@@ -170,12 +170,19 @@ func (m *Manifest) String() string {
 // NewProblem returns what the engine counts for a job.
 func NewProblem(in *instance.Instance, s rule.Scope) *plan.Problem {
 	p := &plan.Problem{Adj: in.Adj, Rule: rule.New(in, s), Period: len(in.Adj)}
-	p.Adj = p.Usable(p.Adj)
+	if far := in.Far; far != nil {
+		p.Branches = &plan.Branches{
+			First: far.First, Last: far.Last, Lead: far.Depth + in.Job.Graph.Traits().Reach,
+			Starts: in.Starts, Finishes: in.Finishes, Barred: far.Barred,
+		}
+	} else {
+		p.Adj = p.Usable(p.Adj)
+	}
 	if p.MostVacancies() < interval.Unbounded { // else the colours rule nothing out
 		p.Colour, _ = in.Colours()
 	}
 	if in.Job.Series {
-		shape := in.Job.Graph.Shape
+		shape := in.Shape()
 		p.Period /= shape[len(shape)-1]
 	}
 	return p

@@ -28,6 +28,8 @@ type Position struct {
 	// Step is the number of finished steps in the pass. Format 1 has neither it nor Mark.
 	Step int   `json:"step,omitempty"`
 	Mark *Mark `json:"mark,omitempty"`
+	// Branched is the greatest length whose branch is in the counts of the pass.
+	Branched int `json:"branched,omitempty"`
 }
 
 // A Mark is the progress that a position stands for.

@@ -120,6 +120,11 @@ func (e *Engine) Output(folder runs.Folder, cut int, linger float64) runs.Output
 	return out
 }
 
+// Detour has the steps follow a branch from a fork, until the function it returns is called.
+func (e *Engine) Detour(branch *plan.Problem, fork int) (back func()) {
+	return e.cut.Detour(branch, fork)
+}
+
 // GroupShift returns the bit from which the patterns of a step's groups agree.
 func (e *Engine) GroupShift(from, end int) uint {
 	e.cut.MoveTo(from)
