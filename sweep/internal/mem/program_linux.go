@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -14,28 +15,41 @@ const Shed = 12 << 20
 // ShedProgram unmaps the program's own code and constants, of which a sweep uses
 // about a third. What it uses comes back from the file.
 func ShedProgram() {
-	self, _ := os.Executable()
-	smaps, _ := os.ReadFile("/proc/self/smaps")
-	var start, end uintptr
-	constant := false
-	for line := range strings.Lines(string(smaps)) {
-		var from, to uintptr
-		var mode string
-		if _, err := fmt.Sscanf(line, "%x-%x %s", &from, &to, &mode); err == nil {
-			start, end, constant = from, to, !strings.Contains(mode, "w") && strings.HasSuffix(line, " "+self+"\n")
-		} else if constant && strings.Join(strings.Fields(line), " ") == "Anonymous: 0 kB" { // no page differs from the file
-			shed(start, end)
-		}
+	for _, m := range constantMappings() {
+		advise(m.start, m.end, unix.MADV_DONTNEED)
 	}
 }
 
-// shed first cuts a mapping into short ones, by giving every other a hint of its
+type mapping struct{ start, end uintptr }
+
+// constantMappings finds and cuts them just once, since the pieces make the kernel's list long to read.
+var constantMappings = sync.OnceValue(func() (found []mapping) {
+	self, _ := os.Executable()
+	smaps, _ := os.ReadFile("/proc/self/smaps")
+	var current mapping
+	constant := false
+	for line := range strings.Lines(string(smaps)) {
+		var m mapping
+		var mode string
+		if _, err := fmt.Sscanf(line, "%x-%x %s", &m.start, &m.end, &mode); err == nil {
+			current, constant = m, !strings.Contains(mode, "w") && strings.HasSuffix(line, " "+self+"\n")
+		} else if constant && strings.Join(strings.Fields(line), " ") == "Anonymous: 0 kB" { // no page differs from the file
+			current.cut()
+			found = append(found, current)
+		}
+	}
+	return found
+})
+
+// cut makes short mappings of one, by giving every other a hint of its
 // own. A fault brings back up to 2 MiB, but nothing beyond its mapping.
-func shed(start, end uintptr) {
+func (m mapping) cut() {
 	const stretch = 16 << 10
-	advise := func(start, end, advice uintptr) { _, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, advice) }
-	for at := start; at+stretch < end; at += 2 * stretch {
+	for at := m.start; at+stretch < m.end; at += 2 * stretch {
 		advise(at, at+stretch, unix.MADV_RANDOM)
 	}
-	advise(start, end, unix.MADV_DONTNEED)
+}
+
+func advise(start, end, advice uintptr) {
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, advice)
 }
