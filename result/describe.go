@@ -122,5 +122,8 @@ func (j Job) constraints() (text string) {
 	if j.Only != "" {
 		text += " with " + j.By + " " + j.Only
 	}
+	if j.UpToSymmetry {
+		text += " up to symmetry"
+	}
 	return text
 }

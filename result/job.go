@@ -52,6 +52,9 @@ type Job struct {
 	// Directed gives each path and loop a direction, which the edges of a directed graph must have too. From, and
 	// the first of each pair, is then where a path starts, and Require and Forbid name arcs. A loop still has three vertices or more.
 	Directed bool `json:"directed,omitempty"`
+	// UpToSymmetry counts circuits or walks as one if a rotation or reflection of the box or board takes one to the other.
+	// Of the other members it combines only with Chains and Directed.
+	UpToSymmetry bool `json:"up_to_symmetry,omitempty"`
 }
 
 // The statistics by which a count can be split.
@@ -68,7 +71,7 @@ func Statistics() []string { return []string{ByLength, ByBends, ByLoops, ByWeigh
 // Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
 // circuit, that has its fixed ends and edges.
 func (j Job) Hamiltonian() bool {
-	return j.mayLeaveOut().Most == 0 && j.MaxLength == 0 && !j.Loops && j.Only == ""
+	return j.mayLeaveOut().Most == 0 && j.MaxLength == 0 && !j.Loops && j.Only == "" && !j.UpToSymmetry
 }
 
 // mayLeaveOut returns the numbers of vacancies, or none if they cannot be read.
@@ -83,7 +86,7 @@ func (j Job) mayLeaveOut() interval.Interval {
 // Format returns the first version of the stored formats that has all the job's members. A release
 // that reads only earlier ones would take it for another job.
 func (j Job) Format() int {
-	if j.Series && slices.ContainsFunc(j.Named(), namesFarSide) {
+	if j.UpToSymmetry || j.Series && slices.ContainsFunc(j.Named(), namesFarSide) {
 		return 5
 	}
 	if j.Directed || j.Graph.Directed() {

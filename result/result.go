@@ -20,6 +20,8 @@ type Result struct {
 	// By is the job's statistic, if it has one. Split then has the parts of each count.
 	By    string `json:"by,omitempty"`
 	Split Split  `json:"split,omitempty"`
+	// Symmetries is the order of the group, if the job is up to symmetry.
+	Symmetries int `json:"symmetries,omitempty"`
 	// Modulus is set if the counts are only residues.
 	Modulus *Number `json:"modulus,omitempty"`
 	// Moduli are those from whose residues exact counts were put together.

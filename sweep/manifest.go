@@ -13,6 +13,8 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
+const recheckMethod = "recheck"
+
 // methodName returns that of the method which is asked for.
 func (o *Options) methodName() string {
 	method := rundir.MethodExact
@@ -26,7 +28,7 @@ func (o *Options) methodName() string {
 		method = "modulo a random prime"
 	}
 	if o.Recheck != nil {
-		return fmt.Sprintf("recheck of sweep %s, %s", o.Recheck.OrderDigest, method)
+		return fmt.Sprintf("%s of sweep %s, %s", recheckMethod, o.Recheck.OrderDigest, method)
 	}
 	return method
 }

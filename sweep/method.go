@@ -37,6 +37,9 @@ type proposal struct {
 // propose gives the run the usual method: the fastest sweep, with the moduli that are asked for.
 func (r *run) propose(ctx context.Context, job result.Job, q question, hopeless float64) (p proposal, err error) {
 	p = proposal{question: q, job: job, hopeless: hopeless}
+	if err := r.checkGroup(q); err != nil {
+		return p, err
+	}
 	if q.problem != nil {
 		if p.sweeps, err = q.shortlist(ctx, &r.Options, hopeless); err != nil {
 			return p, err

@@ -198,10 +198,13 @@ func (r *run) snapshotReaders() int {
 // complete does what is left of the job and makes its results durable, and
 // only then deletes the states.
 func (r *run) complete(ctx context.Context) ([]result.Result, error) {
+	classes, err := r.sumFixed(ctx)
+	if err != nil {
+		return nil, err
+	}
 	if r.problem != nil {
 		r.saved.reset()
 		stop := r.startWatching()
-		var err error
 		for r.Pass < r.manifest.Passes() && err == nil {
 			err = r.pass(ctx)
 		}
@@ -211,7 +214,7 @@ func (r *run) complete(ctx context.Context) ([]result.Result, error) {
 		}
 	}
 	r.Cost = r.cost()
-	found := assemble(r.dir, r.manifest, r.Position)
+	found := classes.mean(assemble(r.dir, r.manifest, r.Position))
 	if r.KeepSteps {
 		if r.holdsJob && r.temporary {
 			r.tidy(true)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/brute"
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/symmetry"
 )
 
 const (
@@ -25,7 +26,7 @@ func checkBruteForce(k *knowledge) Check {
 	if len(k.orders) > 1 { // the results are of several jobs
 		in.Job.Chains, in.Lo, in.Hi = "", slices.Min(k.orders), slices.Max(k.orders)
 	}
-	classes, finished := brute.Count(in, bruteSteps, nil)
+	classes, finished := bruteCount(in)
 	if !finished {
 		return skipped(tooLarge)
 	}
@@ -42,4 +43,36 @@ func checkBruteForce(k *knowledge) Check {
 		}
 	}
 	return passed("the same by trying every set of edges").confirming(k.orders...)
+}
+
+// bruteCount finds classes up to symmetry without Burnside's lemma: it counts the configurations that are the least of their images.
+func bruteCount(in *instance.Instance) (_ map[brute.Class]uint64, finished bool) {
+	if !in.Job.UpToSymmetry {
+		return brute.Count(in, bruteSteps, nil)
+	}
+	group, err := symmetry.Of(in.Graph)
+	if err != nil {
+		return nil, false
+	}
+	classes := map[brute.Class]uint64{}
+	_, finished = brute.Count(in, bruteSteps, func(c brute.Class, edges [][2]int) {
+		own := imageOf(edges, group[0], in)
+		if !slices.ContainsFunc(group[1:], func(m symmetry.Map) bool { return slices.Compare(imageOf(edges, m, in), own) < 0 }) {
+			classes[c]++
+		}
+	})
+	return classes, finished
+}
+
+// imageOf returns a number for each edge that some are taken to, in order.
+func imageOf(edges [][2]int, m symmetry.Map, in *instance.Instance) (numbers []int) {
+	for _, e := range edges {
+		from, to := m[e[0]], m[e[1]]
+		if !in.Job.Directed {
+			from, to = min(from, to), max(from, to)
+		}
+		numbers = append(numbers, from*len(m)+to)
+	}
+	slices.Sort(numbers)
+	return numbers
 }

@@ -64,6 +64,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	set.StringVar(&f.rule.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
 	set.StringVar(&f.rule.Only, "only", "", "keep just the values `A-B` of that statistic")
 	set.BoolVar(&f.rule.Directed, "directed", false, "give each path and loop a direction, and read a file's edges as arcs")
+	set.BoolVar(&f.rule.UpToSymmetry, "up-to-symmetry", false, "take circuits or walks as one if they are rotations or reflections of each other")
 	offer(set, "vacancies", "any")
 	offer(set, "by", result.Statistics()...)
 	group(set, "Other rules")

@@ -43,6 +43,9 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if job.Directed {
 		parts = append(parts, "directed")
 	}
+	if job.UpToSymmetry {
+		parts = append(parts, "up to symmetry")
+	}
 	if spec.Shape != nil && !Constrained(job) {
 		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
 			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -35,7 +36,7 @@ func TermsOf(job result.Job) (t Terms, err error) {
 			return t, fmt.Errorf("only %w", err)
 		}
 	}
-	return t, checkMeaning(job)
+	return t, cmp.Or(checkMeaning(job), checkClasses(job))
 }
 
 func checkMeaning(job result.Job) error {
@@ -57,6 +58,42 @@ func checkMeaning(job result.Job) error {
 		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
 	}
 	return nil
+}
+
+// checkClasses refuses a job up to symmetry whose group, or whose fixed configurations, are not known.
+func checkClasses(job result.Job) error {
+	if !job.UpToSymmetry {
+		return nil
+	}
+	spec, plain := job.Graph, job
+	plain.UpToSymmetry = false
+	wraps := false
+	for axis := range spec.Shape {
+		wraps = wraps || spec.Wraps(axis)
+	}
+	_, hi, err := job.Orders(math.MaxInt32)
+	var reason string
+	switch {
+	case err != nil:
+		return err
+	case spec.Shape == nil:
+		reason = "a graph file, which has no rotations: give a shape or a map"
+	case !spec.Traits().Mirrored || !spec.Traits().AxesAlike:
+		reason = "the " + spec.Lattice + " lattice: use the square, cubic, king or knight"
+	case wraps:
+		reason = "periodic axes, whose group has shifts too"
+	case job.Series:
+		reason = "a series, whose group changes with its length: give a range such as 6x2..20"
+	case Constrained(job):
+		reason = "fixed ends, pairs or edges"
+	case !plain.Hamiltonian() || job.By != "":
+		reason = "vacancies, a greatest length, loops or a statistic"
+	case hi > 1:
+		reason = "dimers or several chains: give --circuits or --walks"
+	default:
+		return nil
+	}
+	return errors.New("--up-to-symmetry does not support " + reason)
 }
 
 // ForOneOrder gives a job that asks for no k in any way that of walks, and reports whether it then has just one.

@@ -54,6 +54,7 @@ func parse(fields []string) (r Row, err error) {
 	} else if r.Job.Graph, err = box(graph, size, periodic); err != nil {
 		return r, err
 	}
+	quantity, r.Job.UpToSymmetry = strings.CutSuffix(quantity, "-up-to-symmetry")
 	switch shape := r.Job.Graph.Shape; quantity {
 	case "circuits":
 		r.Job.Chains = "0"

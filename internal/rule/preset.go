@@ -1,6 +1,7 @@
 package rule
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
@@ -113,15 +114,29 @@ func counters(in *instance.Instance, vertices int) (list []Counter) {
 // weigh has a counter add the weights of a graph's edges.
 func (c *Counter) weigh(in *instance.Instance) {
 	c.Weights = map[[2]int]int{}
-	distinct := map[int]bool{}
+	arcs := map[int]int{} // of each weight
 	for v, neighbours := range in.Adj {
 		for _, w := range neighbours {
 			weight := in.Graph.Weight(v, w)
-			c.Weights[[2]int{v, w}], distinct[weight] = weight, true
+			c.Weights[[2]int{v, w}] = weight
+			arcs[weight]++
 			c.Heaviest = max(c.Heaviest, weight)
 		}
 	}
 	// Sums of a few weights are few, however large those are.
-	kinds := float64(len(distinct))
+	kinds := float64(len(arcs))
 	c.Spread = min(float64(c.Heaviest), kinds*kinds*kinds) / 3
+	if fewHaveWeight := 4*arcs[0] > 3*len(c.Weights); fewHaveWeight {
+		c.Spread = min(c.Spread, (likelySums(arcs)-1)/float64(len(in.Adj)))
+	}
+}
+
+// likelySums returns about how many sums a state has at the end, given the arcs of each weight.
+func likelySums(arcs map[int]int) float64 {
+	const arcsPerSum = 6
+	sums := 1.0
+	for _, weight := range slices.Sorted(maps.Keys(arcs))[1:] {
+		sums *= 1 + float64(arcs[weight])/arcsPerSum
+	}
+	return sums
 }

@@ -27,6 +27,7 @@ const (
 	LockFile   = "lock"
 	TasksDir   = "tasks"
 	LogsDir    = "logs"
+	FixedDir   = "fixed"
 	pagesDir   = "counts"
 )
 
@@ -195,7 +196,7 @@ func (d *Dir) ClearStage() error { return d.store.ClearStage() }
 // it deletes the run, its job last, and the directory unless others use it.
 func (d *Dir) Tidy(all bool) error {
 	err := cmp.Or(d.closeStore(), store.Remove(d.FS, d.Path), d.clearDrives())
-	names := []string{pagesDir, TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
+	names := []string{pagesDir, FixedDir, TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
 	if all {
 		names = append(names, LogsDir, resultFile, JobFile, LockFile)
 	}

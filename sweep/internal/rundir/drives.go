@@ -62,6 +62,14 @@ func (l driveList) folders() (folders []string) {
 // Folders returns those that hold the run's files: the directory, and one on each further drive that is known.
 func (d *Dir) Folders() []string { return append([]string{d.Path}, d.drives.folders()...) }
 
+// Places returns the directories in which it has those further folders.
+func (d *Dir) Places() (places []string) {
+	for _, folder := range d.drives.folders() {
+		places = append(places, d.FS.PathDir(folder))
+	}
+	return places
+}
+
 // Space returns what is free on the drives that the run has, or has been given.
 func (d *Dir) Space() (_ spread.Space, known bool) {
 	return spread.Survey(d.FS, append(d.Folders(), d.Scratch...))

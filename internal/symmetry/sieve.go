@@ -1,0 +1,66 @@
+package symmetry
+
+import "slices"
+
+// A Sieve passes one set of edges of each class: the least, by the neighbours of each vertex in turn.
+type Sieve struct {
+	group, inverses Group
+	// mates has the neighbours of each vertex. One that lacks any stands in for them itself.
+	mates [][2]int
+	// keeping has the maps, but for the identity, that take the last set to itself.
+	keeping []Map
+}
+
+// NewSieve returns that of a group. It is for one goroutine.
+func NewSieve(g Group) *Sieve {
+	s := &Sieve{group: g[1:], mates: make([][2]int, len(g[0]))}
+	for _, m := range s.group {
+		s.inverses = append(s.inverses, m.inverse())
+	}
+	return s
+}
+
+// Passes reports whether some edges, of which no vertex has three, are the least of their class.
+func (s *Sieve) Passes(edges [][2]int) bool {
+	for v := range s.mates {
+		s.mates[v] = [2]int{v, v}
+	}
+	for _, e := range edges {
+		s.mates[e[0]] = [2]int{e[1], s.mates[e[0]][0]}
+		s.mates[e[1]] = [2]int{e[0], s.mates[e[1]][0]}
+	}
+	s.keeping = s.keeping[:0]
+	for i, m := range s.group {
+		switch order := s.compareImage(m, s.inverses[i]); {
+		case order < 0:
+			return false
+		case order == 0:
+			s.keeping = append(s.keeping, m)
+		}
+	}
+	return true
+}
+
+// compareImage is below 0 if the image of the edges is less than they are, and 0 if it is the same.
+func (s *Sieve) compareImage(m, inverse Map) int {
+	for v, own := range s.mates {
+		from := s.mates[inverse[v]]
+		a, b := m[from[0]], m[from[1]]
+		if order := min(a, b) - min(own[0], own[1]); order != 0 {
+			return order
+		}
+		if order := max(a, b) - max(own[0], own[1]); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+// Reversible reports whether the two directions of the path that passed last are of one class.
+func (s *Sieve) Reversible(path []int, closed bool) bool {
+	return slices.ContainsFunc(s.keeping, func(m Map) bool {
+		at := slices.Index(path, m[path[0]])
+		keepsDirection := closed && path[(at+1)%len(path)] == m[path[1]]
+		return !keepsDirection
+	})
+}

@@ -1,0 +1,161 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/modular"
+	"github.com/hamsweep/hamsweep/internal/ram"
+	"github.com/hamsweep/hamsweep/internal/symmetry"
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
+	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
+)
+
+// A burnside is what turns the plain counts of a job into its classes up to symmetry.
+type burnside struct {
+	symmetries int
+	// fixed has, for each k, the configurations that each symmetry but the identity fixes, summed.
+	fixed [2]big.Int
+}
+
+// checkGroup refuses a job up to symmetry if its sum could not be divided by the order of its group.
+func (r *run) checkGroup(q question) error {
+	if q.Instance == nil || !q.Job.UpToSymmetry {
+		return nil
+	}
+	group, err := symmetry.Of(q.Graph)
+	if err != nil {
+		return refusal.Of(err)
+	}
+	if r.Modulus != nil && new(big.Int).ModInverse(big.NewInt(int64(len(group))), r.Modulus) == nil {
+		return refusal.New("the classes of %s are a mean over %d symmetries: give a modulus that shares no factor with that", q.Job.Graph, len(group))
+	}
+	return nil
+}
+
+// sumFixed does the smaller jobs on the quotients. It returns nil unless the job is up to symmetry.
+func (r *run) sumFixed(ctx context.Context) (*burnside, error) {
+	m := r.manifest
+	if !m.Job.UpToSymmetry {
+		return nil, nil
+	}
+	in, err := instance.New(m.Job)
+	if err != nil {
+		return nil, err
+	}
+	group, err := symmetry.Of(in.Graph)
+	if err != nil {
+		return nil, err
+	}
+	b := &burnside{symmetries: len(group)}
+	for k := m.Scope.Lo; k <= m.Scope.Hi && r.problem != nil; k++ {
+		terms, err := group.Terms(in.Graph, k, m.Job.Directed)
+		if err != nil {
+			return nil, err
+		}
+		for i, t := range terms {
+			if r.stores() {
+				r.note("first the %s that a symmetry fixes: job %d of %d", [2]string{"circuits", "walks"}[k], i+1, len(terms))
+			}
+			value, err := r.evaluate(ctx, t, fmt.Sprintf("%d-%d", k, i+1))
+			if err != nil {
+				return nil, err
+			}
+			b.fixed[k].Add(&b.fixed[k], value)
+		}
+	}
+	return b, nil
+}
+
+// evaluate returns a term exactly, or else modulo all the run's moduli.
+func (r *run) evaluate(ctx context.Context, t symmetry.Term, name string) (*big.Int, error) {
+	if t.Job == nil {
+		return t.Value(result.Result{}), nil
+	}
+	if r.manifest.Product() == nil {
+		found, err := r.countQuotient(ctx, *t.Job, nil, name)
+		if err != nil {
+			return nil, err
+		}
+		return t.Value(found), nil
+	}
+	class := modular.Any()
+	for pass := range r.manifest.Passes() {
+		modulus := r.manifest.Modulus(pass)
+		found, err := r.countQuotient(ctx, *t.Job, modulus, fmt.Sprint(name, "-", pass+1))
+		if err != nil {
+			return nil, err
+		}
+		value := t.Value(found)
+		if class, err = class.Meet(modular.Class{Residue: value.Mod(value, modulus), Modulus: modulus}); err != nil {
+			return nil, err
+		}
+	}
+	return class.Residue, nil
+}
+
+// countQuotient keeps its run within the directory, if the job is long enough to need that. In a recount it takes another sweep too.
+func (r *run) countQuotient(ctx context.Context, job result.Job, modulus *big.Int, name string) (result.Result, error) {
+	const slack = 1 << 20 // for which every floor has room
+	o := Options{
+		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.problem.Adj), 0)-slack), Disk: r.Disk, Threads: r.Threads, OwnProcess: r.OwnProcess,
+		SnapshotEvery: r.SnapshotEvery, Force: true, Modulus: modulus, fs: r.fs, budget: r.budget, site: r.site,
+	}
+	if r.holdsJob && r.stores() {
+		o.Dir, o.Scratch, o.Slurm, o.Progress = r.dir.File(rundir.FixedDir, name), r.dir.Places(), r.Slurm, r.Progress
+	}
+	if strings.HasPrefix(r.manifest.Method, recheckMethod) {
+		usual, err := PlanContext(ctx, job, o)
+		if err != nil {
+			return result.Result{}, err
+		}
+		o.Recheck = &result.Result{Order: usual.Order, OrderDigest: usual.OrderDigest, Halved: usual.Halved}
+	}
+	results, err := Count(ctx, job, o)
+	if stopped := new(StoppedError); errors.As(err, &stopped) { // it goes on with the whole job
+		return result.Result{}, stopped.Err
+	} else if err != nil {
+		return result.Result{}, err
+	}
+	return results[0], nil
+}
+
+// mean returns the classes, given the plain counts. If b is nil they stay as they are.
+func (b *burnside) mean(plain rundir.Results) rundir.Results {
+	if b == nil {
+		return plain
+	}
+	return func(yield func(result.Result, error) bool) {
+		for r, err := range plain {
+			r.Symmetries = b.symmetries
+			for _, k := range r.Counts.Orders() {
+				if err == nil {
+					r.Counts[k], err = b.divide(new(big.Int).Add(r.Counts[k], &b.fixed[k]), r.Modulus.Big())
+				}
+			}
+			if !yield(r, err) {
+				return
+			}
+		}
+	}
+}
+
+func (b *burnside) divide(sum, modulus *big.Int) (*big.Int, error) {
+	order := big.NewInt(int64(b.symmetries))
+	if modulus == nil {
+		if _, rest := sum.QuoRem(sum, order, new(big.Int)); rest.Sign() != 0 {
+			return nil, fmt.Errorf("the fixed configurations are no multiple of the %d symmetries, so some count went wrong: count again in a new directory", order)
+		}
+		return sum, nil
+	}
+	inverse := new(big.Int).ModInverse(order, modulus)
+	if inverse == nil {
+		return nil, fmt.Errorf("the modulus %s shares a factor with the %d symmetries", modulus, order)
+	}
+	return sum.Mod(sum.Mul(sum, inverse), modulus), nil
+}
