@@ -17,6 +17,11 @@ type Configuration struct {
 	Value *int   `json:"value,omitempty"`
 	// Number is its place among all, from 0. It depends on the order of the sweep.
 	Number *Number `json:"number,omitempty"`
+	// Contacts, if they are asked for, are the pairs of neighbours that it does not join, by their places in
+	// Paths. Those count from 1, and on from each path to the next.
+	Contacts [][2]int `json:"contacts,omitzero"`
+	// Completes is set in the last of a list: it is the length of the whole list.
+	Completes *Number `json:"completes,omitempty"`
 	// Box is the lattice of a box or a board, without its holes. The labels are then coordinates.
 	Box *lattice.Spec `json:"box,omitempty"`
 }

@@ -6,35 +6,49 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/symmetry"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
 )
 
-// A drawing turns numbers into configurations, a batch at a time.
+// A drawing turns the numbers that a selection asks for into configurations.
 type drawing struct {
-	numbers selection
-	yield   func(result.Configuration) bool
+	which    selection
+	contacts bool
+	yield    func(result.Configuration) bool
 	// stopped is set once no more are wanted, and none says why there were none.
 	stopped bool
 	none    error
+
+	pass   *pass
+	tracer *trace.Tracer
+	finals trace.Finals
+	room   int64 // for what the tracer finds
 
 	*instance.Instance
 	blank  result.Configuration
 	order  []int
 	ahead  [][]int // of each vertex in that order
 	labels []string
-	edges  [][2]int
+	// edges are those that are taken, from the last vertex back. Each vertex and those after it have edgesFrom of them.
+	edges     [][2]int
+	edgesFrom []int
 	// oriented is set if the sweep gives the edges their directions. Otherwise so many of a number's
 	// lowest bits say which paths are turned round.
 	oriented bool
 	turns    uint
+	// sieve is set if just one of each class is wanted, under so many symmetries.
+	sieve      *symmetry.Sieve
+	symmetries int
 }
 
 func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
+	classes := job.UpToSymmetry
 	job, err := toDraw(job)
 	if err != nil {
 		return err
@@ -56,6 +70,14 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 	if g := job.Graph; g.Shape != nil {
 		d.blank.Box = &lattice.Spec{Lattice: g.Lattice, Shape: g.Shape, Periodic: g.Periodic}
 	}
+	d.symmetries = 1
+	if classes {
+		group, err := symmetry.Of(q.Graph)
+		if err != nil {
+			return refusal.Of(err)
+		}
+		d.sieve, d.symmetries = symmetry.NewSieve(group), len(group)
+	}
 	if _, err := r.finish(r.count(ctx, job)); err != nil {
 		return err
 	}
@@ -63,7 +85,7 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 }
 
 // all draws from a finished sweep.
-func (d *drawing) all(ctx context.Context, p *pass) error {
+func (d *drawing) all(ctx context.Context, p *pass) (err error) {
 	total := new(big.Int)
 	for _, c := range p.Counts[0] {
 		if c.Chains == d.Lo || p.manifest.Scope.Dimers { // a run of format 2 also has counts that were not asked for
@@ -75,55 +97,27 @@ func (d *drawing) all(ctx context.Context, p *pass) error {
 		return nil
 	}
 	d.oriented, d.turns = p.problem.Directed, p.manifest.FreeDirections(d.Lo)
-	next, err := d.numbers(new(big.Int).Lsh(total, d.turns))
-	d.none = err
-	if err != nil {
-		return nil
-	}
-	d.order = p.sweep.Vertices
+	d.order, d.edgesFrom = p.sweep.Vertices, make([]int, len(p.sweep.Vertices)+1)
 	for c := plan.NewCut(p.problem, p.sweep.Order); c.At < len(d.order); c.Advance() {
 		d.ahead, d.labels = append(d.ahead, c.Ahead(d.order[c.At])), append(d.labels, d.Graph.Label(c.At))
 	}
 	room := p.trailRoom()
-	tracer := trace.New(p.engine, p.folder(ctx), p.problem, p.sweep.Order, p.shares.Threads, room/lookupShare)
-	finals, err := tracer.Finals(ctx, p.states)
-	if err != nil {
+	d.pass, d.room = p, room/trailShare
+	d.tracer = trace.New(p.engine, p.folder(ctx), p.problem, p.sweep.Order, p.shares.Threads, room/lookupShare)
+	if d.finals, err = d.tracer.Finals(ctx, p.states); err != nil {
 		return err
-	} else if finals.Total.Cmp(total) != 0 {
+	} else if d.finals.Total.Cmp(total) != 0 {
 		return mem.ErrFault
 	}
-	most := min(p.trails, int(max(1, room/trailShare/trace.TrailBytes(len(d.order), total.BitLen()))))
-	for batch := make([]*big.Int, 0, most); !d.stopped; batch = batch[:0] {
-		for len(batch) < most {
-			number := next()
-			if number == nil {
-				break
-			}
-			batch = append(batch, number)
-		}
-		if len(batch) == 0 {
-			break
-		}
-		trails, err := tracer.Trace(ctx, p.kept, finals, d.undirected(batch), p.watch.goBack)
-		if err == nil {
-			err = p.watch.aside(func() error { return d.give(ctx, batch, trails) })
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return d.which(ctx, d)
 }
 
-// undirected returns the numbers that the sweep gives to some configurations.
-func (d *drawing) undirected(batch []*big.Int) (numbers []*big.Int) {
+// undirected returns the number that the sweep gives to a configuration.
+func (d *drawing) undirected(number *big.Int) *big.Int {
 	if d.turns == 0 {
-		return batch
+		return number
 	}
-	for _, number := range batch {
-		numbers = append(numbers, new(big.Int).Rsh(number, d.turns))
-	}
-	return numbers
+	return new(big.Int).Rsh(number, d.turns)
 }
 
 // paths strings the edges of a configuration together.
@@ -138,34 +132,44 @@ func (d *drawing) paths(number *big.Int) (instance.Configuration, error) {
 	return c, err
 }
 
-func (d *drawing) give(ctx context.Context, batch []*big.Int, trails *trace.Trails) error {
-	for i := 0; i < len(batch) && !d.stopped && ctx.Err() == nil; i++ {
-		c, err := d.configuration(trails.Edges(i), batch[i])
-		if err != nil {
-			return fmt.Errorf("configuration %s fails its check, which is a fault of the program or the memory: %w", batch[i], err)
-		}
-		c.Number = result.NewNumber(batch[i])
-		d.stopped = !d.yield(c)
-	}
-	return ctx.Err()
-}
+func (d *drawing) give(c result.Configuration) { d.stopped = !d.yield(c) }
 
-func (d *drawing) configuration(taken []kernel.Edges, number *big.Int) (result.Configuration, error) {
-	d.edges = d.edges[:0]
-	for at, edges := range taken {
-		for _, e := range edges {
+// take notes the edges of the first vertices of a configuration, which at any others is as the one before. It reports
+// whether that may be wanted.
+func (d *drawing) take(taken []kernel.Edges) bool {
+	edges := d.edges[:d.edgesFrom[len(taken)]]
+	for at := len(taken) - 1; at >= 0; at-- {
+		v, ahead := d.order[at], d.ahead[at]
+		for _, e := range taken[at] {
 			if e > kernel.Inward {
-				d.edges = append(d.edges, [2]int{d.ahead[at][e-kernel.Inward-1], d.order[at]})
+				edges = append(edges, [2]int{ahead[e-kernel.Inward-1], v})
 			} else if e > 0 {
-				d.edges = append(d.edges, [2]int{d.order[at], d.ahead[at][e-1]})
+				edges = append(edges, [2]int{v, ahead[e-1]})
 			}
 		}
+		d.edgesFrom[at] = len(edges)
 	}
-	found, err := d.paths(number)
+	d.edges = edges
+	return d.sieve == nil || d.sieve.Passes(edges)
+}
+
+// configuration returns that of the edges which are taken, unless its class is shown by their other direction.
+func (d *drawing) configuration(number *big.Int) (_ result.Configuration, wanted bool, _ error) {
 	c := d.blank
-	c.Chains = found.Chains
+	found, err := d.paths(number)
+	if err != nil {
+		return c, false, fmt.Errorf("configuration %s fails its check, which is a fault of the program or the memory: %w", number, err)
+	}
+	turned := d.turns > 0 && number.Bit(0) == 1
+	if turned && d.sieve != nil && d.sieve.Reversible(found.Paths[0], found.Chains == 0) {
+		return c, false, nil
+	}
+	c.Chains, c.Number = found.Chains, result.NewNumber(number)
 	if d.Job.By != "" {
-		c.By, c.Value = d.Job.By, &found.Value
+		c.By, c.Value = d.Job.By, new(found.Value)
+	}
+	if d.contacts {
+		c.Contacts = d.Contacts(found)
 	}
 	labels := make([]string, 0, len(d.labels))
 	for _, path := range found.Paths {
@@ -174,5 +178,5 @@ func (d *drawing) configuration(taken []kernel.Edges, number *big.Int) (result.C
 		}
 		c.Paths = append(c.Paths, labels[len(labels)-len(path):len(labels):len(labels)])
 	}
-	return c, err
+	return c, true, nil
 }

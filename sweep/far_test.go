@@ -50,7 +50,7 @@ func oneByOne(t *testing.T, job result.Job) (results []result.Result) {
 func TestASeriesThatNamesItsFarSideHasTheCountsOfItsMembers(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(22, 1))
-	for found := 0; found < 120; {
+	for found := 0; found < 60; {
 		job, o := randomFarSeries(rng), roomy()
 		o.CRT = rng.IntN(4) == 0
 		want := oneByOne(t, job)

@@ -61,6 +61,8 @@ type Options struct {
 	// KeepSteps makes the sweep that [Sample] and [List] do, which set it themselves. It is
 	// whole and exact, and all its steps stay in Dir.
 	KeepSteps bool
+	// Contacts gives each configuration of [Sample] and [List] its contacts.
+	Contacts bool
 	// Force starts a job even if its forecast is hopeless.
 	Force bool
 

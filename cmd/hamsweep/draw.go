@@ -23,6 +23,7 @@ type drawFlags struct {
 func addDrawFlags(set *pflag.FlagSet) *drawFlags {
 	f := new(drawFlags)
 	f.addJSON(set)
+	set.BoolVar(&f.Contacts, "contacts", false, "write JSON in which each has the pairs of neighbours that it does not join")
 	f.addPictures(set)
 	f.addOrder(set)
 	f.addDir(set)
@@ -50,6 +51,10 @@ type source struct {
 // draw shows what a source gives for each job.
 func (f *drawFlags) draw(ctx context.Context, c *console, what *jobFlags, args []string, from source) error {
 	f.KeepSteps = true
+	if f.Contacts && f.Text {
+		return usage("contacts are written as JSON: give --contacts or --draw, not both")
+	}
+	f.json = f.json || f.Contacts
 	return what.withJobs(ctx, c, args, &f.runFlags, func(list *jobList) error {
 		o, err := f.options()
 		if err == nil {

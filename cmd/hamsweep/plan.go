@@ -34,7 +34,8 @@ Examples:
 		which.addSample(set)
 		which.addList(set)
 		new(galleryFlags).addPictures(set)
-		for _, name := range []string{"samples", "seed", "skip", "limit", "draw", "plot", "xyz"} { // they change no forecast
+		set.Bool("contacts", false, "")
+		for _, name := range []string{"contacts", "samples", "seed", "skip", "limit", "draw", "plot", "xyz"} { // they change no forecast
 			set.Lookup(name).Hidden = true
 		}
 		return func(ctx context.Context, c *console, args []string) error {

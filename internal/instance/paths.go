@@ -139,3 +139,28 @@ func (in *Instance) checkPairs(c Configuration) error {
 	}
 	return nil
 }
+
+// Contacts returns those of [result.Configuration], in order. The list is never nil.
+func (in *Instance) Contacts(c Configuration) [][2]int {
+	all, place := slices.Concat(c.Paths...), make([]int, len(in.Adj))
+	for i, v := range all {
+		place[v] = i + 1
+	}
+	contacts, first := [][2]int{}, 1
+	for i, path := range c.Paths {
+		last := first + len(path) - 1
+		for _, v := range path {
+			for _, w := range in.Graph.Neighbours(v) {
+				pair := [2]int{place[v], place[w]}
+				follows := pair[1] == pair[0]+1 && pair[1] <= last
+				closes := i >= c.Chains && pair == [2]int{first, last}
+				if pair[0] < pair[1] && !follows && !closes {
+					contacts = append(contacts, pair)
+				}
+			}
+		}
+		first = last + 1
+	}
+	slices.SortFunc(contacts, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+	return contacts
+}

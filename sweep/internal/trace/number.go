@@ -68,3 +68,11 @@ func (x number) less(y number) bool {
 }
 
 func (x number) isZero() bool { return slices.Max(x) == 0 }
+
+// upTo returns the lesser of x and a number from 0.
+func (x number) upTo(most int64) int64 {
+	if slices.ContainsFunc(x[1:], func(word uint64) bool { return word != 0 }) {
+		return most
+	}
+	return int64(min(x[0], uint64(most)))
+}

@@ -22,6 +22,12 @@ type source struct {
 	edges kernel.Edges
 }
 
+// sources are those of one party, with their weights and two numbers to work in.
+type sources struct {
+	list           []source
+	weights, spare numbers
+}
+
 // A picker is one thread's room for taking parties back over a vertex. It lists their sources,
 // finds the weights of all in one scan, and divides each party among its own.
 type picker struct {
@@ -59,12 +65,12 @@ func (t *Tracer) pick(ctx context.Context, cut int, states *runs.States, parties
 			defer mem.Guard(&err)
 			for i := int(taken.Add(1)) - 1; i < len(shares); i = int(taken.Add(1)) - 1 {
 				for share := shares[i]; len(share) > 0; share = share[len(p.ends):] {
-					p.list(reverse, &t.trails, share)
+					p.list(reverse, t.going, share)
 					within := runs.Range{First: share[0].group, Last: share[len(p.ends)-1].group | (1<<shift - 1)}
 					if err := cmp.Or(ctx.Err(), t.engine.Sorter.Scan(ctx, states, within, p.weigh)); err != nil {
 						return err
 					}
-					if arrived[i], err = p.divide(arrived[i], &t.trails, share, cut); err != nil {
+					if arrived[i], err = p.divide(arrived[i], t.going, share, cut); err != nil {
 						return err
 					}
 				}
@@ -79,18 +85,19 @@ func (t *Tracer) pick(ctx context.Context, cut int, states *runs.States, parties
 }
 
 // list finds the sources of as many parties as there is room for.
-func (p *picker) list(reverse *kernel.Reverse, t *Trails, parties []party) {
+func (p *picker) list(reverse *kernel.Reverse, t followers, parties []party) {
 	if p.blocks == nil {
 		p.blocks = map[kernel.Key]int32{}
 	}
 	clear(p.blocks)
 	p.sources, p.ends = p.sources[:0], p.ends[:0]
-	most := int(max(p.bytes, leastPickerBytes)) / (sourceBytes + 8*t.left.words)
+	most := int(max(p.bytes, leastPickerBytes)) / (sourceBytes + 8*t.words())
 	var arrivals []kernel.Arrival
+	var arriveAt kernel.Key
 	for i := 0; i < len(parties) && len(p.sources) <= most; i++ {
-		to := t.states[parties[i].first]
-		if i == 0 || to.Key != t.states[parties[i-1].first].Key {
-			arrivals = p.reverser.Arrivals(reverse, to.Key)
+		to := t.stateOf(parties[i].id)
+		if i == 0 || to.Key != arriveAt {
+			arrivals, arriveAt = p.reverser.Arrivals(reverse, to.Key), to.Key
 		}
 		for j := range arrivals {
 			a := &arrivals[j]
@@ -105,7 +112,7 @@ func (p *picker) list(reverse *kernel.Reverse, t *Trails, parties []party) {
 		}
 		p.ends = append(p.ends, len(p.sources))
 	}
-	p.weights.reset(len(p.sources), t.left.words)
+	p.weights.reset(len(p.sources), t.words())
 	p.sortByBlock()
 }
 
@@ -154,10 +161,10 @@ func (p *picker) weigh(r *codec.Record) error {
 }
 
 // divide appends the parties into which the listed ones part.
-func (p *picker) divide(arrived []party, t *Trails, parties []party, vertex int) (_ []party, err error) {
-	begin, passed, whole := 0, make(number, t.left.words), make(number, t.left.words)
+func (p *picker) divide(arrived []party, t followers, parties []party, vertex int) (_ []party, err error) {
+	begin, spare := 0, numbers{make([]uint64, 2*t.words()), t.words()}
 	for i, end := range p.ends {
-		if arrived, err = t.part(arrived, parties[i].first, vertex, p.sources[begin:end], p.weights.from(begin), passed, whole); err != nil {
+		if arrived, err = t.part(arrived, parties[i].id, vertex, sources{p.sources[begin:end], p.weights.from(begin), spare}); err != nil {
 			return nil, err
 		}
 		begin = end

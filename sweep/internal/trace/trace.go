@@ -23,18 +23,37 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
 
+// followers are configurations that go back through a sweep in parties, each of which is at one state.
+type followers interface {
+	// words is the length of their numbers.
+	words() int
+	stateOf(party int32) kernel.State
+	// part divides a party among the states before a vertex, in proportion to their weights, and appends the new
+	// parties. The weights must add up to the party's own. It may be called for several parties at once.
+	part(parties []party, of int32, vertex int, from sources) ([]party, error)
+}
+
+// A party has the group of some step that it came from.
+type party struct {
+	group uint64
+	id    int32
+}
+
 // A Tracer takes batches of numbers back through a sweep.
 type Tracer struct {
-	engine  *step.Engine
-	folder  runs.Folder // for states within a step that outgrow the memory
-	cut     *plan.Cut
-	trails  Trails
+	engine *step.Engine
+	folder runs.Folder // for states within a step that outgrow the memory
+	cut    *plan.Cut
+	trails Trails
+	spans  Spans
+	// going is whichever of those is on its way back.
+	going   followers
 	pickers []*picker
 }
 
 // New returns a tracer whose threads together take about the given bytes to look up weights.
 func New(engine *step.Engine, folder runs.Folder, p *plan.Problem, o *plan.Order, threads int, bytes int64) *Tracer {
-	t := &Tracer{engine: engine, folder: folder, cut: plan.NewCut(p, o), trails: Trails{vertices: len(p.Adj)}}
+	t := &Tracer{engine: engine, folder: folder, cut: plan.NewCut(p, o), trails: Trails{vertices: len(p.Adj)}, spans: Spans{vertices: len(p.Adj)}}
 	for range max(1, min(int64(threads), bytes/leastPickerBytes)) {
 		t.pickers = append(t.pickers, &picker{bytes: min(bytes/int64(threads), mostPickerBytes)})
 	}
@@ -43,20 +62,34 @@ func New(engine *step.Engine, folder runs.Folder, p *plan.Problem, o *plan.Order
 
 // Trace finds the configurations of some numbers below the total, and calls begin before each of
 // the steps. What it returns is valid until the next call.
-func (t *Tracer) Trace(ctx context.Context, steps []rundir.Kept, finals Finals, wanted []*big.Int, begin func(step int)) (_ *Trails, err error) {
-	parties, end := t.trails.reset(wanted, finals), t.trails.vertices
+func (t *Tracer) Trace(ctx context.Context, steps []rundir.Kept, finals Finals, wanted []*big.Int, begin func(step int)) (*Trails, error) {
+	t.going = &t.trails
+	return &t.trails, t.backToStart(ctx, steps, t.trails.reset(wanted, finals), begin)
+}
+
+// Span is Trace for so many numbers from a first. If there are several, it gives up once they take more than some bytes.
+func (t *Tracer) Span(ctx context.Context, steps []rundir.Kept, finals Finals, first *big.Int, count, bytes int64, begin func(step int)) (*Spans, error) {
+	t.going = &t.spans
+	return &t.spans, t.backToStart(ctx, steps, t.spans.reset(first, count, bytes, finals), begin)
+}
+
+func (t *Tracer) backToStart(ctx context.Context, steps []rundir.Kept, parties []party, begin func(step int)) (err error) {
+	end := t.trails.vertices
 	for i, kept := range slices.Backward(steps) {
 		begin(i)
 		if parties, err = t.back(ctx, kept.At, end, kept.States, parties); err != nil {
-			return nil, err
+			return err
 		}
 		end = kept.At
 	}
-	return &t.trails, nil
+	return nil
 }
 
 // back takes parties from the cut end to an earlier one, whose states it reads in one pass.
 func (t *Tracer) back(ctx context.Context, from, end int, states *runs.States, parties []party) (arrived []party, _ error) {
+	if len(parties) == 0 {
+		return nil, nil
+	}
 	shift := t.findGroups(from, end, parties)
 	if !states.InMemory() || end == from+1 {
 		slices.SortFunc(parties, func(a, b party) int { return cmp.Compare(a.group, b.group) })
@@ -95,7 +128,7 @@ func (t *Tracer) findGroups(from, end int, parties []party) (shift uint) {
 	shift = kernel.GroupShift(t.cut, end)
 	origins := kernel.NewOrigins(t.cut, end)
 	for i, p := range parties {
-		parties[i].group = origins.Group(t.trails.states[p.first].Pattern)
+		parties[i].group = origins.Group(t.going.stateOf(p.id).Pattern)
 	}
 	return shift
 }

@@ -23,12 +23,6 @@ type Trails struct {
 	ends    []int32
 }
 
-// A party is its first trail, with the group of some step that it came from.
-type party struct {
-	group uint64
-	first int32
-}
-
 // TrailBytes returns the memory that a trail takes, with its number and the lists that it is on.
 func TrailBytes(vertices, bits int) int64 { return int64(2*vertices + 3*8*(bits/64+1) + 240) }
 
@@ -53,7 +47,7 @@ func (t *Trails) reset(wanted []*big.Int, finals Finals) (parties []party) {
 		if trail > first {
 			t.states[first], t.ends[first] = state, int32(trail)
 			t.weights.at(first).setBig(weight)
-			parties = append(parties, party{first: int32(first)})
+			parties = append(parties, party{id: int32(first)})
 		}
 		passed.Add(passed, weight)
 	}
@@ -73,14 +67,17 @@ func (t *Trails) Edges(i int) []kernel.Edges {
 	return t.edges[int(t.place[i])*t.vertices:][:t.vertices]
 }
 
-// part divides a party among the states before a vertex, in proportion to their weights, and
-// appends the new parties. The weights must add up to the party's own.
-func (t *Trails) part(parties []party, first int32, vertex int, from []source, weights numbers, passed, whole number) ([]party, error) {
+func (t *Trails) words() int { return t.left.words }
+
+func (t *Trails) stateOf(first int32) kernel.State { return t.states[first] }
+
+func (t *Trails) part(parties []party, first int32, vertex int, from sources) ([]party, error) {
 	trail, end := first, t.ends[first]
+	passed, whole := from.spare.at(0), from.spare.at(1)
 	clear(passed)
 	copy(whole, t.weights.at(int(first)))
-	for i, s := range from {
-		weight, begin := weights.at(i), trail
+	for i, s := range from.list {
+		weight, begin := from.weights.at(i), trail
 		if weight.isZero() {
 			continue
 		}
@@ -94,7 +91,7 @@ func (t *Trails) part(parties []party, first int32, vertex int, from []source, w
 			t.edges[int(trail)*t.vertices+vertex] = s.edges
 		}
 		if trail > begin {
-			t.states[begin], t.ends[begin], parties = s.State, trail, append(parties, party{first: begin})
+			t.states[begin], t.ends[begin], parties = s.State, trail, append(parties, party{id: begin})
 			copy(t.weights.at(int(begin)), weight)
 		}
 		passed.add(weight)

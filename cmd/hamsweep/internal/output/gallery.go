@@ -85,7 +85,7 @@ func (g *Gallery) Show(job result.Job, all iter.Seq2[result.Configuration, error
 		case asText:
 			_, err = fmt.Fprintf(g.out, "%s\n%s", caption(c), board.Text(c, cmp.Or(g.columns, 80)))
 		default:
-			_, err = g.out.WriteString(spell(c))
+			_, err = g.out.Write(spell(g.out.AvailableBuffer(), c))
 		}
 		if err != nil || g.columns > 0 { // the writer keeps its error
 			pause()
@@ -142,9 +142,8 @@ func caption(c result.Configuration) string {
 	return text
 }
 
-// spell writes a configuration on a line, with a bar between paths. A loop is in brackets, unless it is all there is.
-func spell(c result.Configuration) string {
-	var line []byte
+// spell appends a configuration as a line, with a bar between paths. A loop is in brackets, unless it is all there is.
+func spell(line []byte, c result.Configuration) []byte {
 	for i, path := range c.Paths {
 		if i > 0 {
 			line = append(line, "| "...)
@@ -154,7 +153,7 @@ func spell(c result.Configuration) string {
 			line = append(line, "( "...)
 		}
 		for _, label := range path {
-			if strings.ContainsFunc(label, func(r rune) bool { return r <= ' ' || r == '|' || r == '"' }) {
+			if c.Box == nil && strings.ContainsFunc(label, func(r rune) bool { return r <= ' ' || r == '|' || r == '"' }) {
 				label = strconv.Quote(label)
 			}
 			line = append(append(line, label...), ' ')
@@ -164,5 +163,5 @@ func spell(c result.Configuration) string {
 		}
 	}
 	line[len(line)-1] = '\n'
-	return string(line)
+	return line
 }
