@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/hamsweep/hamsweep/internal/published"
@@ -158,13 +159,12 @@ func TestUnsuitableResultsGetTheCommandToRun(t *testing.T) {
 		results []result.Result
 		want    string
 	}{
-		{"contact", residue, "hamsweep count 4x4"},
+		{"contact", residue, "only residues"},
 		{"contact", jacobsen("18x18"), "hamsweep count 18x18 --chains 0-1"},
 		{"zeros", jacobsen("8x8"), "hamsweep count 8x8 --chains all"},
-		{"exponents", jacobsen("4x4", "6x6", "10x10", "12x12"), "hamsweep count 8x8 --circuits"},
 		{"exponents", jacobsen("4x4", "6x6"), "hamsweep count 8x8 10x10 --circuits"},
 		{"exponents", jacobsen("4x4", "2x2x2"), "family"},
-		{"density", jacobsen("2x2x2", "12x12"), "different families"},
+		{"thermal", jacobsen("4x4"), "--by"},
 	} {
 		if _, err := Run(t.Context(), c.what, c.results, Options{}); !errors.Is(err, ErrInput) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.what, err, c.want)
@@ -173,8 +173,13 @@ func TestUnsuitableResultsGetTheCommandToRun(t *testing.T) {
 }
 
 func TestEveryAnalysisDrawsInEveryFormat(t *testing.T) {
-	for what, boxes := range map[string][]string{"contact": {"4x4"}, "classes": {"2x2x2"}, "exponents": squares(2, 10, 1), "zeros": {"3x3x3"}, "density": {"3x3x4"}} {
-		r := run(t, what, jacobsen(boxes...), Options{})
+	for what, boxes := range map[string][]string{"contact": {"4x4"}, "classes": {"2x2x2"}, "exponents": squares(2, 10, 1), "zeros": {"3x3x3"}, "density": {"3x3x4"}, "thermal": nil} {
+		results := jacobsen(boxes...)
+		if what == "thermal" || what == "zeros" {
+			results = append(results, bendsOf4x4())
+		}
+		r := run(t, what, results, Options{})
+		r.Title = "μ ≤ 2"
 		for name, mark := range map[string]string{"p.svg": "<svg", "p.PNG": "\x89PNG", "p.pdf": "%PDF"} {
 			path := filepath.Join(t.TempDir(), name)
 			err := r.Plot(path)
@@ -186,7 +191,7 @@ func TestEveryAnalysisDrawsInEveryFormat(t *testing.T) {
 }
 
 func TestAxisLabelsSayWhereTheirTicksAre(t *testing.T) {
-	for _, tick := range slices.Concat(linearTicks(1.147, 1.486), logTicks(0.0007, 2000), logTicks(3, 400)) {
+	for _, tick := range slices.Concat(up.Ticks(1.147, 1.486), logTicks(0.0007, 2000), logTicks(3, 400)) {
 		if value, err := strconv.ParseFloat(tick.Label, 64); !tick.IsMinor() && (err != nil || math.Abs(value/tick.Value-1) > 1e-9) {
 			t.Errorf("the tick at %v says %q", tick.Value, tick.Label)
 		}
@@ -195,16 +200,98 @@ func TestAxisLabelsSayWhereTheirTicksAre(t *testing.T) {
 
 func TestFittedCurvesRunFromTheirPointsToTheLimit(t *testing.T) {
 	for _, p := range run(t, "exponents", jacobsen(squares(2, 16, 1)...), Options{}).panels {
+		p.series = slices.DeleteFunc(p.series, func(s series) bool { return s.style == asReference })
 		limit := p.series[len(p.series)-1]
 		if limit.err <= 0 {
-			t.Errorf("%s: the limit has no error bar", p.title)
+			t.Errorf("%s: the limit has no error bar", p.y)
 		}
 		for _, s := range p.series[:len(p.series)-1] {
 			start, end := s.curve[0], s.curve[len(s.curve)-1]
 			meets := slices.ContainsFunc(s.points, func(at plotter.XY) bool { return math.Hypot(at.X-end.X, at.Y-end.Y) < 1e-9 })
 			if start.X != 0 || math.Abs(start.Y-limit.points[0].Y) > 0.005 || s.points != nil && !meets {
-				t.Errorf("%s: %s runs from %v to %v", p.title, s.name, start, end)
+				t.Errorf("%s: %s runs from %v to %v", p.y, s.name, start, end)
 			}
 		}
+	}
+}
+
+func TestEveryLinearAxisHasEnoughLabelsThatDiffer(t *testing.T) {
+	for span := 1e-6; span < 1e4; span *= 1.13 {
+		labels := map[string]bool{}
+		ticks := slices.DeleteFunc(up.Ticks(1.4728, 1.4728+span), plot.Tick.IsMinor)
+		for _, tick := range ticks {
+			labels[tick.Label] = true
+		}
+		if len(labels) < 5 || len(labels) != len(ticks) {
+			t.Errorf("over %g: %v", span, ticks)
+		}
+	}
+}
+
+func TestWhatCannotBeUsedIsLeftOutAndNamed(t *testing.T) {
+	for _, c := range []struct {
+		what, leftOut string
+		boxes         []string
+		rows          int
+	}{
+		{"contact", "C_1 of 18x18 is missing", []string{"16x16", "17x17", "18x18"}, 2}, // 17x17 has no circuit by parity
+		{"zeros", "hamsweep count 8x8 --chains all", []string{"8x8", "2x2x2"}, 4},
+		{"density", "different families", []string{"2x2x3", "12x12"}, 0},
+		{"exponents", "hamsweep count 8x8 --circuits", []string{"4x4", "6x6", "10x10", "12x12"}, 12},
+	} {
+		r := run(t, c.what, jacobsen(c.boxes...), Options{})
+		if !strings.Contains(strings.Join(r.LeftOut, "\n"), c.leftOut) || c.rows > 0 && len(r.Table) != 1+c.rows {
+			t.Errorf("%s gives %v, and leaves out %q", c.what, r.Table, r.LeftOut)
+		}
+	}
+}
+
+func TestMuNeedsNeitherWalksNorSquares(t *testing.T) {
+	var results []result.Result
+	for l := 2; l <= 14; l++ {
+		v := float64(l * (2*l + 1))
+		n, _ := big.NewFloat(math.Exp(60 + v*math.Log(2.1) - 0.7*float64(l) + 0.4*math.Log(v))).Int(nil)
+		r := of(result.Counts{0: n}, l, 2*l+1)
+		r.Job.Graph.Lattice = "triangular"
+		results = append(results, r)
+	}
+	r := run(t, "exponents", results, Options{})
+	if got := limits(t, results); !covers(got.Mu, 2.1, 0.001) || got.Gamma.Value != 0 || r.Table[1][1] != "circuits, even L of Lx(2L+1)" || !strings.Contains(r.LeftOut[0], "gamma") {
+		t.Errorf("got %+v from %v, and left out %q", got, r.Table, r.LeftOut)
+	}
+}
+
+// bendsOf4x4 has Z = 4 w^8 + 2 w^12.
+func bendsOf4x4() result.Result {
+	r := of(result.Counts{0: big.NewInt(6)}, 4, 4)
+	r.By, r.Job.By, r.Job.Chains, r.Split = "bends", "bends", "0", result.Split{0: {8: big.NewInt(4), 12: big.NewInt(2)}}
+	return r
+}
+
+func TestTwoLevelsHaveSchottkysAverages(t *testing.T) {
+	r := run(t, "thermal", []result.Result{bendsOf4x4()}, Options{Weights: [2]float64{0.5, 3}, Points: 6})
+	for _, row := range r.Table[1:] {
+		w, _ := strconv.ParseFloat(row[3], 64)
+		z := 4*math.Pow(w, 8) + 2*math.Pow(w, 12)
+		upper := 2 * math.Pow(w, 12) / z
+		variance := 16 * upper * (1 - upper)
+		for i, want := range []float64{-math.Log(z), 8 + 4*upper, variance, variance * math.Log(w) * math.Log(w)} {
+			if got, _ := strconv.ParseFloat(row[4+i], 64); math.Abs(got-want/16) > 1e-9 {
+				t.Errorf("the %s at %v is %v, not %v", r.Table[0][4+i], w, got, want/16)
+			}
+		}
+	}
+	// With x = 4 ln w, the peak is where x tanh((x - ln 2)/2) = 2.
+	var w float64
+	if _, err := fmt.Sscanf(r.Summary[0], "4x4 circuits by bends: the specific heat peaks at w = %f,", &w); err != nil || math.Abs(4*math.Log(w)*math.Tanh(2*math.Log(w)-math.Ln2/2)-2) > 1e-3 {
+		t.Errorf("%q: %v", r.Summary, err)
+	}
+}
+
+func TestTheZerosOfASplitCountAreThoseOfItsPolynomial(t *testing.T) {
+	r := run(t, "zeros", []result.Result{bendsOf4x4()}, Options{Digits: 6})
+	const root = "0.840896" // of w^4 = -2
+	if got := fmt.Sprint(column(r, 2), column(r, 3)); got != strings.ReplaceAll("[-r -r r r] [-r r -r r]", "r", root) || len(r.panels[0].series[0].points) != 4 {
+		t.Errorf("got %s", got)
 	}
 }

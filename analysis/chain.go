@@ -64,11 +64,25 @@ func (r *ruler) locate(c result.Configuration) (paths [][]int, sites map[int]sit
 
 func (r *ruler) adjacent(v, w int) bool { return slices.Contains(r.graph.Neighbours(v), w) }
 
-func (r *ruler) measure(c result.Configuration) (m [measures]float64, _ error) {
-	paths, sites, err := r.locate(c)
-	if err != nil {
-		return m, err
+// contacts calls a function with the places, from 1, of each two neighbours that a configuration does not join.
+func (r *ruler) contacts(paths [][]int, sites map[int]site, chains int, visit func(i, j int)) {
+	firsts := []int{1}
+	for chain, path := range paths {
+		firsts = append(firsts, firsts[chain]+len(path))
 	}
+	for v, own := range sites {
+		for _, w := range r.graph.Neighbours(v) {
+			other, covered := sites[w]
+			apart := other.along - own.along
+			joined := other.chain == own.chain && (apart == 1 || own.chain >= chains && apart == len(paths[own.chain])-1)
+			if i, j := firsts[own.chain]+own.along, firsts[other.chain]+other.along; covered && i < j && !joined {
+				visit(i, j)
+			}
+		}
+	}
+}
+
+func (r *ruler) measure(c result.Configuration, paths [][]int, sites map[int]site) (m [measures]float64) {
 	var separation, contacts float64
 	for chain, path := range paths {
 		closed := chain >= c.Chains
@@ -102,7 +116,7 @@ func (r *ruler) measure(c result.Configuration) (m [measures]float64, _ error) {
 	} else if r.adjacent(paths[0][0], paths[0][len(paths[0])-1]) {
 		m[endsAdjacent] = 1
 	}
-	return m, nil
+	return m
 }
 
 // follow returns a path's bends and the square of the distance between its ends, with periodic axes unrolled.

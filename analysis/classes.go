@@ -13,16 +13,17 @@ import (
 // classes counts directed walks up to the symmetries of the box. No symmetry
 // but the identity fixes a directed walk, so every class is as large as the
 // group.
-func classes(_ context.Context, graphs []*graph, _ Options) (*Report, error) {
+func classes(_ context.Context, s *study) (*Report, error) {
 	r := &Report{Table: [][]string{{"graph", "vertices", "symmetries", "classes"}}}
-	points := series{name: "2 C1 / symmetries"}
-	for _, g := range graphs {
-		if err := g.need(1, 1, "1"); err != nil {
-			return nil, err
+	points := series{name: "directed walks up to symmetry, 2 C₁ / |G|"}
+	for _, g := range s.graphs {
+		if s.leaves(g.need(1, 1, "1")) {
+			continue
 		}
 		group, ok := g.job.Graph.Symmetries()
 		if !ok || instance.Constrained(g.job) {
-			return nil, unsuitable("%s is not a whole box with known symmetries: run, for example, hamsweep count 3x3x3 --walks --json", g.name)
+			s.leaves(fmt.Errorf("%s is not a whole box with known symmetries: run, for example, hamsweep count 3x3x3 --walks --json", g.name))
+			continue
 		}
 		count, rest := new(big.Int).QuoRem(new(big.Int).Lsh(g.counts[1], 1), group, new(big.Int))
 		if rest.Sign() != 0 {
@@ -39,7 +40,7 @@ func classes(_ context.Context, graphs []*graph, _ Options) (*Report, error) {
 			points.add(float64(g.vertices), logarithm(count)/math.Ln10)
 		}
 	}
-	r.panels = []panel{{title: "Directed walks up to symmetry", x: "vertices V", y: "log10 of the number of classes", series: []series{points}}}
+	r.panels = []panel{{x: "vertices V", y: "log₁₀ of the number of classes", series: []series{points}}}
 	return r, nil
 }
 

@@ -1,11 +1,15 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/hamsweep/hamsweep/analysis/internal/roots"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -23,11 +27,10 @@ type fit struct {
 
 // density gives g(y_n) = 1/(y_(n+1) - y_n) over the positive real zeros, or
 // 2/(y_(n+2) - y_n) if they are taken two by two.
-func density(ctx context.Context, graphs []*graph, o Options) (*Report, error) {
-	for _, w := range [][2]float64{o.Low, o.High} {
-		if !(0 < w[0] && w[0] < w[1]) || math.IsInf(w[1], 0) {
-			return nil, unsuitable("%g:%g is not a window: give two positive numbers, the smaller first", w[0], w[1])
-		}
+func density(ctx context.Context, s *study) (*Report, error) {
+	o := s.Options
+	if err := cmp.Or(checkWindow(o.Low), checkWindow(o.High)); err != nil {
+		return nil, err
 	}
 	type point struct {
 		Y float64 `json:"y"`
@@ -38,17 +41,23 @@ func density(ctx context.Context, graphs []*graph, o Options) (*Report, error) {
 		Points []point `json:"points"`
 	}
 	r := &Report{Table: [][]string{{"graph", "y", "g"}}}
-	p := panel{title: "Density of Lee-Yang zeros", x: "y = -H²", y: "g(y)", logX: true, logY: true}
+	p := panel{x: "y = −H²", y: "g(y)", logX: true, logY: true}
 	step := 1
 	if o.Pairs {
-		step, p.title = 2, p.title+", taken two by two"
+		step, p.y = 2, "g(y), from the zeros two by two"
 	}
 	var curves []curve
-	for _, g := range graphs {
-		if first := graphs[0]; g.family() != first.family() {
-			return nil, unsuitable("%s and %s are of different families: give sizes of one, each as from %s", first.name, g.name, first.command("--chains", "all"))
+	var first *graph
+	for _, g := range s.graphs {
+		z, err := g.leeYang()
+		if s.leaves(err) {
+			continue
 		}
-		found, err := g.leeYang(ctx, 20)
+		if first = cmp.Or(first, g); g.family() != first.family() {
+			s.leaves(fmt.Errorf("%s and %s are of different families: give sizes of one, each as from %s", g.name, first.name, first.command("--chains", "all")))
+			continue
+		}
+		found, err := roots.Find(ctx, z, 20)
 		if err != nil {
 			return nil, err
 		}
@@ -68,12 +77,15 @@ func density(ctx context.Context, graphs []*graph, o Options) (*Report, error) {
 		}
 		curves, p.series = append(curves, c), append(p.series, points)
 	}
+	if first == nil {
+		return r, nil
+	}
 	fits := []fit{fitPowerLaw(p.series, o.Low), fitPowerLaw(p.series, o.High)}
 	for _, f := range fits {
 		text := "too few points to fit"
 		if f.Slope != nil {
 			text = fmt.Sprintf("slope %.3f +- %.3f", *f.Slope, *f.Error)
-			f.line.name = fmt.Sprintf("slope %.2f for %g to %g", *f.Slope, f.Window[0], f.Window[1])
+			f.line.name = strings.Replace(fmt.Sprintf("slope %.2f for %g ≤ y ≤ %g", *f.Slope, f.Window[0], f.Window[1]), "-", "−", 1)
 			p.series = append(p.series, f.line)
 		}
 		r.Summary = append(r.Summary, fmt.Sprintf("window %g <= y <= %g, %d points: %s", f.Window[0], f.Window[1], f.Points, text))
@@ -91,7 +103,7 @@ func density(ctx context.Context, graphs []*graph, o Options) (*Report, error) {
 // fitPowerLaw fits ln g against ln y by least squares, with one slope for all
 // sizes. Each has an intercept of its own, since g grows with the volume.
 func fitPowerLaw(sizes []series, window [2]float64) fit {
-	f := fit{Window: window, line: series{fitted: true}}
+	f := fit{Window: window, line: series{style: asReference}}
 	var xs, ys []float64
 	var meanX, meanY float64
 	freedom := -1

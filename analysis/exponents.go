@@ -11,25 +11,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hamsweep/hamsweep/internal/instance"
+	"al.essio.dev/pkg/shellescape"
+
+	"github.com/hamsweep/hamsweep/internal/units"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
-// An estimate is a limit with its error.
-type estimate struct {
-	Value float64 `json:"value"`
-	Error float64 `json:"error"`
-}
-
-func (e estimate) String() string {
-	decimals := min(12, max(0, 1-int(math.Floor(math.Log10(e.Error+1e-300)))))
-	return fmt.Sprintf("%.*f +- %.*f", decimals, e.Value, decimals, e.Error)
-}
-
-// An approximant is an estimate from the sizes L and L+2.
+// An approximant is an estimate from the sizes L and Next, which is L+2 unless that is missing.
 type approximant struct {
 	L     int     `json:"L"`
+	Next  int     `json:"next"`
 	Value float64 `json:"value"`
 }
+
+func (a approximant) middle() float64 { return float64(a.L+a.Next) / 2 }
 
 // A sequence is approximants with their extrapolation.
 type sequence struct {
@@ -44,158 +40,209 @@ type sequence struct {
 // fewest that give a limit and an error.
 const leastSizes = 4
 
-// exponents estimates mu and gamma on L x L squares, from
-//
-//	C ~ mu^(L^2) s^L L^a:   ln C(L+2) - ln C(L) = (4L+4) ln mu + O(1),
-//	C_1/C_0 ~ L^(2 gamma + 2).
-func exponents(_ context.Context, graphs []*graph, _ Options) (*Report, error) {
-	var circuits, evenWalks, oddWalks = map[int]*big.Int{}, map[int]*big.Int{}, map[int]*big.Int{}
-	for _, g := range graphs {
-		spec := g.job.Graph
-		if len(spec.Shape) != 2 || spec.Shape[0] != spec.Shape[1] || familyFlags(spec) != nil || spec.Holes != nil || instance.Constrained(g.job) {
-			return nil, unsuitable("%s is not of the family of plain L x L squares: leave it out, or run hamsweep count 4x4 6x6 8x8 10x10 12x12 --json", g.job)
-		}
-		keep := func(into map[int]*big.Int, k int) {
-			if count := g.counts[k]; count != nil && count.Sign() > 0 {
-				into[spec.Shape[0]] = count
-			}
-		}
-		if spec.Shape[0]%2 == 0 {
-			keep(circuits, 0)
-			keep(evenWalks, 1)
-		} else {
-			keep(oddWalks, 1)
-		}
-	}
-	both := maps.Clone(circuits)
-	maps.DeleteFunc(both, func(l int, _ *big.Int) bool { return evenWalks[l] == nil })
-	if err := cmp.Or(complete(circuits, "--circuits"), complete(evenWalks, "--walks"), complete(both, "--chains 0-1")); err != nil {
-		return nil, err
-	}
-	mus := []sequence{growth("circuits, even L", circuits), growth("walks, even L", evenWalks)}
-	if len(oddWalks) >= 2 {
-		if err := gaps(oddWalks, 0, "--walks"); err != nil {
-			return nil, err
-		}
-		if len(oddWalks) >= leastSizes {
-			mus = append(mus, growth("walks, odd L", oddWalks))
-		}
-	}
-	gamma := approximate("C1/C0, even L", both, func(l int) float64 {
-		ratio := logRatio(new(big.Int).Mul(evenWalks[l+2], circuits[l]), new(big.Int).Mul(circuits[l+2], evenWalks[l]))
-		return ratio/(2*math.Log(float64(l+2)/float64(l))) - 1
-	})
-	gamma.estimate, gamma.fit = extrapolate(gamma.Approximants, func(x float64) float64 { return x })
-	return exponentsReport(mus, gamma), nil
+// A model is the boxes of one lattice, with the same number of axes and the same ones periodic.
+type model struct {
+	name        string
+	boxes       []*graph
+	mus, gammas []sequence
 }
 
-func complete(counts map[int]*big.Int, flag string) error { return gaps(counts, leastSizes, flag) }
-
-// gaps checks that the sizes go up in twos, and that there are enough.
-func gaps(counts map[int]*big.Int, least int, flag string) error {
-	sizes := slices.Sorted(maps.Keys(counts))
-	if sizes == nil {
-		sizes = []int{4}
-	}
-	var missing []string
-	last := max(sizes[len(sizes)-1], min(sizes[0], 4)+2*(least-1))
-	for l := min(sizes[0], last-2*(least-1)); l <= last && len(missing) < 64; l += 2 {
-		if counts[l] == nil {
-			missing = append(missing, fmt.Sprintf("%dx%d", l, l))
+// exponents estimates mu and gamma on boxes of V vertices that grow along every axis, from
+//
+//	C ~ mu^V s^(surface) V^a:   ln C' - ln C = (V' - V) (ln mu + O(1/L)),
+//	C_1/C_0 ~ V^(gamma + 1).
+func exponents(_ context.Context, s *study) (*Report, error) {
+	r := &Report{Table: [][]string{{"quantity", "sequence", "sizes", "value", "error"}}}
+	models := s.models()
+	for _, m := range models {
+		lines, rest := findLines(m.boxes)
+		for _, l := range lines {
+			m.follow(s, l, 0)
+			m.follow(s, l, 1)
+		}
+		for _, g := range rest {
+			s.leaves(fmt.Errorf("%s is in no family of boxes that grow along every axis: run, for example, %s", g.name, g.familyCommand()))
 		}
 	}
-	if missing != nil {
-		return unsuitable("a size or an order is missing: run hamsweep count %s %s --json", strings.Join(missing, " "), flag)
+	if len(models) > 0 && s.leftOut == nil && !slices.ContainsFunc(models, func(m *model) bool { return m.mus != nil }) {
+		return nil, unsuitable("no box has a circuit or a walk: count those, on other sizes if they are 0")
+	}
+	models = slices.DeleteFunc(models, func(m *model) bool { return m.mus == nil })
+	for _, m := range models {
+		if m.gammas == nil {
+			s.leaves(fmt.Errorf("gamma on the %s needs both circuits and walks, on %d sizes of one parity", m.name, leastSizes))
+		}
+		r.addExponents(m, len(models) > 1)
+	}
+	r.Summary = append(r.Summary, "method: "+exponentsMethod)
+	return r, nil
+}
+
+func (s *study) models() (models []*model) {
+	for _, g := range s.graphs {
+		spec := g.job.Graph
+		if s.leaves(g.covers("0-1")) {
+			continue
+		} else if spec.Shape == nil || spec.Holes != nil || len(g.job.Forbid) > 0 {
+			s.leaves(fmt.Errorf("%s is not a whole box, so it is in no family: run, for example, hamsweep count LxL --sizes 4..12 --json", g.name))
+			continue
+		}
+		name := modelName(g)
+		at := slices.IndexFunc(models, func(m *model) bool { return m.name == name })
+		if at < 0 {
+			at, models = len(models), append(models, &model{name: name})
+		}
+		models[at].boxes = append(models[at].boxes, g)
+	}
+	return models
+}
+
+const squareModel = "square lattice"
+
+func modelName(g *graph) string {
+	spec := g.job.Graph
+	name := cmp.Or(spec.Lattice, "square") + " lattice"
+	if name == squareModel && len(spec.Shape) != 2 {
+		name = "cubic lattice"
+	}
+	if len(spec.Shape) != 2 {
+		name += fmt.Sprintf(" in %dD", len(spec.Shape))
+	}
+	if spec.Periodic != nil {
+		name += ", periodic " + units.Join(spec.Periodic, ",")
+	}
+	if g.job.Directed && !spec.Directed() {
+		name += ", directed"
+	}
+	return name
+}
+
+// familyCommand returns one that counts on boxes like a graph's, with equal sides.
+func (g *graph) familyCommand() string {
+	shape := strings.Repeat("xL", len(g.job.Graph.Shape))[1:]
+	return shellescape.QuoteCommand(slices.Concat([]string{"hamsweep", "count", shape, "--sizes", "2..8"}, familyFlags(g.job.Graph), []string{"--json"}))
+}
+
+var kinds = []string{"circuits", "walks"}
+
+// follow adds the sequences of the sizes of one parity. Those of the other have other corrections, or no circuits at all.
+func (m *model) follow(s *study, l line, parity int) {
+	name := []string{", even L", ", odd L"}[parity]
+	if !l.isCubic() {
+		name += " of " + l.String()
+	}
+	sizesWith := func(orders ...int) []int {
+		return slices.DeleteFunc(slices.Sorted(maps.Keys(l.boxes)), func(size int) bool {
+			counts := l.boxes[size].counts
+			return size%2 != parity || slices.ContainsFunc(orders, func(k int) bool { return counts[k] == nil || counts[k].Sign() == 0 })
+		})
+	}
+	for k, counted := range kinds {
+		sizes := sizesWith(k)
+		if len(sizes) > 0 {
+			s.leaves(l.lacks(sizes, k, name))
+		}
+		if len(sizes) >= leastSizes {
+			m.mus = append(m.mus, l.growth(counted+name, sizes, k))
+		}
+	}
+	if sizes := sizesWith(0, 1); len(sizes) >= leastSizes {
+		m.gammas = append(m.gammas, l.gamma("C1/C0"+name, sizes))
+	}
+}
+
+// lacks names the sizes that a sequence is missing between its own, or needs to be long enough.
+func (l line) lacks(sizes []int, k int, name string) error {
+	const mostNamed = 64
+	counted := kinds[k]
+	first, last := sizes[0], sizes[len(sizes)-1]
+	for last-first < 2*(leastSizes-1) {
+		if first > 4 { // smaller ones are quicker
+			first -= 2
+		} else {
+			last += 2
+		}
+	}
+	command := []string{"hamsweep", "count"}
+	for size := first; size <= last && len(command) < mostNamed; size += 2 {
+		if known := l.boxes[size]; known == nil || known.counts[k] == nil {
+			command = append(command, lattice.Spec{Shape: l.shapeAt(size)}.String())
+		}
+	}
+	advice := ""
+	if len(command) > 2 {
+		advice = ": run " + shellescape.QuoteCommand(slices.Concat(command, familyFlags(l.boxes[sizes[0]].job.Graph), []string{"--" + counted, "--json"}))
+	}
+	if len(sizes) < leastSizes {
+		return fmt.Errorf("the %s%s, have too few sizes for a limit%s", counted, name, advice)
+	} else if advice != "" {
+		return fmt.Errorf("the %s%s, lack a size, so that an approximant spans the gap%s", counted, name, advice)
 	}
 	return nil
 }
 
-func approximate(name string, counts map[int]*big.Int, at func(l int) float64) sequence {
+func (l line) approximate(name string, sizes []int, between func(small, large *graph) float64) sequence {
 	s := sequence{Name: name}
-	for _, l := range slices.Sorted(maps.Keys(counts))[:len(counts)-1] {
-		s.Approximants = append(s.Approximants, approximant{l, at(l)})
+	for i, next := range sizes[1:] {
+		s.Approximants = append(s.Approximants, approximant{sizes[i], next, between(l.boxes[sizes[i]], l.boxes[next])})
 	}
 	return s
 }
 
-func growth(name string, counts map[int]*big.Int) sequence {
-	s := approximate(name, counts, func(l int) float64 { return math.Exp(logRatio(counts[l+2], counts[l]) / float64(4*l+4)) })
+func (l line) growth(name string, sizes []int, k int) sequence {
+	s := l.approximate(name, sizes, func(small, large *graph) float64 {
+		return math.Exp(logRatio(large.counts[k], small.counts[k]) / float64(large.vertices-small.vertices))
+	})
 	e, fit := extrapolate(s.Approximants, math.Log)
 	s.Value, s.fit = math.Exp(e.Value), func(x float64) float64 { return math.Exp(fit(x)) }
 	s.Error = s.Value * e.Error
 	return s
 }
 
-const maxDegree = 4
-
-// extrapolate takes f of the approximants to 1/(L+1) = 0 along the polynomial
-// through the last of them. The error is twice the larger change on lowering
-// its degree by one, or on doing without the largest size.
-func extrapolate(all []approximant, f func(float64) float64) (_ estimate, fit func(x float64) float64) {
-	through := func(degree, without int, x float64) (y float64) {
-		points := all[len(all)-without-degree-1 : len(all)-without]
-		for _, p := range points {
-			term := f(p.Value)
-			for _, q := range points {
-				if q != p {
-					term *= (1 - x*float64(q.L+1)) * float64(p.L+1) / float64(p.L-q.L)
-				}
-			}
-			y += term
-		}
-		return y
-	}
-	degree := fitDegree(all)
-	value := through(degree, 0, 0)
-	change := max(math.Abs(value-through(degree-1, 0, 0)), math.Abs(value-through(degree, 1, 0)))
-	return estimate{value, 2*change + 1e-12}, func(x float64) float64 { return through(degree, 0, x) }
-}
-
-func fitDegree(all []approximant) int { return min(maxDegree, len(all)-2) }
-
-// pooled weighs each limit by its inverse squared error. The errors are not
-// random, so they do not shrink by pooling: the result's is the least of them,
-// or more if that is needed to reach every sequence's interval.
-func pooled(sequences []sequence) (e estimate) {
-	var weights float64
-	for _, s := range sequences {
-		e.Value += s.Value / (s.Error * s.Error)
-		weights += 1 / (s.Error * s.Error)
-	}
-	e.Value /= weights
-	e.Error = slices.MinFunc(sequences, func(a, b sequence) int { return cmp.Compare(a.Error, b.Error) }).Error
-	for _, s := range sequences {
-		e.Error = max(e.Error, math.Abs(s.Value-e.Value)-s.Error)
-	}
-	return e
+func (l line) gamma(name string, sizes []int) sequence {
+	s := l.approximate(name, sizes, func(small, large *graph) float64 {
+		ratio := logRatio(new(big.Int).Mul(large.counts[1], small.counts[0]), new(big.Int).Mul(large.counts[0], small.counts[1]))
+		return ratio/math.Log(float64(large.vertices)/float64(small.vertices)) - 1
+	})
+	s.estimate, s.fit = extrapolate(s.Approximants, func(x float64) float64 { return x })
+	return s
 }
 
 const exponentsMethod = "each limit is a polynomial of degree up to 4 in 1/(L+1) through the largest sizes; " +
 	"its error is twice the larger change on lowering the degree or dropping the largest size"
 
-func exponentsReport(mus []sequence, gamma sequence) *Report {
-	r := &Report{Table: [][]string{{"quantity", "sequence", "sizes", "value", "error"}}}
+// addExponents names the model if there are several.
+func (r *Report) addExponents(m *model, several bool) {
 	type quantity struct {
 		estimate
 		Sequences []sequence `json:"sequences"`
 	}
-	all := map[string]any{"method": exponentsMethod}
+	on := ""
+	if several {
+		on = " on the " + m.name
+	}
+	all := map[string]any{"method": exponentsMethod, "lattice": m.name}
 	for _, q := range []struct {
-		name, title string
-		sequences   []sequence
-	}{{"mu", "Connective constant", mus}, {"gamma", "Exponent gamma", []sequence{gamma}}} {
+		name, symbol string
+		sequences    []sequence
+	}{{"mu", "μ", m.mus}, {"gamma", "γ", m.gammas}} {
+		if q.sequences == nil {
+			continue
+		}
 		limit := pooled(q.sequences)
 		all[q.name] = quantity{limit, q.sequences}
-		r.Summary = append(r.Summary, fmt.Sprintf("%s = %s", q.name, limit))
+		r.Summary = append(r.Summary, fmt.Sprintf("%s = %s%s", q.name, limit, on))
 		for _, s := range q.sequences {
 			for _, a := range s.Approximants {
-				r.Table = append(r.Table, []string{q.name, s.Name, fmt.Sprintf("%d to %d", a.L, a.L+2), strconv.FormatFloat(a.Value, 'f', 8, 64), ""})
+				r.Table = append(r.Table, []string{q.name, s.Name + on, fmt.Sprintf("%d to %d", a.L, a.Next), strconv.FormatFloat(a.Value, 'f', 8, 64), ""})
 			}
-			r.Table = append(r.Table, []string{q.name, s.Name, "limit", strconv.FormatFloat(s.Value, 'f', 8, 64), strconv.FormatFloat(s.Error, 'f', 8, 64)})
+			r.Table = append(r.Table, []string{q.name, s.Name + on, "limit", strconv.FormatFloat(s.Value, 'f', 8, 64), strconv.FormatFloat(s.Error, 'f', 8, 64)})
 		}
-		r.panels = append(r.panels, limitPanels(q.title, q.name, q.sequences, limit)...)
+		panels := limitPanels(q.symbol, on, q.sequences, limit)
+		if q.name == "gamma" && strings.HasPrefix(m.name, squareModel) {
+			addConjecture(panels)
+		}
+		r.panels = append(r.panels, panels...)
 	}
-	r.Summary = append(r.Summary, "method: "+exponentsMethod)
-	r.JSON = []any{all}
-	return r
+	r.JSON = append(r.JSON, all)
 }

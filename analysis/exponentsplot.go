@@ -2,15 +2,18 @@ package analysis
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/plotter"
 )
 
 // limitPanels draws approximants with the curves fitted to them, and the limit with its
 // error. If that bar is too short to see, a second panel has the ends of the curves.
-func limitPanels(title, name string, sequences []sequence, limit estimate) []panel {
-	whole := panel{title: title, x: "1 / (L+1)", y: name + " from sizes L and L+2"}
-	near := panel{title: title + ", near the limit", x: whole.x, y: name}
+func limitPanels(symbol, on string, sequences []sequence, limit estimate) []panel {
+	whole := panel{x: "1 / (L+1)" + on, y: symbol + " from sizes L and L+2"}
+	near := panel{x: whole.x, y: symbol + " near the limit"}
+	signs := strings.NewReplacer("C0", "C₀", "C1", "C₁", "+-", "±", "-", "−")
 	var farthest, steepest float64
 	for _, s := range sequences {
 		const dx = 1e-4
@@ -18,20 +21,34 @@ func limitPanels(title, name string, sequences []sequence, limit estimate) []pan
 	}
 	for _, s := range sequences {
 		first := s.Approximants[len(s.Approximants)-1-fitDegree(s.Approximants)]
-		points := series{name: s.Name + ", and its fit", curve: trace(s.fit, 1/float64(first.L+1))}
+		points := series{name: signs.Replace(s.Name) + ", and its fit", curve: trace(s.fit, 1/first.middle())}
 		for _, a := range s.Approximants {
-			points.add(1/float64(a.L+1), a.Value)
+			points.add(1/a.middle(), a.Value)
 			farthest = max(farthest, math.Abs(a.Value-limit.Value))
 		}
 		whole.series = append(whole.series, points)
-		near.series = append(near.series, series{name: "fit to " + s.Name, curve: trace(s.fit, min(0.01, 6*limit.Error/steepest))})
+		near.series = append(near.series, series{name: "fit to " + signs.Replace(s.Name), curve: trace(s.fit, min(0.01, 6*limit.Error/steepest))})
 	}
-	end := series{name: "limit " + limit.String(), points: plotter.XYs{{Y: limit.Value}}, err: limit.Error}
+	end := series{name: symbol + " = " + signs.Replace(limit.String()), style: asLimit, points: plotter.XYs{{Y: limit.Value}}, err: limit.Error}
 	whole.series, near.series = append(whole.series, end), append(near.series, end)
 	if limit.Error > farthest/100 {
 		return []panel{whole}
 	}
 	return []panel{whole, near}
+}
+
+// addConjecture draws the exact gamma of compact polymers on the square lattice, as J. L. Jacobsen and J. Kondev
+// conjectured it (Nucl. Phys. B 532, 635).
+func addConjecture(panels []panel) {
+	for i, p := range panels {
+		end := 0.0
+		for _, s := range p.series {
+			for _, at := range slices.Concat(s.points, s.curve) {
+				end = max(end, at.X)
+			}
+		}
+		panels[i].series = append(p.series, level("117/112, conjectured", 117.0/112, end))
+	}
 }
 
 // trace follows a curve from 0 to an end.

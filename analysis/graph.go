@@ -3,12 +3,16 @@ package analysis
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"al.essio.dev/pkg/shellescape"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -19,44 +23,51 @@ type graph struct {
 	vertices int
 	job      result.Job
 	counts   result.Counts
+	// splits has those that are split, by their statistic.
+	splits map[string]result.Split
 }
 
-func collect(results []result.Result) (graphs []*graph, err error) {
+// collect puts the results for each graph together. A wrong one is an error, and not left out.
+func (s *study) collect(results []result.Result) error {
 	byIdentity := map[string]*graph{}
 	for _, r := range results {
-		if r.Job.Directed {
-			return nil, unsuitable("%s is directed, and the analyses are of undirected counts: count it without --directed", r.Graph)
+		if r.Job.Only == "" {
+			r.Job.By = "" // the totals are those of the plain job
 		}
-		if !r.Job.Hamiltonian() || len(r.Job.Pairs) > 0 {
-			return nil, unsuitable("the result for %s is not of all the Hamiltonian circuits, walks or chains, which these analyses are about", r.Job.Name())
-		}
-		r.Job.By = "" // the totals will do
 		identity, err := instance.Identity(r.Job, false)
 		if err != nil {
-			return nil, inputError{err}
+			return inputError{err}
 		}
-		if byIdentity[identity] == nil {
-			byIdentity[identity] = &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}}
-			graphs = append(graphs, byIdentity[identity])
-		}
-		g := byIdentity[identity]
+		g := cmp.Or(byIdentity[identity], &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}, map[string]result.Split{}})
 		if r.Altered {
-			return nil, fmt.Errorf("the result for %s does not match its checksum: run %s", g.name, g.command("--chains", cmp.Or(r.Job.Chains, "0-1")))
+			return fmt.Errorf("the result for %s does not match its checksum: count it again", g.name)
 		}
 		if r.Modulus != nil {
-			return nil, unsuitable("the result for %s has only residues: use hamsweep combine, or run %s", g.name, g.command("--chains", cmp.Or(r.Job.Chains, "0-1")))
+			s.leaves(fmt.Errorf("a result for %s has only residues: use hamsweep combine, or count it with no modulus", g.name))
+			continue
 		}
-		for k, count := range r.Counts {
-			if known := g.counts[k]; known != nil && known.Cmp(count) != 0 {
-				return nil, fmt.Errorf("two results for %s differ on C_%d: run hamsweep verify on them", g.name, k)
-			}
-			g.counts[k] = count
+		if byIdentity[identity] == nil {
+			byIdentity[identity], s.graphs = g, append(s.graphs, g)
+		}
+		if err := g.add(r); err != nil {
+			return err
 		}
 	}
-	if graphs == nil {
-		return nil, unsuitable("there are no results")
+	return nil
+}
+
+func (g *graph) add(r result.Result) error {
+	for k, count := range r.Counts {
+		if known := g.counts[k]; known != nil && known.Cmp(count) != 0 {
+			return fmt.Errorf("two results for %s differ on C_%d: run hamsweep verify on them", g.name, k)
+		}
+		g.counts[k] = count
 	}
-	return graphs, nil
+	if r.By != "" && g.splits[r.By] == nil {
+		g.splits[r.By] = result.Split{}
+	}
+	maps.Copy(g.splits[r.By], r.Split)
+	return nil
 }
 
 // command returns the command that counts on the graph with the given flags.
@@ -93,16 +104,40 @@ func (g *graph) family() string {
 	return fmt.Sprint(len(g.job.Graph.Shape), familyFlags(g.job.Graph), g.job.Graph.Holes != nil, instance.Constrained(g.job))
 }
 
-// need checks that the graph has the orders from lo to hi, free of fixed ends
-// and required edges.
+// covers checks that the graph has all its Hamiltonian circuits, walks or chains, free of fixed ends and required edges.
+func (g *graph) covers(chains string) error {
+	if !g.job.Hamiltonian() || len(g.job.Pairs) > 0 {
+		return fmt.Errorf("the result for %s is not of all the Hamiltonian circuits, walks or chains, which this analysis is about", g.name)
+	} else if g.job.From != "" || g.job.To != "" || len(g.job.Require) > 0 {
+		return fmt.Errorf("the result for %s has fixed ends or edges: run %s", g.name, g.command("--chains", chains))
+	}
+	return nil
+}
+
+// need checks that it has those from lo to hi, with no directions. A count that is 0 for a simple cause need not be given.
 func (g *graph) need(lo, hi int, chains string) error {
-	if g.job.From != "" || g.job.To != "" || len(g.job.Require) > 0 {
-		return unsuitable("the result for %s has fixed ends or edges: run %s", g.name, g.command("--chains", chains))
+	if g.job.Directed {
+		return fmt.Errorf("%s is directed, and this analysis is of undirected counts: count it without --directed", g.job.Graph)
+	} else if err := g.covers(chains); err != nil {
+		return err
 	}
 	for k := lo; k <= hi; k++ {
-		if g.counts[k] == nil {
-			return unsuitable("C_%d of %s is missing: run %s", k, g.name, g.command("--chains", chains))
+		if g.counts[k] == nil && g.plainlyLacks(k) {
+			g.counts[k] = new(big.Int)
+		} else if g.counts[k] == nil {
+			return fmt.Errorf("C_%d of %s is missing: run %s", k, g.name, g.command("--chains", chains))
 		}
 	}
 	return nil
+}
+
+func (g *graph) plainlyLacks(k int) bool {
+	job := g.job
+	job.Chains = strconv.Itoa(k)
+	in, err := instance.New(job)
+	if err != nil {
+		return false
+	}
+	scope, _ := rule.ScopeOf(in)
+	return scope.Lo > scope.Hi
 }

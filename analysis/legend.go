@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -11,7 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/figure"
 )
 
-// A legend stands in a grey box below its panel, where no marker can be taken for a point.
+// A legend stands below its panels, where no marker can be taken for a point.
 type legend []legendEntry
 
 type legendEntry struct {
@@ -19,39 +18,44 @@ type legendEntry struct {
 	parts []plot.Plotter
 }
 
-const legendRow, legendMargin vg.Length = 16, 8
+const legendRow, legendMargin, thumbnailWidth, thumbnailGap vg.Length = 12, 6, 16, 4
 
-func legendHeight(rows int) vg.Length { return vg.Length(rows)*legendRow + 2*legendMargin }
-
-func (l legend) columnWidth() (width vg.Length) {
-	column := plot.NewLegend()
-	for _, entry := range l {
-		width = max(width, column.TextStyle.Width(entry.name))
-	}
-	return width + column.ThumbnailWidth + 2*legendMargin
+func (l legend) sameAs(other legend) bool {
+	return slices.EqualFunc(l, other, func(a, b legendEntry) bool { return a.name == b.name })
 }
 
-// rows returns how many it takes below a panel of this width.
-func (l legend) rows(panel vg.Length) int {
-	columns := max(1, int((panel-4*legendMargin)/l.columnWidth()))
+func (l legend) columnWidth() (width vg.Length) {
+	for _, entry := range l {
+		width = max(width, figure.Style(legendSize).Width(entry.name))
+	}
+	return thumbnailWidth + thumbnailGap + width + legendMargin
+}
+
+// rows returns how many it takes within a width.
+func (l legend) rows(width vg.Length) int {
+	columns := max(1, int((width-2*legendMargin)/l.columnWidth()))
 	return (len(l) + columns - 1) / columns
 }
 
-func (l legend) draw(c draw.Canvas, panel vg.Length) {
-	c = draw.Crop(c, 0, 0, 0, -legendMargin)
-	figure.Fill(c, color.Gray{Y: 243})
-	left := legendMargin
-	for entries := range slices.Chunk(l, l.rows(panel)) {
-		column := plot.NewLegend()
-		column.Top, column.Left, column.Padding = true, true, 3
-		for _, entry := range entries {
-			var pictures []plot.Thumbnailer
-			for _, part := range entry.parts {
-				pictures = append(pictures, part.(plot.Thumbnailer))
-			}
-			column.Add(entry.name, pictures...)
+func (l legend) height(width vg.Length) vg.Length {
+	return vg.Length(l.rows(width))*legendRow + legendMargin
+}
+
+// draw makes the type smaller if one column is too wide.
+func (l legend) draw(c draw.Canvas) {
+	if len(l) == 0 {
+		return
+	}
+	rows, column := l.rows(c.Size().X), min(l.columnWidth(), c.Size().X-legendMargin)
+	const beside = thumbnailWidth + thumbnailGap + legendMargin
+	style := figure.Style(legendSize * (column - beside) / max(1, l.columnWidth()-beside))
+	style.XAlign = draw.XLeft
+	left := c.Center().X - column*vg.Length((len(l)+rows-1)/rows)/2 + legendMargin/2
+	for i, entry := range l {
+		box := part(c, left+column*vg.Length(i/rows), c.Max.Y-legendMargin/2-legendRow*vg.Length(i%rows)-2, thumbnailWidth, legendRow-4)
+		for _, drawn := range entry.parts {
+			drawn.(plot.Thumbnailer).Thumbnail(&box)
 		}
-		column.Draw(draw.Crop(c, left, 0, 0, -legendMargin/2))
-		left += l.columnWidth()
+		c.FillText(style, vg.Point{X: box.Max.X + thumbnailGap, Y: box.Center().Y}, entry.name)
 	}
 }

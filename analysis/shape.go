@@ -3,13 +3,8 @@ package analysis
 import (
 	"fmt"
 	"iter"
-	"maps"
 	"math"
-	"slices"
-	"strconv"
-
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/plot/plotter"
+	"math/big"
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -22,10 +17,18 @@ type ensemble struct {
 	chains int
 	// times has how often each measure took each value, to nine decimals.
 	times [measures]map[float64]float64
+	// touching has how often each two places were in contact, in so many configurations of up to so many vertices.
+	touching      map[[2]int]float64
+	read, longest int
+	directed      bool
+	// last is the number of the latest. unlisted is set once one has not followed it, and complete while they are a whole list.
+	last               *big.Int
+	unlisted, complete bool
 }
 
 // Shape gives the mean and standard error of the bends, the squared end-to-end distance and the
-// contact order of configurations on boxes, and their histograms. It takes them for independent samples.
+// contact order of configurations on boxes, their histograms, and the mean contact map. It takes them for independent
+// samples, unless they are a complete list.
 func Shape(configurations iter.Seq2[result.Configuration, error]) (*Report, error) {
 	var all []*ensemble
 	byName, read := map[string]*ensemble{}, 0
@@ -52,7 +55,7 @@ func Shape(configurations iter.Seq2[result.Configuration, error]) (*Report, erro
 }
 
 func newEnsemble(c result.Configuration) (_ *ensemble, err error) {
-	e := &ensemble{name: c.Graph, chains: c.Chains, ruler: ruler{vertexOf: map[string]int{}}}
+	e := &ensemble{name: c.Graph, chains: c.Chains, directed: c.Directed, ruler: ruler{vertexOf: map[string]int{}}, touching: map[[2]int]float64{}}
 	if c.Box != nil {
 		e.box = *c.Box
 	} else {
@@ -71,65 +74,19 @@ func newEnsemble(c result.Configuration) (_ *ensemble, err error) {
 }
 
 func (e *ensemble) add(c result.Configuration) error {
-	values, err := e.measure(c)
-	for i, x := range values {
+	paths, sites, err := e.locate(c)
+	if err != nil {
+		return err
+	}
+	for i, x := range e.measure(c, paths, sites) {
 		if !math.IsNaN(x) {
 			e.times[i][math.Round(x*1e9)/1e9]++
 		}
 	}
-	return err
-}
-
-func shapeReport(all []*ensemble) *Report {
-	r := &Report{Table: [][]string{{"graph", "k", "samples", "measure", "mean", "error"}}}
-	for i, name := range measureNames {
-		p := panel{title: name, x: name, y: "share of the samples"}
-		for _, e := range all {
-			values, times, n := slices.Sorted(maps.Keys(e.times[i])), []float64(nil), 0.0
-			for _, x := range values {
-				times, n = append(times, e.times[i][x]), n+e.times[i][x]
-			}
-			if n == 0 {
-				continue
-			}
-			row := struct {
-				Graph   string   `json:"graph"`
-				Chains  int      `json:"chains"`
-				Samples int      `json:"samples"`
-				Measure string   `json:"measure"`
-				Mean    float64  `json:"mean"`
-				Error   *float64 `json:"error"`
-			}{e.name, e.chains, int(n), name, stat.Mean(values, times), nil}
-			spread := "" // one sample has none
-			if n > 1 {
-				row.Error = new(stat.StdErr(stat.StdDev(values, times), n))
-				spread = strconv.FormatFloat(*row.Error, 'f', 6, 64)
-			}
-			r.JSON = append(r.JSON, row)
-			r.Table = append(r.Table, []string{e.name, strconv.Itoa(e.chains), strconv.Itoa(int(n)), name, strconv.FormatFloat(row.Mean, 'f', 6, 64), spread})
-			p.series = append(p.series, series{name: fmt.Sprintf("%s, k = %d", e.name, e.chains), bins: histogram(values, times, n)})
-		}
-		if i != endsAdjacent && p.series != nil {
-			r.panels = append(r.panels, p)
-		}
-	}
-	return r
-}
-
-// histogram sorts values, which are in order, into bins. Those of whole numbers have whole widths.
-func histogram(values, times []float64, n float64) (bins []plotter.HistogramBin) {
-	const most = 40
-	least, span := values[0], values[len(values)-1]-values[0]
-	width, edge := math.Ceil((span+1)/most), least-0.5
-	if slices.ContainsFunc(values, func(x float64) bool { return x != math.Round(x) }) {
-		width = max(span, 1e-3) / most
-		edge = least - width/2
-	}
-	for i, x := range values {
-		for len(bins) == 0 || x >= edge {
-			bins, edge = append(bins, plotter.HistogramBin{Min: edge, Max: edge + width}), edge+width
-		}
-		bins[len(bins)-1].Weight += times[i] / n
-	}
-	return bins
+	e.contacts(paths, sites, c.Chains, func(i, j int) { e.touching[[2]int{i, j}]++ })
+	e.read, e.longest = e.read+1, max(e.longest, len(sites))
+	number := c.Number.Big()
+	e.unlisted = e.unlisted || number == nil || e.last != nil && number.Cmp(e.last) <= 0
+	e.last, e.complete = number, !e.unlisted && c.Completes != nil && c.Completes.Cmp(big.NewInt(int64(e.read))) == 0
+	return nil
 }

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot/plotter"
-
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -23,7 +21,7 @@ const squareMu = 1.472801
 // all are polymers on the square lattice, its plot has mu too.
 func Strips(strips []Strip) *Report {
 	r := &Report{Table: [][]string{{"job", "width", "growth per vertex"}}}
-	p, polymers, farthest := panel{title: "Growth of strips", x: "1 / width", y: "growth per vertex"}, true, 0.0
+	p, polymers, farthest := panel{x: "1 / width", y: "growth per vertex"}, true, 0.0
 	for _, s := range strips {
 		spec, width, name := s.Job.Graph, 1, "strips"
 		for axis, length := range spec.Shape[:len(spec.Shape)-1] {
@@ -36,14 +34,14 @@ func Strips(strips []Strip) *Report {
 		name += []string{" of even width", " of odd width"}[width%2]
 		at := slices.IndexFunc(p.series, func(s series) bool { return s.name == name })
 		if at < 0 {
-			at, p.series = len(p.series), append(p.series, series{name: name, joined: true})
+			at, p.series = len(p.series), append(p.series, series{name: name, style: asJoinedMarks})
 		}
 		p.series[at].add(1/float64(width), s.GrowthPerVertex)
 		farthest = max(farthest, 1/float64(width))
 		polymers = polymers && len(spec.Shape) == 2 && (spec.Lattice == "" || spec.Lattice == "square") && s.Job.Chains != "dimers" && s.Job.Hamiltonian() && !s.Job.Directed
 	}
 	if polymers {
-		p.series = append(p.series, series{name: fmt.Sprint("mu = ", squareMu), fitted: true, points: plotter.XYs{{Y: squareMu}, {X: farthest, Y: squareMu}}})
+		p.series = append(p.series, level(fmt.Sprint("μ = ", squareMu), squareMu, farthest))
 	}
 	r.panels = []panel{p}
 	return r

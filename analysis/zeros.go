@@ -1,9 +1,9 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -17,13 +17,13 @@ import (
 // maxZeros keeps the cubic cost of finding zeros to minutes.
 const maxZeros = 600
 
-// leeYang returns the zeros in y = -H^2 of Z = sum C_k H^(2k) = sum C_k (-y)^k.
-func (g *graph) leeYang(ctx context.Context, digits int) ([]roots.Root, error) {
+// leeYang returns the coefficients in y = -H^2 of Z = sum C_k H^(2k) = sum C_k (-y)^k.
+func (g *graph) leeYang() ([]*big.Int, error) {
 	if err := g.need(0, g.vertices/2, "all"); err != nil {
 		return nil, err
 	}
 	if g.vertices/2 > maxZeros {
-		return nil, unsuitable("%s has more than the limit of %d zeros", g.name, maxZeros)
+		return nil, fmt.Errorf("%s has more than the limit of %d zeros", g.name, maxZeros)
 	}
 	z := make([]*big.Int, g.vertices/2+1)
 	for k := range z {
@@ -33,49 +33,115 @@ func (g *graph) leeYang(ctx context.Context, digits int) ([]roots.Root, error) {
 		}
 	}
 	if !slices.ContainsFunc(z, func(c *big.Int) bool { return c.Sign() != 0 }) {
-		return nil, unsuitable("every count of %s is 0, so Z is 0 everywhere: leave it out", g.name)
+		return nil, fmt.Errorf("every count of %s is 0, so Z is 0 everywhere", g.name)
 	}
-	return roots.Find(ctx, z, digits)
+	return z, nil
 }
 
-func zeros(ctx context.Context, graphs []*graph, o Options) (*Report, error) {
-	type zero struct {
-		Re   string `json:"re"`
-		Im   string `json:"im"`
-		Real bool   `json:"real"`
+// coefficients returns those of a polynomial over its lowest power, which has all its zeros but those at 0.
+func (p polynomial) coefficients() (z []*big.Int, _ error) {
+	values := p.parts.Orders()
+	lowest, highest := values[0], values[len(values)-1]
+	if highest-lowest > maxZeros {
+		return nil, fmt.Errorf("%s has more than the limit of %d zeros", p.title(), maxZeros)
+	} else if highest == lowest {
+		return nil, fmt.Errorf("%s has one value, and so no zero but 0", p.title())
 	}
+	for value := lowest; value <= highest; value++ {
+		z = append(z, cmp.Or(p.parts[value], new(big.Int)))
+	}
+	return z, nil
+}
+
+// A zeroSet is what is reported of one polynomial.
+type zeroSet struct {
+	Graph    string `json:"graph"`
+	Vertices int    `json:"vertices"`
+	// Chains and By are set if they are zeros in the Boltzmann weight of a statistic.
+	Chains *int   `json:"chains,omitempty"`
+	By     string `json:"by,omitempty"`
+	Zeros  []zero `json:"zeros"`
+
+	name string
+}
+
+type zero struct {
+	Re   string `json:"re"`
+	Im   string `json:"im"`
+	Real bool   `json:"real"`
+
+	at complex128
+}
+
+// zeros gives those in the weight of a chain end where a graph has every k, and else those in the weight of its statistic.
+func zeros(ctx context.Context, s *study) (*Report, error) {
 	r := &Report{Table: [][]string{{"graph", "n", "re", "im", "proven"}}}
-	p := panel{title: "Lee-Yang zeros", x: "|y|", y: "share of the zeros up to |y|", logX: true}
-	offAxis := series{name: "not real"}
-	for _, g := range graphs {
-		found, err := g.leeYang(ctx, o.Digits)
-		if err != nil {
-			return nil, err
-		}
-		list, real, points := []zero{}, 0, series{name: g.name}
-		for n, root := range found {
-			z, kind, into := zero{decimal(root.Re, o.Digits), decimal(root.Im, o.Digits), root.Im.Sign() == 0}, "not real", &offAxis
-			if z.Real {
-				real, kind, into = real+1, "real", &points
+	var inField, inWeight []zeroSet
+	var split []polynomial
+	for _, g := range s.graphs {
+		z, err := g.leeYang()
+		if err == nil {
+			set, err := r.addZeros(ctx, zeroSet{Graph: g.name, Vertices: g.vertices, name: g.name}, z, s.Digits)
+			if err != nil {
+				return nil, err
 			}
-			list = append(list, z)
-			r.Table = append(r.Table, []string{g.name, strconv.Itoa(n + 1), z.Re, z.Im, kind})
-			re, _ := root.Re.Float64()
-			im, _ := root.Im.Float64()
-			into.add(math.Hypot(re, im), float64(n+1)/float64(len(found)))
+			inField = append(inField, set)
+			continue
 		}
-		r.Summary = append(r.Summary, fmt.Sprintf("%s: %s, of which %s proven real and %d proven not real", g.name,
-			english.Plural(len(found), "zero", ""), english.Plural(real, "is", "are"), len(found)-real))
-		r.JSON = append(r.JSON, struct {
-			Graph    string `json:"graph"`
-			Vertices int    `json:"vertices"`
-			Zeros    []zero `json:"zeros"`
-		}{g.name, g.vertices, list})
-		p.series = append(p.series, points)
+		var list []polynomial
+		if len(g.splits) > 0 {
+			list, err = g.polynomials()
+		}
+		s.leaves(err)
+		for _, p := range list {
+			z, err := p.coefficients()
+			if s.leaves(err) {
+				continue
+			}
+			set, err := r.addZeros(ctx, zeroSet{Graph: g.name, Vertices: g.vertices, Chains: &p.chains, By: p.by, name: p.title()}, z, s.Digits)
+			if err != nil {
+				return nil, err
+			}
+			inWeight, split = append(inWeight, set), append(split, p)
+		}
 	}
-	p.series = append(p.series, offAxis)
-	r.panels = []panel{p}
+	if inField != nil {
+		r.panels = append(r.panels, sharePanel(inField), planePanel(inField, "y", s.Within))
+	}
+	for i, name := range shortTitles(split) {
+		inWeight[i].name = name
+	}
+	if inWeight != nil {
+		r.panels = append(r.panels, planePanel(inWeight, "w", s.Within))
+	}
 	return r, nil
+}
+
+// addZeros finds and reports those of some coefficients.
+func (r *Report) addZeros(ctx context.Context, set zeroSet, coefficients []*big.Int, digits int) (zeroSet, error) {
+	found, err := roots.Find(ctx, coefficients, digits)
+	if err != nil {
+		return set, err
+	}
+	set.Zeros = []zero{}
+	real := 0
+	for n, root := range found {
+		re, _ := root.Re.Float64()
+		im, _ := root.Im.Float64()
+		z, kind := zero{decimal(root.Re, digits), decimal(root.Im, digits), root.Im.Sign() == 0, complex(re, im)}, "not real"
+		if z.Real {
+			real, kind = real+1, "real"
+		}
+		set.Zeros = append(set.Zeros, z)
+		r.Table = append(r.Table, []string{set.name, strconv.Itoa(n + 1), z.Re, z.Im, kind})
+	}
+	counted := english.Plural(len(found), "zero", "")
+	if set.By != "" {
+		counted += " other than 0"
+	}
+	r.Summary = append(r.Summary, fmt.Sprintf("%s: %s, of which %s proven real and %d proven not real", set.name, counted, english.Plural(real, "is", "are"), len(found)-real))
+	r.JSON = append(r.JSON, set)
+	return set, nil
 }
 
 // decimal writes a number to some significant digits, with no exponent.

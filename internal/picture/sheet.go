@@ -4,11 +4,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"gonum.org/v1/gonum/spatial/r3"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -37,7 +34,7 @@ func (s *Sheet) Add(b *Board, c result.Configuration) {
 }
 
 // Write draws a sheet that is not empty in a file whose name ends in .svg, .png or .pdf.
-func (s *Sheet) Write(path string) error {
+func (s *Sheet) Write(path, title string) error {
 	const side, captionHeight = 3 * vg.Inch, 16
 	least, most := s.boards[0].scene(s.shown[0]).bounds()
 	aspect := min(4, max(0.25, (most.X-least.X)/(most.Y-least.Y)))
@@ -48,7 +45,7 @@ func (s *Sheet) Write(path string) error {
 	}
 	tiles.Cols = (s.Len() + tiles.Rows - 1) / tiles.Rows
 	tiles.Rows = (s.Len() + tiles.Cols - 1) / tiles.Cols
-	return figure.Write(path, width*vg.Length(tiles.Cols), height*vg.Length(tiles.Rows), func(page draw.Canvas) {
+	return figure.Page{Width: width * vg.Length(tiles.Cols), Height: height * vg.Length(tiles.Rows), Title: title}.Write(path, func(page draw.Canvas) {
 		for i, c := range s.shown {
 			tile := tiles.At(page, i%tiles.Cols, i/tiles.Cols)
 			if !figure.Shows(tile) {
@@ -62,14 +59,9 @@ func (s *Sheet) Write(path string) error {
 }
 
 func write(c draw.Canvas, at vg.Point, text string, size vg.Length) {
-	style := plot.NewLegend().TextStyle
-	style.Font.Size, style.XAlign, style.YAlign, style.Color = size, draw.XCenter, draw.YCenter, color.Gray{Y: 60}
-	c.FillText(style, at, strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) { // which no SVG file may hold
-			return ' '
-		}
-		return r
-	}, text))
+	style := figure.Style(size)
+	style.Color = color.Gray{Y: 60}
+	c.FillText(style, at, figure.Printable(text))
 }
 
 func (s scene) paint(c draw.Canvas) {

@@ -14,6 +14,9 @@ import (
 
 // Analysis writes a report. CSV has no place for its summary, which becomes notes.
 func Analysis(w io.Writer, form Form, report *analysis.Report, note func(string)) (err error) {
+	for _, sentence := range report.LeftOut {
+		note("left out: " + sentence)
+	}
 	switch form {
 	case JSON:
 		for _, value := range report.JSON {

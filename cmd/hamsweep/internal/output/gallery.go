@@ -21,6 +21,8 @@ import (
 type Pictures struct {
 	Text      bool
 	Plot, XYZ string
+	// Title is that of the sheet.
+	Title string
 }
 
 // A Gallery shows configurations in all the forms that are asked for.
@@ -131,7 +133,7 @@ func (g *Gallery) Close(note func(string)) (err error) {
 	} else if g.shown > g.sheet.Len() {
 		note(fmt.Sprintf("%s has the first %d", g.Plot, g.sheet.Len()))
 	}
-	return cmp.Or(err, g.sheet.Write(g.Plot))
+	return cmp.Or(err, g.sheet.Write(g.Plot, g.Title))
 }
 
 func caption(c result.Configuration) string {
