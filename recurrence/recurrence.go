@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"strings"
@@ -24,20 +25,25 @@ type Options struct {
 	Digits int
 	// Prove asks for a proof whatever it costs. Otherwise there is one if it is quick.
 	Prove bool
-	// At asks for the count at one length, and Modulus for its residue instead.
+	// Stride and Offset, unless both are 0, make a(n) the count at the length Stride n + Offset. A vertex at the far side
+	// then has that for its last coordinate, written in N.
+	Stride, Offset int
+	// At asks for the count at one n, and Modulus for its residue instead.
 	At, Modulus *big.Int
 	// Progress, if set, is told what is about to be done, and the part of the whole that is. It is
 	// not called by two goroutines at once.
 	Progress func(doing string, done float64)
 }
 
-// A Recurrence is a(n) = c_1 a(n-1) + ... + c_d a(n-d), where a(n) is the count at length n.
+// A Recurrence is a(n) = c_1 a(n-1) + ... + c_d a(n-d), where a(n) is the count at length n, or at the length that [Options] give it.
 type Recurrence struct {
-	// Job has a graph whose name ends in N, as "6xN" does.
+	// Job has a graph whose name ends in N, as "6xN" and "6x2N" do.
 	Job result.Job
+	// Stride and Offset are as in [Options], but that Stride is never 0.
+	Stride, Offset int
 	// Coefficients are c_1 to c_d. They are as few as can be.
 	Coefficients []*big.Int
-	// First is the least length that holds the vertices which the job names, and Start the one from which the
+	// First is the least n whose length holds the vertices which the job names, and Start the one from which the
 	// recurrence holds. Terms has the counts from First on, at least up to Start.
 	First, Start int
 	Terms        []*big.Int
@@ -52,13 +58,14 @@ type Recurrence struct {
 	Prime   *big.Int
 	Proven  bool
 
-	// Value is the count at Options.At.
-	Value *big.Int
+	// Value is the count at n = At, modulo Modulus if that is set.
+	At, Modulus, Value *big.Int
 }
 
 const (
-	maxDigits  = 1000
-	leastTerms = 12 // to show
+	maxDigits            = 1000
+	maxStride, maxOffset = 1000, 1000000
+	leastTerms           = 12 // to show
 )
 
 // Find returns the recurrence of a job on a box, whose last axis stands for every length. The job is
@@ -78,6 +85,7 @@ func Find(ctx context.Context, job result.Job, o Options) (*Recurrence, error) {
 		return nil, err
 	}
 	r := &Recurrence{Job: s.job, First: s.first, Start: s.first + len(guess.Numerator), GeneratingFunction: guess.Text(s.first)}
+	r.Stride, r.Offset, r.At, r.Modulus = s.length.Slope, s.length.Offset, s.At, s.Modulus
 	r.Proven, r.Checked = s.proven, s.states
 	if !r.Proven {
 		r.Checked, r.Prime = guess.Further, new(big.Int).SetUint64(guess.Prime)
@@ -89,8 +97,7 @@ func Find(ctx context.Context, job result.Job, o Options) (*Recurrence, error) {
 	if r.Terms, err = guess.Expand(ctx, max(leastTerms, len(guess.Numerator))); err != nil {
 		return nil, err
 	}
-	const guardBits = 64
-	growth, err := guess.Growth(ctx, s.Sweep.Threads, int(float64(s.Digits)*math.Log2(10))+guardBits)
+	growth, err := s.growth(ctx, guess.Fraction)
 	if err != nil {
 		return nil, err
 	}
@@ -103,6 +110,32 @@ func Find(ctx context.Context, job result.Job, o Options) (*Recurrence, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+func (s *search) growth(ctx context.Context, f linear.Fraction) (*big.Float, error) {
+	const guardBits = 64
+	return f.Growth(ctx, s.Sweep.Threads, int(float64(s.Digits)*math.Log2(10))+guardBits)
+}
+
+// All yields n and a(n) from First on, without end.
+func (r *Recurrence) All() iter.Seq2[int, *big.Int] {
+	return func(yield func(int, *big.Int) bool) {
+		var last []*big.Int // as many as the recurrence needs
+		for n := r.First; ; n++ {
+			term, product := new(big.Int), new(big.Int)
+			if n < r.Start {
+				term.Set(r.Terms[n-r.First])
+			}
+			for i := 0; n >= r.Start && i < len(last); i++ {
+				term.Add(term, product.Mul(r.Coefficients[i], last[len(last)-1-i]))
+			}
+			if !yield(n, term) {
+				return
+			}
+			last = append(last, term)
+			last = last[max(0, len(last)-len(r.Coefficients)):]
+		}
+	}
 }
 
 // decimal writes 0, or a number from 1 with so many digits and no fewer than its whole part has.
@@ -119,6 +152,8 @@ func (o *Options) check() error {
 	switch {
 	case o.Digits < 1 || o.Digits > maxDigits:
 		return refuse("cannot give %d digits: ask for 1 to %d", o.Digits, maxDigits)
+	case o.Stride < 0 || o.Stride > maxStride || max(o.Offset, -o.Offset) > maxOffset:
+		return refuse("a length may be up to %d N, and up to %d more or less", maxStride, maxOffset)
 	case o.Modulus != nil && o.At == nil:
 		return refuse("--modulus is for one far term: give --at too, or leave it out")
 	case o.Modulus != nil && o.Modulus.Cmp(big.NewInt(2)) < 0:

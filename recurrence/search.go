@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"path/filepath"
 
+	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/recurrence/internal/linear"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -27,11 +28,11 @@ func newSearch(job result.Job, o Options) (_ *search, err error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	if s.strip, err = newStrip(job); err != nil {
+	if s.strip, err = newStrip(job, affine.Form{Slope: max(1, o.Stride), Offset: o.Offset}); err != nil {
 		return nil, err
 	}
 	if s.At != nil && s.At.Cmp(big.NewInt(int64(s.first))) < 0 {
-		return nil, refuse("%s has no length %s: the least is %d", s.job, s.At, s.first)
+		return nil, refuse("%s has no count at n = %s: the least is %d", s.job, s.At, s.first)
 	}
 	if s.sample, err = s.planSeries(s.firstTerms()); err != nil {
 		return nil, err
@@ -55,7 +56,9 @@ func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares 
 		o.Dir = filepath.Join(o.Dir, fmt.Sprintf("run-%d-mod-%s", terms, modulus))
 	}
 	o.Each = func(r result.Result) error {
-		series = append(series, r.Counts[r.Counts.Orders()[0]])
+		if _, isTerm := s.length.Solve(r.Length); isTerm {
+			series = append(series, r.Counts[r.Counts.Orders()[0]])
+		}
 		return nil
 	}
 	_, err := sweep.Count(ctx, job, o)

@@ -4,25 +4,29 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// A strip is a job at every length of its last axis.
+// A strip is a job at the lengths of its last axis that some form in n gives.
 type strip struct {
-	job result.Job
-	// first is the least length that holds the vertices which it names. From there on, every
-	// layer is added in the same way.
-	first int
-	width int // the vertices in a layer
-	rule  rule.Rule
+	job    result.Job
+	length affine.Form
+	// named is the job with its far side written as a series has it.
+	named result.Job
+	// first is the least n whose length holds the vertices which it names. After so many uneven terms more, in which
+	// those of the two sides may meet, every layer is added in the same way.
+	first, uneven int
+	width         int // the vertices that each n adds
+	rule          rule.Rule
 }
 
-func newStrip(job result.Job) (s strip, err error) {
+func newStrip(job result.Job, length affine.Form) (s strip, err error) {
 	spec := job.Graph
 	if spec.Shape == nil || spec.Holes != nil {
 		return s, refuse("a recurrence needs a shape whose last axis is N, such as 6xN")
@@ -39,35 +43,39 @@ func newStrip(job result.Job) (s strip, err error) {
 	case job.By != "":
 		return s, refuse("a recurrence is of whole counts: leave out --by, or use count --series")
 	}
-	s = strip{job: job, first: 1, width: 1}
+	s = strip{job: job, length: length, width: length.Slope}
 	s.job.Graph.Name = ""
 	for _, n := range spec.Shape[:len(spec.Shape)-1] {
 		s.job.Graph.Name, s.width = s.job.Graph.Name+strconv.Itoa(n)+"x", s.width*n
 	}
-	s.job.Graph.Name += "N"
-	for _, pair := range slices.Concat(job.Require, job.Forbid, job.Pairs, [][2]string{{job.From, job.To}}) {
-		for _, label := range pair {
-			layer, _ := strconv.ParseInt(strings.TrimSpace(label[strings.LastIndex(label, ",")+1:]), 10, 32)
-			s.first = max(s.first, int(layer))
-		}
+	s.job.Graph.Name += length.Axis(affine.N)
+	if s.named, err = family.FromFarSide(s.job, length); err != nil {
+		return s, refusal{err}
 	}
-	named := s.series(1)
-	named.Graph.Name = s.job.Graph.Name
-	in, err := instance.New(named)
+	near, far := instance.Depths(s.named)
+	apart := s.upTo(max(1, near+far))
+	apart.Graph.Name = s.job.Graph.Name
+	in, err := instance.New(apart)
 	if err != nil {
 		return s, refusal{err}
 	}
-	s.rule = rule.AtEveryLength(in)
+	s.rule, s.first = rule.AtEveryLength(in), length.Reaches(instance.FirstLength(apart))
+	if far > 0 {
+		s.uneven = length.Reaches(near+far+spec.Traits().Reach) - s.first
+	}
 	return s, nil
 }
 
-// series returns the job that gives the first terms.
-func (s strip) series(terms int) result.Job {
-	job := s.job
+// upTo returns the series up to a length.
+func (s strip) upTo(length int) result.Job {
+	job := s.named
 	job.Series, job.Graph.Name, job.Graph.Shape = true, "", slices.Clone(job.Graph.Shape)
-	job.Graph.Shape[len(job.Graph.Shape)-1] = s.first + terms - 1
+	job.Graph.Shape[len(job.Graph.Shape)-1] = length
 	return job
 }
+
+// series returns the job that gives the first terms, among others.
+func (s strip) series(terms int) result.Job { return s.upTo(s.length.At(s.first + terms - 1)) }
 
 // chains returns k, which for dimers is that on two vertices.
 func (s strip) chains() int {
@@ -78,7 +86,7 @@ func (s strip) chains() int {
 // firstTerms is how many to try first. They reach past the lengths that are too short for k chains, or
 // for a bound on the vacancies or the length to show.
 func (s strip) firstTerms() int {
-	terms := 64 + 4*s.chains()/s.width
+	terms := 64 + s.uneven + 4*s.chains()/s.width
 	for _, c := range s.rule.Counters {
 		most := min(c.Most, 1<<24) // far past the longest series
 		if c.CountsEdges() {       // a path may run straight along the strip
@@ -90,7 +98,7 @@ func (s strip) firstTerms() int {
 	return terms
 }
 
-// countStates returns the size of a transfer matrix that adds one layer, or a number too large to sweep. It
+// countStates returns the size of a transfer matrix that adds one layer, with a state for each uneven term, or a number too large to sweep. It
 // counts every state that the cut between two layers could have, whether or not it is reached.
 func (s strip) countStates(planar bool) (int, error) {
 	traits := s.job.Graph.Traits()
@@ -106,7 +114,7 @@ func (s strip) countStates(planar bool) (int, error) {
 			states += patterns * s.rule.MostStates(ends, planar)
 		}
 	}
-	return int(min(math.Round(states), 1<<50)), nil
+	return int(min(math.Round(states), 1<<50)) + s.uneven, nil
 }
 
 // patterns returns how many there are after so many layers, by their number of open ends.

@@ -17,6 +17,18 @@ import (
 // the recurrence, and the numerator has a coefficient for each term before that holds.
 type Fraction struct{ Numerator, Denominator []*big.Int }
 
+// FromTerms returns the fraction of a recurrence that holds after some first terms.
+func FromTerms(coefficients, first []*big.Int) Fraction {
+	f := Fraction{Denominator: []*big.Int{big.NewInt(1)}}
+	for _, c := range coefficients {
+		f.Denominator = append(f.Denominator, new(big.Int).Neg(c))
+	}
+	for n := range first {
+		f.Numerator = append(f.Numerator, product(f.Denominator, first, n))
+	}
+	return f
+}
+
 // product returns the coefficient of x^n in a product.
 func product(a, b []*big.Int, n int) *big.Int {
 	sum, term := new(big.Int), new(big.Int)

@@ -61,15 +61,21 @@ func simpleRoots(ctx context.Context, threads int, q []*big.Int) ([]*big.Int, er
 	for i, c := range q[1:] {
 		slope = append(slope, new(big.Int).Mul(c, big.NewInt(int64(i+1))))
 	}
+	lowest, err := Fraction{slope, q}.Lowest(ctx, threads)
+	return lowest.Denominator, err
+}
+
+// Lowest returns a fraction in its lowest terms. Its numerator must be as long as the degree of its denominator, or longer.
+func (f Fraction) Lowest(ctx context.Context, threads int) (Fraction, error) {
 	g := Guesser{
-		Terms: math.MaxInt, Longest: len(slope), AtOnce: func(int) int { return threads },
+		Terms: math.MaxInt, Longest: len(f.Numerator), AtOnce: func(int) int { return threads },
 		Series: func(_ context.Context, terms int, prime uint64, _ int) ([]uint64, error) {
 			p := field(prime)
-			return p.expand(p.reduce(slope...), p.reduce(q...), terms), nil
+			return p.expand(p.reduce(f.Numerator...), p.reduce(f.Denominator...), terms), nil
 		},
 	}
 	guess, err := g.Guess(ctx)
-	return guess.Denominator, err
+	return guess.Fraction, err
 }
 
 // Root returns the nth root of 0 or of a number from 1, to the same precision.

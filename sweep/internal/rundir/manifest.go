@@ -92,7 +92,7 @@ func (m *Manifest) digest() string {
 		return ""
 	}
 	plain := *m
-	plain.Readings, plain.Asked, plain.Spread = nil, "", false
+	plain.Readings, plain.Asked, plain.Spread, plain.Job.Index = nil, "", false, nil
 	return seal.Digest(plain)
 }
 
