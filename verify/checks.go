@@ -245,6 +245,8 @@ func (r Report) Verdict() string {
 		return "FAILED: do not trust this result"
 	case len(r.Confirmed) == 0:
 		return "NOT CONFIRMED: no check failed, but no check could confirm the count"
+	case r.subject != "":
+		return confirmed + r.subject
 	case len(r.Unconfirmed) > 0:
 		return confirmed + nameOrders(r.Confirmed) + "; no check could confirm " + nameOrders(r.Unconfirmed)
 	}

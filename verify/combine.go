@@ -3,8 +3,8 @@ package verify
 import (
 	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/version"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -41,9 +41,8 @@ func sameSeries(a, b result.Result) bool {
 	if a.Length == 0 || b.Length == 0 || a.Length == b.Length || len(a.Job.Graph.Shape) != len(b.Job.Graph.Shape) || a.Job.Graph.Shape == nil {
 		return false
 	}
-	b.Job.Graph.Shape = slices.Clone(b.Job.Graph.Shape)
-	b.Job.Graph.Shape[len(b.Job.Graph.Shape)-1] = a.Length
-	return a.Job.String() == b.Job.String()
+	a.Modulus, b.Modulus = nil, nil
+	return kindOf(a) == kindOf(b) && instance.Member(seriesOf(a, b), a.Length).String() == a.Job.String()
 }
 
 func combine(k *knowledge) (result.Result, error) {

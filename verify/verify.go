@@ -3,15 +3,13 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math/big"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
-	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -60,6 +58,10 @@ type Report struct {
 	Unconfirmed []int `json:"unconfirmed"`
 	// Residues is set if what is confirmed is not the whole count.
 	Residues bool `json:"residues,omitempty"`
+	// Series names that of which the graph is a member, if it is. See [Summary].
+	Series string `json:"series,omitempty"`
+
+	subject string // what is confirmed, if that is not some counts
 }
 
 // Failed reports whether any check failed.
@@ -76,14 +78,15 @@ type Options struct {
 }
 
 // Results checks results, which may be of different jobs, and calls report for
-// each graph in turn. A check that fails is not an error.
+// each graph in turn. Those of a series are recounted in one sweep. A check that fails is not an error.
 func Results(ctx context.Context, results []result.Result, o Options, report func(Report) error) error {
 	groups, err := groupBy(results, false)
 	if err != nil {
 		return err
 	}
-	for i, group := range groups {
-		r, k := Report{Graph: group[0].Job.Name(), Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
+	for i, t := range tasksOf(groups) {
+		group := groups[i]
+		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
 		for _, check := range quickChecks {
 			c := check.run(k)
 			c.Name = check.name
@@ -94,20 +97,17 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 			r.Checks = append(r.Checks, Check{Name: "wrapping", Outcome: Failed, Detail: fmt.Sprintf(
 				"it is from a release that did not wrap axes of length 1 or 2, so these are the counts of %s: count it again", old.Graph)})
 		}
-		recounts := k.recounts()
+		recounts := t.recounts
 		if o.Quick || r.Failed() {
 			recounts = nil
 			r.Checks = append(r.Checks, Check{Name: recountName, Outcome: NotApplicable, Detail: "skipped"})
 		}
-		for j, original := range recounts {
-			options := o.Sweep
-			if options.Dir != "" && len(groups)*len(recounts) > 1 {
-				options.Dir = filepath.Join(options.Dir, fmt.Sprintf("run-%d-%d", i+1, j+1))
-			}
-			c, err := k.recount(ctx, original, options)
+		for j, recount := range recounts {
+			again, err := recount.of(ctx, t.originals[j], o.Sweep)
 			if err != nil {
 				return err
 			}
+			c := k.compare(t.originals[j], again)
 			c.Name = recountName
 			r.Checks = append(r.Checks, c)
 		}
@@ -119,7 +119,7 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 				r.Unconfirmed = append(r.Unconfirmed, order)
 			}
 		}
-		if err := report(r); err != nil {
+		if err := cmp.Or(report(r), ctx.Err()); err != nil {
 			return err
 		}
 	}
@@ -133,11 +133,16 @@ func Plan(ctx context.Context, results []result.Result, o sweep.Options, report 
 	if err != nil {
 		return err
 	}
-	for _, group := range groups {
-		for _, original := range pool(group).recounts() {
-			f, err := sweep.PlanContext(ctx, original.Job, rechecking(o, original))
+	planned := map[*recount]bool{}
+	for _, t := range tasksOf(groups) {
+		for _, r := range t.recounts {
+			if planned[r] {
+				continue
+			}
+			planned[r] = true
+			f, err := sweep.PlanContext(ctx, r.job, rechecking(o, r.longest))
 			if err == nil {
-				err = report(original.Job, f)
+				err = report(r.job, f)
 			}
 			if err != nil {
 				return err
@@ -145,11 +150,6 @@ func Plan(ctx context.Context, results []result.Result, o sweep.Options, report 
 		}
 	}
 	return nil
-}
-
-func rechecking(o sweep.Options, original result.Result) sweep.Options {
-	o.Recheck, o.Modulus = &original, original.Modulus.Big()
-	return o
 }
 
 // groupBy collects the results of each job, in the order they first come.
@@ -167,67 +167,4 @@ func groupBy(results []result.Result, orders bool) (groups [][]result.Result, er
 		groups[index[identity]] = append(groups[index[identity]], r)
 	}
 	return groups, nil
-}
-
-const recountName = "recount"
-
-// recounts returns the results to count again. One recount modulo a fresh
-// prime serves all results with the same orders if together they are exact; a
-// mere residue can only be checked modulo its own modulus.
-func (k *knowledge) recounts() (originals []result.Result) {
-	for _, r := range k.results {
-		orders := r.Counts.Orders()
-		if len(orders) > 0 && !slices.ContainsFunc(orders, func(order int) bool { return k.exact(order) == nil }) {
-			r.Modulus = nil
-		}
-		if !slices.ContainsFunc(originals, func(o result.Result) bool {
-			return slices.Equal(o.Counts.Orders(), orders) && o.Modulus.Big().String() == r.Modulus.Big().String()
-		}) {
-			originals = append(originals, r)
-		}
-	}
-	return originals
-}
-
-func (k *knowledge) recount(ctx context.Context, original result.Result, o sweep.Options) (Check, error) {
-	results, err := sweep.Count(ctx, original.Job, rechecking(o, original))
-	if err != nil {
-		return Check{}, err
-	}
-	again, orders := results[0], original.Counts.Orders()
-	how := fmt.Sprintf("modulo %s along %s (sweep %s)", again.Modulus, again.Order, again.OrderDigest)
-	if again.Halved {
-		how += ", halved"
-	} else if original.Halved {
-		how += ", whole"
-	}
-	if again.Order == "" {
-		how = "with no sweep, for a simple cause"
-	}
-	for _, c := range slices.Concat(k.cells(orders...), cellsIn(again)) {
-		if !k.has(c.order) {
-			continue
-		}
-		given := new(big.Int).Mod(k.class(c).Residue, again.Modulus.Big())
-		if again.Counts[c.order] == nil || given.Cmp(countIn(again, c)) != 0 {
-			return failed("%s is %s %s, but the result gives %s", k.name(c), countIn(again, c), how, given), nil
-		}
-	}
-	if again.Order == "" {
-		return skipped("it would take no sweep, and only find the same simple cause again"), nil
-	}
-	if again.OrderDigest == original.OrderDigest && again.Halved == original.Halved {
-		return passed("the same %s; no other sweep was to be had, so this finds only faults of the machine", how), nil
-	}
-	return passed("the same %s", how).confirming(swept(original.Job, orders)...), nil
-}
-
-// swept leaves out the orders that a recount takes for zero just as the count did.
-func swept(job result.Job, orders []int) []int {
-	in, err := instance.New(job)
-	if err != nil {
-		return nil
-	}
-	scope, _ := rule.ScopeOf(in)
-	return slices.DeleteFunc(orders, func(order int) bool { return order < scope.Lo || order > scope.Hi })
 }

@@ -283,6 +283,9 @@ func (c *chooser) dropMirrors() {
 	others := slices.DeleteFunc(slices.Clone(c.found), func(s Sweep) bool {
 		return slices.ContainsFunc(c.avoided, func(a Sweep) bool { return s.sharesCuts(a.Forecast) })
 	})
+	if len(others) == 0 { // the forecast of a long, thin sweep may not tell a staggered one apart
+		others = slices.DeleteFunc(slices.Clone(c.found), func(s Sweep) bool { return !strings.HasSuffix(s.Name, staggeredSuffix) })
+	}
 	if len(others) == 0 {
 		return
 	}

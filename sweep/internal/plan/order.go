@@ -134,10 +134,12 @@ func placeBeside(vertices []int, neighbours func(v int, placed []bool) []int) []
 	return place
 }
 
+const staggeredSuffix = " staggered"
+
 // staggered returns the order with every other vertex swept one turn early. It costs
 // little more, and its moves are not those of the order or of any mirror image.
 func (o *Order) staggered(p *Problem) *Order {
-	other := &Order{Name: o.Name + " staggered", Vertices: slices.Clone(o.Vertices), Place: o.Place, Planar: o.Planar}
+	other := &Order{Name: o.Name + staggeredSuffix, Vertices: slices.Clone(o.Vertices), Place: o.Place, Planar: o.Planar}
 	for i := 1; i < len(o.Vertices); i++ {
 		if i%p.Period%2 == 1 {
 			other.Vertices[i-1], other.Vertices[i] = o.Vertices[i], o.Vertices[i-1]
