@@ -24,6 +24,8 @@ type batch struct {
 	left                   int
 	several, suggestResume bool
 	unprinted              error
+	// relabel, if set, is applied to each result before it is printed.
+	relabel func(*result.Result)
 }
 
 func (b *batch) run(o sweep.Options, do func(sweep.Options) ([]result.Result, error)) error {
@@ -33,6 +35,9 @@ func (b *batch) run(o sweep.Options, do func(sweep.Options) ([]result.Result, er
 	o.Each = func(r result.Result) error {
 		pause()
 		b.endLog()
+		if b.relabel != nil {
+			b.relabel(&r)
+		}
 		return b.print(r, o.Dir)
 	}
 	_, err := do(o)

@@ -29,7 +29,7 @@ Example:
 			if err != nil {
 				return err
 			}
-			return how.printAll(c.out, results)
+			return how.printAll(c, results)
 		}
 	},
 }

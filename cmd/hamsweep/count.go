@@ -13,7 +13,8 @@ import (
 var countCommand = command{
 	name: "count", arguments: "SHAPE...", summary: "count the circuits, walks, chains or loops of boxes, boards or graphs",
 	help: `Count exactly. A shape is the number of vertices along each axis; an axis may be a range such
-as 2..8, or L with --sizes. C_k is the number of ways to cover every vertex by k disjoint paths;
+as 2..8, or L, 2L or (L+1) with --sizes. In a vertex, N is the far side.
+C_k is the number of ways to cover every vertex by k disjoint paths;
 C_0 counts circuits. The flags under "Other rules" change that. The same command
 carries on a run that was stopped.
 
@@ -21,7 +22,9 @@ Examples:
   hamsweep count 4x4x4 --walks --memory 512MiB --dir run444
   hamsweep count 3x3x4 --chains all
   hamsweep count 2..8x2..8 --circuits --csv
-  hamsweep count LxL --sizes 2..12:2 --circuits --bfile
+  hamsweep count 2Lx2L --sizes 1..6 --circuits --bfile
+  hamsweep count 5x20 --from 1,1 --to 5,N --series
+  hamsweep count 8x8 --circuits --up-to-symmetry
   hamsweep count 6x6 --lattice knight --circuits
   hamsweep count 7x7 --from 1,1 --to 7,7
   hamsweep count 12x12 --from 1,1 --to 12,12 --vacancies any
@@ -47,7 +50,7 @@ func addCountFlags(set *pflag.FlagSet) (*jobFlags, *runFlags) {
 }
 
 func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error {
-	out, err := how.printer(c.out, jobs.All())
+	out, err := how.printer(c.out, jobs.All(), how.notes(c))
 	if err != nil {
 		return err
 	}
@@ -57,7 +60,7 @@ func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error 
 	}
 	b := batch{console: c, how: how, out: out, left: jobs.Len(), several: jobs.Len() > 1, suggestResume: jobs.Len() == 1}
 	for job := range jobs.All() {
-		o.Dir = folders.next(job)
+		o.Dir, b.relabel = folders.next(job), func(r *result.Result) { r.Job.Index = job.Index } // the folder may be of another numbering
 		if err := b.run(o, func(o sweep.Options) ([]result.Result, error) { return sweep.Count(ctx, job, o) }); err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ import (
 func TestConfigurationsInEveryForm(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, c := range []struct{ stdin, line, want string }{
-		{"", "list 2x2 --circuits --json", `{"graph":"2x2","chains":0,"paths":[["1,1","2,1","2,2","1,2"]],"number":"0","box":{"shape":[2,2]}}` + "\n"},
+		{"", "list 2x2 --circuits --json", `{"graph":"2x2","chains":0,"paths":[["1,1","2,1","2,2","1,2"]],"number":"0","completes":"1","box":{"shape":[2,2]}}` + "\n"},
 		{"", "sample 2x2 --from 2,2 --to 1,2 -n 2", "2,2 2,1 1,1 1,2\n2,2 2,1 1,1 1,2\n"},
 		{"", "list 1x4 --series --dimers", "1,1 1,2\n1,1 1,2 | 1,3 1,4\n"},
 		{"", "list 3x3 --circuits", ""},
@@ -114,5 +114,43 @@ func TestTheShapeOfAllWalksGivesTheExactContactProbability(t *testing.T) {
 	}
 	if err := json.Unmarshal([]byte(rows[len(rows)-1]), &last); err != nil || last.Measure != "ends_adjacent" || last.Mean != 16*6/276.0 {
 		t.Errorf("%v, %v", rows, err)
+	}
+}
+
+func TestContactsAreTheNeighboursThatAreNotJoined(t *testing.T) {
+	for line, want := range map[string]string{
+		"list 2x3 --circuits --contacts":                           `"paths":[["1,1","2,1","2,2","2,3","1,3","1,2"]],"number":"0","contacts":[[3,6]],"completes":"1"`,
+		"list 1x3 --contacts":                                      `"contacts":[]`,
+		"list 2x2 --pair 1,1:1,2 --pair 2,2:2,1 --contacts --json": `"paths":[["1,1","1,2"],["2,2","2,1"]],"number":"0","contacts":[[1,4],[2,3]]`,
+	} {
+		if got := succeed(t, "", line); !strings.Contains(got, want) {
+			t.Errorf("%s printed %s", line, got)
+		}
+	}
+}
+
+func TestOnlyACompleteListHasNoErrorBars(t *testing.T) {
+	whole := succeed(t, "", "list 2x2x2 --directed --up-to-symmetry --json")
+	lines := strings.SplitAfter(whole, "\n")
+	pieces := succeed(t, "", "list 2x3 --limit 3 --json") + succeed(t, "", "list 2x3 --skip 3 --json")
+	for list, complete := range map[string]bool{whole: true, pieces: true, lines[0] + lines[1]: false, lines[1] + lines[2]: false, lines[0] + lines[0] + lines[2]: false, whole + whole: false} {
+		if got := succeed(t, list, "analyze shape - --json"); strings.Contains(got, `"error":null,"complete":true`) != complete {
+			t.Errorf("%s gives %s", list, got)
+		}
+	}
+	// Of the three, two have their ends in contact.
+	if got := succeed(t, whole, "analyze shape - --table contacts --csv"); !strings.Contains(got, "\n2x2x2,1,1,8,0.666666667\n") {
+		t.Errorf("the contact map is\n%s", got)
+	}
+	if got := succeed(t, whole, "analyze shape - --table histograms --csv"); !strings.Contains(got, "\n2x2x2,1,bends,6,3\n") {
+		t.Errorf("the histograms are\n%s", got)
+	}
+}
+
+func TestDirectedSamplesBeginAtEitherEnd(t *testing.T) {
+	for flag, want := range map[string][2]int{"": {1000, 1000}, " --directed": {450, 550}} {
+		if got := strings.Count(succeed(t, "", "sample 1x3 -n 1000 --seed 1"+flag), "1,1 1,2 1,3"); got < want[0] || got > want[1] {
+			t.Errorf("with%s, %d begin at the lesser end", flag, got)
+		}
 	}
 }

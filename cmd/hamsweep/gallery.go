@@ -18,6 +18,7 @@ type galleryFlags struct{ output.Pictures }
 func (f *galleryFlags) addPictures(set *pflag.FlagSet) {
 	set.BoolVar(&f.Text, "draw", false, "draw square boards in characters, as on a terminal")
 	set.StringVar(&f.Plot, "plot", "", "draw a sheet of them in `FILE`, which ends in .svg, .png or .pdf")
+	addTitle(set, &f.Title)
 	set.StringVar(&f.XYZ, "xyz", "", "write them to `FILE` as frames for VMD or OVITO")
 	group(set, "Output")
 }

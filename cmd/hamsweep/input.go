@@ -11,6 +11,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -18,6 +20,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/recurrence"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -31,10 +34,16 @@ type resultReader struct {
 	// Otherwise such a directory is an error.
 	unfinished func(dir string, err error) error
 
-	results []result.Result
+	// takesRecurrences is set if the JSON of those may be among them.
+	takesRecurrences bool
+
+	results     []result.Result
+	recurrences []*recurrence.Recurrence
 	// size is that of all the input. Once it is too much, the rest is only measured.
 	size textfile.Size
 }
+
+const longestResults = 1 << 30
 
 // resultMemory returns that for reading results, and for holding them.
 func resultMemory(s textfile.Size) int64 { return 5*s.Bytes + 100*s.Words }
@@ -71,15 +80,51 @@ func (r *resultReader) read(path string) error {
 }
 
 func (r *resultReader) readFile(_ string, from io.Reader) error {
-	const longest = 1 << 30
-	kept, size, err := textfile.Measure(from, longest, r.fitsWith)
+	kept, size, err := textfile.Measure(from, longestResults, r.fitsWith)
 	r.size = r.size.Plus(size)
 	if kept == nil {
 		return err
 	}
-	read, err := result.Read(kept)
-	r.results = append(r.results, read...)
-	return err
+	text, _, err := textfile.Read(kept, longestResults)
+	if err != nil {
+		return err
+	} else if r.takesRecurrences && strings.Contains(text, `"generating_function"`) && !strings.Contains(text, `"counts"`) {
+		return r.readRecurrences(text)
+	} else if looksLikeBFile.MatchString(text) {
+		return errors.New("it looks like a b-file, which does not say what it counts: verify takes one with its job, as in hamsweep verify FILE 2Lx2L --circuits")
+	}
+	for next, err := range result.All(strings.NewReader(text)) {
+		if err != nil {
+			return err
+		}
+		r.results = append(r.results, next)
+	}
+	return nil
+}
+
+var looksLikeBFile = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+\s`)
+
+// readRecurrences reads objects one after another, or an array of them.
+func (r *resultReader) readRecurrences(text string) error {
+	objects := json.NewDecoder(strings.NewReader(text))
+	inArray := strings.HasPrefix(strings.TrimSpace(text), "[")
+	if inArray {
+		_, _ = objects.Token()
+	}
+	for n := 1; !inArray || objects.More(); n++ {
+		var object json.RawMessage
+		if err := objects.Decode(&object); err == io.EOF {
+			break
+		} else if err != nil {
+			return fmt.Errorf("recurrence %d is not JSON: %w", n, err)
+		}
+		next, err := recurrence.Parse(object)
+		if err != nil {
+			return fmt.Errorf("recurrence %d: %w", n, err)
+		}
+		r.recurrences = append(r.recurrences, next)
+	}
+	return nil
 }
 
 func (r *resultReader) readRun(dir string) error {

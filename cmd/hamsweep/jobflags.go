@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -16,6 +17,7 @@ import (
 // jobFlags say what to count.
 type jobFlags struct {
 	set                     *pflag.FlagSet
+	names                   []string // of these flags, among those of the set
 	chains                  string
 	circuits, walks, dimers bool
 	lattice, periodic       string
@@ -29,12 +31,12 @@ type jobFlags struct {
 	rule                    result.Job // with just the members that change the rule
 }
 
-func addJobFlags(set *pflag.FlagSet) *jobFlags {
-	f := &jobFlags{set: set}
+func addJobFlags(all *pflag.FlagSet) *jobFlags {
+	f, set := &jobFlags{set: all}, &pflag.FlagSet{}
 	set.StringVar(&f.lattice, "lattice", "", "the lattice's `NAME`: square or cubic (the default), triangular, honeycomb, king, knight or manhattan")
 	set.StringVar(&f.periodic, "periodic", "", "wrap these `AXES`, counted from 1: 1,2 or all")
-	set.Func("sizes", "give L in a shape such as LxL these `SIZES`: 2..16, 2..16:2 or 4,6,10", func(text string) (err error) {
-		f.sizes, err = parseSizes(text)
+	set.Func("sizes", "give L in a shape such as LxL or 2Lx(L+1) these `SIZES`: 2..16, 2..16:2 or 4,6,10", func(text string) (err error) {
+		f.sizes, err = family.ParseSizes(text)
 		return err
 	})
 	set.BoolVar(&f.series, "series", false, "count for every length of the last axis, in one sweep")
@@ -51,7 +53,7 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	set.BoolVar(&f.dimers, "dimers", false, "count dimer coverings (--chains V/2)")
 	set.StringVar(&f.chains, "chains", "", "count covers by `K` paths: K, A-B or all (default 0-1)")
 	set.StringVar(&f.from, "from", "", "count walks that end at vertex `A`: coordinates such as 1,1, or a label")
-	set.StringVar(&f.to, "to", "", "count walks that end at vertex `B`")
+	set.StringVar(&f.to, "to", "", "count walks that end at vertex `B`: L,L in a family, or 5,N at the far side")
 	set.StringArrayVar(&f.require, "require", nil, "use the edge `A:B` (may be repeated)")
 	set.StringArrayVar(&f.forbid, "forbid", nil, "do not use the edge `A:B` (may be repeated)")
 	offer(set, "chains", "all")
@@ -68,11 +70,18 @@ func addJobFlags(set *pflag.FlagSet) *jobFlags {
 	offer(set, "vacancies", "any")
 	offer(set, "by", result.Statistics()...)
 	group(set, "Other rules")
+	set.VisitAll(func(flag *pflag.Flag) { f.names = append(f.names, flag.Name) })
+	all.AddFlagSet(set)
 	return f
 }
 
 // Of latticeNames, the first three all mean the default, in any dimension.
 var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
+
+// given reports whether any of them is.
+func (f *jobFlags) given() bool {
+	return slices.ContainsFunc(f.names, func(name string) bool { return f.set.Changed(name) })
+}
 
 // check refuses flags that do not go together, or with the shapes.
 func (f *jobFlags) check(shapes []string) error {
@@ -90,7 +99,7 @@ func (f *jobFlags) check(shapes []string) error {
 		return usage("--format applies to --graph: leave it out")
 	case len(f.maps) == 0 && f.cells != "":
 		return usage("--cell applies to --map: leave it out")
-	case f.sizes != nil && !slices.ContainsFunc(shapes, hasL):
+	case f.sizes != nil && !slices.ContainsFunc(shapes, family.HasL):
 		return usage("--sizes applies to a shape with L in it, such as LxL or 4xL")
 	}
 	return nil

@@ -6,9 +6,13 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"math/big"
 	"os"
 	"slices"
+	"strconv"
 
+	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/graphfile"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/ram"
@@ -42,17 +46,27 @@ type jobMaker struct {
 	// memory is the cap, and reading is raised to what a file takes.
 	memory  int64
 	reading *int64
+	// strips is set if the last axis of each shape stands for every length.
+	strips bool
+	// size is the L of the box at hand, if it is of a family.
+	size *int
 }
 
 func (f *jobFlags) newMaker(ctx context.Context, c *console, how *runFlags) *jobMaker {
 	return &jobMaker{jobFlags: f, ctx: ctx, list: new(jobList), stdin: c.in, note: how.notes(c), memory: how.holdProcess(c), reading: &how.reading}
 }
 
-func (m *jobMaker) addAll(shapes []string) (err error) {
+// begin checks the flags, and finds what the jobs have in common.
+func (m *jobMaker) begin(shapes []string) (err error) {
 	if err := m.check(shapes); err != nil {
 		return err
 	}
-	if m.base, err = m.baseJob(); err != nil {
+	m.base, err = m.baseJob()
+	return err
+}
+
+func (m *jobMaker) addAll(shapes []string) error {
+	if err := m.begin(shapes); err != nil {
 		return err
 	}
 	for _, text := range shapes {
@@ -74,14 +88,39 @@ func (m *jobMaker) addAll(shapes []string) (err error) {
 }
 
 func (m *jobMaker) addShapes(text string) error {
-	family, err := expandShape(text, m.sizes)
+	boxes, err := family.Expand(text, m.sizes)
 	if _, missing := os.Stat(text); err != nil && missing == nil {
 		return usage("%q is not a shape: read a file with --graph or --map, or carry on a run with resume", text)
 	}
-	for i := 0; i < len(family) && err == nil; i++ {
-		err = m.add(result.Job{Graph: lattice.Spec{Shape: family[i]}})
+	for i := 0; i < len(boxes) && err == nil; i++ {
+		given := result.Job{Graph: lattice.Spec{Shape: boxes[i].Shape}}
+		m.size = nil
+		if family.HasL(text) {
+			m.size = &boxes[i].L
+		}
+		if !family.IsPlain(text) { // else an axis tells it
+			given.Index = numberOf(boxes[i].L)
+		}
+		err = m.add(given)
 	}
+	m.size = nil
 	return err
+}
+
+// place works out the coordinates that are written in L or N. N is the length of its own axis, and stays as it is along a series.
+func (m *jobMaker) place(job result.Job) result.Job {
+	shape := job.Graph.Shape
+	return job.Renamed(func(label string) string {
+		if m.size != nil {
+			label = affine.Rewrite(label, affine.L, func(_ int, f affine.Form) string { return strconv.Itoa(f.At(*m.size)) })
+		}
+		return affine.Rewrite(label, affine.N, func(axis int, f affine.Form) string {
+			if axis >= len(shape) || axis == len(shape)-1 && (job.Series || m.strips) {
+				return f.Text(affine.N)
+			}
+			return strconv.Itoa(f.At(shape[axis]))
+		})
+	})
 }
 
 func (m *jobMaker) addFile(path string, read func(name string, r io.Reader, o graphfile.Options) error) error {
@@ -138,6 +177,10 @@ func (m *jobMaker) add(given result.Job) error {
 	job.Pairs, errs[2] = splitEdges(m.pairs, spec)
 	if spec.Shape != nil {
 		errs[3] = m.applyLattice(&job.Graph, m.note)
+		job = m.place(job)
+	}
+	if !job.Series && !m.strips {
+		job.Index = given.Index
 	}
 	job.Directed = job.Directed || job.Graph.Directed()
 	if err := cmp.Or(m.ctx.Err(), cmp.Or(errs[:]...)); err != nil {
@@ -184,3 +227,5 @@ func jobsOf(results []result.Result) iter.Seq[result.Job] {
 		}
 	}
 }
+
+func numberOf(n int) *result.Number { return result.NewNumber(big.NewInt(int64(n))) }

@@ -36,7 +36,7 @@ type action func(ctx context.Context, c *console, args []string) error
 
 func commands() []command {
 	return []command{
-		countCommand, planCommand, resumeCommand, statusCommand, verifyCommand, combineCommand,
+		countCommand, planCommand, resumeCommand, statusCommand, showCommand, verifyCommand, combineCommand,
 		sampleCommand, listCommand, recurrenceCommand, analyzeCommand, completionCommand(), taskCommand,
 	}
 }

@@ -25,9 +25,9 @@ func shown(lines []string) *regexp.Regexp {
 }
 
 // A console block has commands after "$ ", each with its output. That of cat is a file
-// to make. ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
+// to make, and so is that which goes to one by ">". ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
 func TestTheManualsExamplesPrintWhatItShows(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/rules.md", "docs/sampling.md", "docs/strips.md"} {
+	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/rules.md", "docs/sampling.md", "docs/strips.md", "docs/oeis.md", "docs/proteins.md"} {
 		text, err := os.ReadFile("../../" + page)
 		examples := strings.Split(string(text), "\n$ ")[1:]
 		if err != nil || len(examples) == 0 {
@@ -43,6 +43,8 @@ func TestTheManualsExamplesPrintWhatItShows(t *testing.T) {
 					if err := os.WriteFile(args, []byte(strings.Join(lines[1:], "\n")), 0o666); err != nil {
 						t.Fatal(err)
 					}
+				} else if args, name, redirected := strings.Cut(args, " > "); redirected {
+					save(t, name, runBinary(t, args))
 				} else if lines[1] == "^C" {
 					if got := interrupt(t, args); !strings.HasSuffix(got, strings.TrimPrefix(lines[2], "hamsweep:")+"\n") {
 						t.Errorf("%s said\n%s", args, got)

@@ -27,7 +27,7 @@ func (f *outputFlags) addCSV(set *pflag.FlagSet) {
 func (f *outputFlags) addFormats(set *pflag.FlagSet) {
 	f.addJSON(set)
 	f.addCSV(set)
-	set.BoolVar(&f.bfile, "bfile", false, "write a series or a family as the \"n value\" lines of an OEIS b-file")
+	set.BoolVar(&f.bfile, "bfile", false, "write a series, family or recurrence as the \"n value\" lines of an OEIS b-file")
 	group(set, "Output")
 }
 
@@ -47,12 +47,12 @@ func (f *outputFlags) form() (output.Form, error) {
 }
 
 // printer checks, before any work is done, that the results of the jobs can be printed.
-func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job]) (output.Printer, error) {
+func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job], note func(string)) (output.Printer, error) {
 	form, err := f.form()
 	if err != nil {
 		return nil, err
 	}
-	p, err := output.NewPrinter(w, form, jobs)
+	p, err := output.NewPrinter(w, form, jobs, note)
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -60,8 +60,8 @@ func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job]) (output.Pr
 }
 
 // printAll writes results that are all at hand.
-func (f *outputFlags) printAll(w io.Writer, results []result.Result) error {
-	p, err := f.printer(w, jobsOf(results))
+func (f *outputFlags) printAll(c *console, results []result.Result) error {
+	p, err := f.printer(c.out, jobsOf(results), c.note)
 	for i := 0; i < len(results) && err == nil; i++ {
 		err = p.Print(results[i])
 	}
@@ -81,4 +81,26 @@ func checkFolder(path string) error {
 		return usage("cannot write %s: there is no folder %s", path, filepath.Dir(path))
 	}
 	return nil
+}
+
+func addTerms(set *pflag.FlagSet, terms *int) {
+	set.Func("terms", "write `N` terms of a recurrence's b-file or CSV (default: up to 1000, while they have up to 1000 digits)", positive(terms))
+}
+
+// recurrencePrinter checks that so many recurrences can be printed.
+func (f *outputFlags) recurrencePrinter(w io.Writer, recurrences, terms int, note func(string)) (*output.RecurrencePrinter, error) {
+	form, err := f.form()
+	switch {
+	case err != nil:
+		return nil, err
+	case f.bfile && recurrences > 1:
+		return nil, usage("a b-file is one sequence: give one strip")
+	case terms > 0 && !f.bfile && !f.csv:
+		return nil, usage("--terms applies to --bfile and --csv: give one of them, or leave it out")
+	}
+	return &output.RecurrencePrinter{W: w, Form: form, Terms: terms, Note: note}, nil
+}
+
+func addTitle(set *pflag.FlagSet, title *string) {
+	set.StringVar(title, "title", "", "put `TEXT` above the plot (default: none)")
 }

@@ -35,7 +35,7 @@ Examples:
 		which.addList(set)
 		new(galleryFlags).addPictures(set)
 		set.Bool("contacts", false, "")
-		for _, name := range []string{"contacts", "samples", "seed", "skip", "limit", "draw", "plot", "xyz"} { // they change no forecast
+		for _, name := range []string{"contacts", "samples", "seed", "skip", "limit", "draw", "plot", "title", "xyz"} { // they change no forecast
 			set.Lookup(name).Hidden = true
 		}
 		return func(ctx context.Context, c *console, args []string) error {
@@ -59,7 +59,7 @@ func planAll(ctx context.Context, c *console, jobs iter.Seq[result.Job], how *ru
 		err = checkSeries(jobs, o)
 		jobs = withoutSeries(jobs)
 	} else {
-		_, err = how.printer(io.Discard, jobs)
+		_, err = how.printer(io.Discard, jobs, how.notes(c))
 	}
 	if err != nil {
 		return err

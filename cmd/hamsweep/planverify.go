@@ -80,11 +80,10 @@ func (p *recountPlanner) ofJobs(ctx context.Context, jobs iter.Seq[result.Job]) 
 	again := o
 	again.Order, again.Whole, again.CRT = "", false, false
 	for job := range jobs {
-		f, err := sweep.PlanContext(ctx, job, o)
+		coming, err := verify.Usual(ctx, job, o)
 		if err != nil {
 			return err
 		}
-		coming := result.Result{Job: job, Order: f.Order, OrderDigest: f.OrderDigest, Halved: f.Halved, Modulus: result.NewNumber(o.Modulus)}
 		if err := verify.Plan(ctx, []result.Result{coming}, again, p.printRecount); err != nil {
 			return err
 		}

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"os"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,6 +14,8 @@ import (
 
 	"github.com/hamsweep/hamsweep/analysis"
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
+	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/recurrence"
 	"github.com/hamsweep/hamsweep/result"
@@ -24,10 +24,13 @@ import (
 var recurrenceCommand = command{
 	name: "recurrence", arguments: "SHAPE...", summary: "find the recurrence and the growth of a strip over all lengths",
 	help: `Find the least recurrence a(n) = c_1 a(n-1) + ... + c_d a(n-d) of the counts at length n, for one k
-(by default, walks). The last axis of each shape is N. The same command carries on a search that was stopped.
+(by default, walks). The last axis of each shape is N, or 2N and the like.
+The same command carries on a search that was stopped.
 
 Examples:
   hamsweep recurrence 6xN --circuits
+  hamsweep recurrence 5x2N --circuits --bfile
+  hamsweep recurrence 5xN --from 1,1 --to 5,N
   hamsweep recurrence 3x3xN --walks --json
   hamsweep recurrence 4xN --from 1,1 --to 4,1 --at 10^12 --modulus 10^8
   hamsweep recurrence 3..10xN --periodic 1 --circuits --plot growth.svg`,
@@ -45,8 +48,10 @@ Examples:
 
 type recurrenceFlags struct {
 	runFlags
-	find recurrence.Options
-	plot string
+	find        recurrence.Options
+	plot, title string
+	terms       int
+	out         *output.RecurrencePrinter
 }
 
 func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
@@ -61,11 +66,12 @@ func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
 			return nil
 		}
 	}
-	set.Func("at", "give the count at length `N`, such as 1000 or 10^12", number(&f.find.At))
+	set.Func("at", "give the count at n = `N`, such as 1000 or 10^12", number(&f.find.At))
 	set.Func("modulus", "give that count modulo `M`", number(&f.find.Modulus))
 	set.StringVar(&f.plot, "plot", "", "draw the growth per vertex against 1/width in `FILE`, which ends in .svg, .png or .pdf")
-	f.addJSON(set)
-	group(set, "Output")
+	addTitle(set, &f.title)
+	addTerms(set, &f.terms)
+	f.addFormats(set)
 	f.addDir(set)
 	f.addMachine(set)
 	set.Lookup("dir").Usage = "keep the series in `DIR` (default: a folder made here for a long search, and removed on success)"
@@ -76,48 +82,76 @@ func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
 	return f
 }
 
-var endsInN = regexp.MustCompile(`^(.*[xX×,])?\s*[nN]\s*$`)
+// A strip is a job whose last axis has the lengths of a form in N.
+type strip struct {
+	job    result.Job
+	length affine.Form
+}
 
-// stripJobs returns the jobs of shapes whose last axis is N.
-func stripJobs(ctx context.Context, what *jobFlags, args []string, c *console, how *runFlags) ([]result.Job, error) {
+// stripJobs returns those of shapes whose last axis is in N.
+func stripJobs(ctx context.Context, what *jobFlags, args []string, c *console, how *runFlags) (strips []strip, _ error) {
 	if len(args) == 0 || len(what.maps)+len(what.graphs) > 0 {
 		return nil, usage("a recurrence needs a shape whose last axis is N, such as 6xN")
 	}
 	const anyLength = "100"
-	shapes := slices.Clone(args)
+	shapes, lengths := make([]string, len(args)), make([]affine.Form, len(args))
 	for i, text := range args {
-		parts := endsInN.FindStringSubmatch(text)
-		if parts == nil {
-			return nil, usage("%q is not a strip: write N for its last axis, as in 6xN or 3x3xN", text)
+		across, length, ok := family.Strip(text)
+		if !ok {
+			return nil, usage("%q is not a strip: write N for its last axis, as in 6xN, 3x3xN or 6x2N", text)
 		}
-		shapes[i] = parts[1] + anyLength
+		shapes[i], lengths[i] = across+anyLength, length
 	}
-	asTyped := strings.NewReplacer("x"+anyLength, "xN")
 	m := what.newMaker(ctx, c, how)
-	m.note = func(text string) { how.notes(c)(asTyped.Replace(text)) }
-	if err := m.addAll(shapes); err != nil {
-		return nil, cmp.Or(ctx.Err(), error(usageError{errors.New(asTyped.Replace(err.Error()))}))
+	m.strips = true
+	if err := m.begin(shapes); err != nil {
+		return nil, err
 	}
-	jobs := slices.Collect(m.list.All()) // few strips are narrow enough
-	return jobs, m.list.Close()
+	for i, shape := range shapes {
+		asTyped := strings.NewReplacer("x"+anyLength, "x"+lengths[i].Axis(affine.N))
+		m.list, m.note = new(jobList), func(text string) { how.notes(c)(asTyped.Replace(text)) }
+		if err := m.addShapes(shape); err != nil {
+			return nil, cmp.Or(ctx.Err(), error(usageError{errors.New(asTyped.Replace(err.Error()))}))
+		}
+		for job := range m.list.All() { // few strips are narrow enough
+			strips = append(strips, strip{job, lengths[i]})
+		}
+		if err := m.list.Close(); err != nil {
+			return nil, err
+		}
+	}
+	return strips, nil
+}
+
+// optionsFor returns those for the search on one strip.
+func (f *recurrenceFlags) optionsFor(s strip) recurrence.Options {
+	o := f.find
+	o.Stride, o.Offset = s.length.Slope, s.length.Offset
+	return o
 }
 
 // forecast settles the options, and plans each job under them.
-func (f *recurrenceFlags) forecast(jobs []result.Job) (forecasts []recurrence.Forecast, err error) {
+func (f *recurrenceFlags) forecast(jobs []strip) (forecasts []recurrence.Forecast, err error) {
 	if f.find.Sweep, err = f.options(); err != nil {
 		return nil, err
 	}
 	forecasts = make([]recurrence.Forecast, len(jobs))
 	for i, job := range jobs {
-		if forecasts[i], err = recurrence.Plan(job, f.find); err != nil {
+		if forecasts[i], err = recurrence.Plan(job.job, f.optionsFor(job)); err != nil {
 			return nil, err
 		}
 	}
 	return forecasts, nil
 }
 
-func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result.Job) error {
+func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []strip) (err error) {
 	if err := checkPlot(f.plot); err != nil {
+		return err
+	}
+	if f.find.At != nil && (f.bfile || f.csv) {
+		return usage("--at gives one term, and --bfile and --csv all of them: give --terms for their number")
+	}
+	if f.out, err = f.recurrencePrinter(c.out, len(jobs), f.terms, f.notes(c)); err != nil {
 		return err
 	}
 	forecasts, err := f.forecast(jobs)
@@ -134,7 +168,7 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result
 	var strips []analysis.Strip
 	for i, forecast := range forecasts {
 		job := forecast.Job
-		r, err := f.findOne(ctx, c, forecast, folders.next(job), i > 0)
+		r, err := f.findOne(ctx, c, forecast, f.optionsFor(jobs[i]), folders.next(job))
 		if err != nil {
 			return c.withResume(err, false, &f.runFlags)
 		}
@@ -144,15 +178,17 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []result
 	if f.plot == "" {
 		return nil
 	}
-	return analysis.Strips(strips).Plot(f.plot)
+	report := analysis.Strips(strips)
+	report.Title = f.title
+	return report.Plot(f.plot)
 }
 
 // worthAFolder is the forecast time in seconds from which a search keeps its series unasked.
 const worthAFolder = 60
 
 // findOne finds and prints a recurrence. A folder of its own is removed only then.
-func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recurrence.Forecast, dir string, follows bool) (*recurrence.Recurrence, error) {
-	job, o := forecast.Job, f.find
+func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recurrence.Forecast, o recurrence.Options, dir string) (*recurrence.Recurrence, error) {
+	job := forecast.Job
 	own := fmt.Sprintf("hamsweep-%s-%.8s", unsafeInName.ReplaceAllString(job.Graph.String(), "-"), seal.Digest(job))
 	if _, err := os.Stat(own); dir == "" && (err == nil || forecast.Seconds > worthAFolder) {
 		dir = own
@@ -170,11 +206,7 @@ func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recu
 		return nil, err
 	}
 	c.endLog()
-	if f.json {
-		err = output.RecurrenceJSON(c.out, r, o)
-	} else {
-		err = output.Recurrence(c.out, r, o, follows)
-	}
+	err = f.out.Print(r)
 	if err != nil && dir != "" {
 		return nil, fmt.Errorf("%w; the series are kept in %s, so the same command is quick", err, dir)
 	} else if err == nil && dir == own && f.Dir == "" {

@@ -52,7 +52,7 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 		return err
 	}
 	b := batch{console: c, how: how, left: len(dirs), several: len(dirs) > 1}
-	if b.out, err = how.printer(c.out, jobs.All()); err != nil {
+	if b.out, err = how.printer(c.out, jobs.All(), how.notes(c)); err != nil {
 		return err
 	}
 	o, err := how.options()

@@ -37,7 +37,7 @@ Examples:
 				if err == nil && how.json {
 					err = json.NewEncoder(c.out).Encode(status)
 				} else if err == nil {
-					err = printStatus(c.out, status)
+					err = printStatus(c, status)
 				}
 				if err != nil {
 					return err
@@ -67,7 +67,7 @@ func printSearch(w io.Writer, dir string) error {
 	return output.Columns(w, rows)
 }
 
-func printStatus(w io.Writer, s sweep.Status) error {
+func printStatus(c *console, s sweep.Status) error {
 	rows := [][]string{{"job", s.Job}, {"state", s.State}}
 	if s.Process != 0 {
 		process := fmt.Sprintf("%d on %s", s.Process, s.Host)
@@ -105,9 +105,9 @@ func printStatus(w io.Writer, s sweep.Status) error {
 	} else if s.SnapshotAge > 0 { // the process has not reported yet
 		rows = append(rows, []string{"snapshot", units.Time(s.SnapshotAge) + " ago"})
 	}
-	if err := output.Columns(w, rows); err != nil || s.Results == nil {
+	if err := output.Columns(c.out, rows); err != nil || s.Results == nil {
 		return err
 	}
-	fmt.Fprintln(w)
-	return new(outputFlags).printAll(w, s.Results)
+	fmt.Fprintln(c.out)
+	return new(outputFlags).printAll(c, s.Results)
 }

@@ -2,86 +2,127 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
+	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep"
 	"github.com/hamsweep/hamsweep/verify"
 )
 
 var verifyCommand = command{
-	name: "verify", arguments: "RESULT...", summary: "check results, by a recount along another sweep and other means",
-	help: `Check result files or run directories, and exit with 1 if a check fails. The strong check counts
-again, modulo a fresh random prime and along a different sweep; the same command resumes it.
-An unfinished run has its snapshot checked, and is not changed.
+	name: "verify", arguments: "RESULT... | B-FILE SHAPE", summary: "check results, by a recount along another sweep and other means",
+	help: `Check result files, run directories or the JSON of recurrence, and exit with 1 if a check fails. The strong
+check counts again, modulo a fresh random prime and along a different sweep; the same command resumes it.
+An unfinished run has its snapshot checked, and is not changed. A b-file needs its job, in the words of count
+or recurrence; --sizes picks some of its terms.
 
 Examples:
   hamsweep verify run444 --memory 512MiB
-  hamsweep verify --quick mod1.json mod2.json`,
+  hamsweep verify --quick mod1.json mod2.json
+  hamsweep verify b003763.txt 2Lx2L --circuits --sizes 1..8
+  hamsweep verify b.txt 5x2N --circuits`,
 	define: func(set *pflag.FlagSet) action {
 		how := new(runFlags)
 		how.addJSON(set)
+		set.Bool("bfile", false, "") // of a line that is pasted
+		set.Lookup("bfile").Hidden = true
 		group(set, "Output")
 		quick := set.Bool("quick", false, "skip the recount")
 		how.addOrder(set)
 		how.addDir(set)
 		how.addRunning(set)
+		what := addJobFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
 			o, err := how.options()
 			if err != nil {
 				return err
 			}
-			var failure error
 			c.unattended.Store(o.Dir != "")
 			erase := watch(c, &o, how.quiet)
 			defer erase()
-			show := func(r verify.Report, verdict string) error {
+			v := verifier{console: c, how: how, options: verify.Options{Quick: *quick, Sweep: o}}
+			v.out = output.Verdicts{W: c.out, Pause: func() {
 				erase()
 				c.endLog()
-				if r.Failed() {
-					failure = errors.New("a check failed")
-				}
-				if how.json {
-					return json.NewEncoder(c.out).Encode(r)
-				}
-				var rows [][]string
-				for _, check := range r.Checks {
-					rows = append(rows, []string{r.Graph, check.Name, string(check.Outcome), check.Detail})
-				}
-				if err := output.Columns(c.out, rows); err != nil {
-					return err
-				}
-				_, err := fmt.Fprintf(c.out, "%s: %s\n", r.Graph, verdict)
-				return err
-			}
-			input := resultReader{console: c, limit: how.holdProcess(c)}
-			input.unfinished = func(dir string, err error) error {
-				check, verdict, err := checkSnapshot(ctx, dir, err)
-				if err != nil {
-					return err
-				}
-				return show(verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}, verdict)
-			}
-			if err = input.readAll(args); err == nil {
-				how.setAside(resultMemory(input.size))
-				o.Held = how.Held
-				err = sweep.Fits(jobsOf(input.results), o)
-			}
-			if err == nil {
-				err = verify.Results(ctx, input.results, verify.Options{Quick: *quick, Sweep: o}, func(r verify.Report) error { return show(r, r.Verdict()) })
+			}}
+			v.out.Form, _ = how.form()
+			if len(args) > 1 && isShape(args[len(args)-1]) || what.given() {
+				err = v.checkBFile(ctx, what, args)
+			} else {
+				err = v.checkSaved(ctx, args)
 			}
 			if err != nil {
 				return c.withResume(err, false, how)
+			} else if v.out.Failed {
+				return errors.New("a check failed")
 			}
-			return failure
+			return nil
 		}
 	},
+}
+
+// A verifier checks what a command line names.
+type verifier struct {
+	*console
+	how     *runFlags
+	options verify.Options
+	out     output.Verdicts
+}
+
+func (v *verifier) checkSaved(ctx context.Context, paths []string) error {
+	input := resultReader{console: v.console, limit: v.how.holdProcess(v.console), takesRecurrences: true}
+	input.unfinished = func(dir string, err error) error {
+		check, verdict, err := checkSnapshot(ctx, dir, err)
+		if err != nil {
+			return err
+		}
+		return v.out.PrintAs(verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}, verdict)
+	}
+	if err := input.readAll(paths); err != nil {
+		return err
+	}
+	v.hold(input.size)
+	if err := v.checkResults(ctx, input.results); err != nil {
+		return err
+	}
+	for i, r := range input.recurrences {
+		o := v.options
+		if o.Sweep.Dir != "" {
+			o.Sweep.Dir = filepath.Join(o.Sweep.Dir, fmt.Sprint("run-recurrence-", i+1))
+		}
+		report, err := verify.Recurrence(ctx, r, o)
+		if err == nil {
+			err = v.out.Print(report)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// hold sets aside the memory for what has been read.
+func (v *verifier) hold(read textfile.Size) {
+	v.how.setAside(resultMemory(read))
+	v.options.Sweep.Held = v.how.Held
+}
+
+func (v *verifier) checkResults(ctx context.Context, results []result.Result) error {
+	if err := sweep.Fits(jobsOf(results), v.options.Sweep); err != nil {
+		return err
+	}
+	if err := verify.Results(ctx, results, v.options, v.out.Print); err != nil {
+		return err
+	}
+	return v.out.Flush()
 }
 
 // checkSnapshot checks a run directory that gave no results, and perhaps an error.

@@ -1,88 +1,44 @@
 package output
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"iter"
-	"math"
-	"slices"
-	"strings"
 
+	"github.com/hamsweep/hamsweep/internal/bfile"
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// A bFile is the "n value" lines that the OEIS takes. n is the length of an axis.
+// A bFile writes the results of one sequence.
 type bFile struct {
-	w     io.Writer
-	axis  int
-	begun bool
+	bfile.Writer
+	family.Sequence
 }
 
-func newBFile(w io.Writer, all iter.Seq[result.Job]) (Printer, error) {
-	jobs := firstTwo(all)
-	axis, ok := growingAxis(all)
-	if !ok {
-		return nil, errors.New("--bfile writes one sequence: give one shape and --series, or boxes that grow, as in LxL --sizes 2..8 or 4x2..8")
+func newBFile(w io.Writer, jobs iter.Seq[result.Job], note func(string)) (Printer, error) {
+	sequence, err := family.SequenceOf(jobs)
+	if err != nil {
+		return nil, err
 	}
-	if lo, hi, _ := jobs[0].Orders(math.MaxInt32); lo != hi {
-		return nil, errors.New("a b-file has one value a line: choose one order k, such as --circuits or --walks")
+	for job := range jobs {
+		if err := family.OneValue(job); err != nil {
+			return nil, err
+		}
 	}
-	if jobs[0].By != "" && jobs[0].Only == "" {
-		return nil, errors.New("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
+	if sequence.Gap {
+		note("warning: the OEIS takes a b-file only if its n rises by one: " + advice(sequence))
 	}
-	return &bFile{w: w, axis: axis}, nil
+	return &bFile{bfile.Writer{W: w, Note: note}, sequence}, nil
 }
 
-// growingAxis returns the last axis of a series, or one of a family: of boxes that differ only
-// in some axes, which are of one length and grow from each box to the next.
-func growingAxis(all iter.Seq[result.Job]) (axis int, ok bool) {
-	jobs := firstTwo(all)
-	if len(jobs) == 1 {
-		return len(jobs[0].Graph.Shape) - 1, jobs[0].Series
+func advice(s family.Sequence) string {
+	if s.Renumbered == "" {
+		return "count the sizes between, or give a family such as 2Lx2L"
 	}
-	first, second := jobs[0].Graph.Shape, jobs[1].Graph.Shape
-	var growing []int
-	for i := range min(len(first), len(second)) {
-		if first[i] != second[i] {
-			growing = append(growing, i)
-		}
-	}
-	before := 0
-	for job := range all {
-		if growing == nil || job.Series || job.Graph.Name != "" || len(job.Graph.Shape) != len(first) {
-			return 0, false
-		}
-		n, member := job.Graph.Shape[growing[0]], slices.Clone(first)
-		for _, i := range growing {
-			member[i] = n
-		}
-		if n <= before || !slices.Equal(member, job.Graph.Shape) {
-			return 0, false
-		}
-		before = n
-	}
-	return growing[0], true
+	return "these boxes are also " + s.Renumbered
 }
 
 func (b *bFile) Print(r result.Result) error {
-	var lines strings.Builder
-	if !b.begun && r.Modulus != nil {
-		fmt.Fprintf(&lines, "# modulo %s\n", r.Modulus)
-	}
-	b.begun = true
-	fmt.Fprintln(&lines, r.Job.Graph.Shape[b.axis], r.Counts[r.Counts.Orders()[0]])
-	_, err := io.WriteString(b.w, lines.String())
-	return err
-}
-
-// firstTwo returns so many of some jobs, if there are.
-func firstTwo(jobs iter.Seq[result.Job]) (first []result.Job) {
-	for job := range jobs {
-		first = append(first, job)
-		if len(first) == 2 {
-			break
-		}
-	}
-	return first
+	b.Modulus = r.Modulus.Big()
+	return b.Write(b.Index(r.Job), r.Counts[r.Counts.Orders()[0]])
 }

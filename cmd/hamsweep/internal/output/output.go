@@ -26,7 +26,7 @@ type Printer interface {
 }
 
 // NewPrinter checks, before any work is done, that the results of the jobs can be written in a form.
-func NewPrinter(w io.Writer, form Form, jobs iter.Seq[result.Job]) (Printer, error) {
+func NewPrinter(w io.Writer, form Form, jobs iter.Seq[result.Job], note func(string)) (Printer, error) {
 	table := &countTable{w: w}
 	for job := range jobs {
 		if _, _, err := job.Orders(0); err != nil {
@@ -43,7 +43,7 @@ func NewPrinter(w io.Writer, form Form, jobs iter.Seq[result.Job]) (Printer, err
 	case CSV:
 		return &csvTable{w: w}, nil
 	case BFile:
-		return newBFile(w, jobs)
+		return newBFile(w, jobs, note)
 	}
 	return table, nil
 }

@@ -2,16 +2,18 @@ package output
 
 import (
 	"bufio"
-	"encoding/json"
+	"cmp"
+	"encoding/csv"
 	"fmt"
 	"io"
 	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
 
+	"github.com/hamsweep/hamsweep/internal/bfile"
 	"github.com/hamsweep/hamsweep/recurrence"
-	"github.com/hamsweep/hamsweep/result"
 )
 
 func decimals(numbers []*big.Int) []string {
@@ -22,8 +24,60 @@ func decimals(numbers []*big.Int) []string {
 	return texts
 }
 
-// Recurrence writes one as a table, after a blank line if it follows another.
-func Recurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, follows bool) error {
+// A RecurrencePrinter writes recurrences as they come. CSV and b-files have their terms.
+type RecurrencePrinter struct {
+	W    io.Writer
+	Form Form
+	// Terms is how many. If it is 0 they are those that the OEIS would take, up to usualTerms.
+	Terms int
+	Note  func(string)
+
+	follows bool
+}
+
+const usualTerms = 1000
+
+// Print writes one.
+func (p *RecurrencePrinter) Print(r *recurrence.Recurrence) error {
+	defer func() { p.follows = true }()
+	switch p.Form {
+	case JSON:
+		return r.Write(p.W)
+	case BFile:
+		return p.eachTerm(r, (&bfile.Writer{W: p.W, Note: p.Note}).Write)
+	case CSV:
+		rows := csv.NewWriter(p.W)
+		if !p.follows {
+			_ = rows.Write([]string{"job", "n", "count"}) // the writer keeps its error
+		}
+		return p.eachTerm(r, func(n int, term *big.Int) error {
+			return rows.WriteAll([][]string{{r.Job.String(), strconv.Itoa(n), term.String()}})
+		})
+	}
+	return describeRecurrence(p.W, r, p.follows)
+}
+
+func (p *RecurrencePrinter) eachTerm(r *recurrence.Recurrence, write func(n int, term *big.Int) error) error {
+	if !r.Proven {
+		p.Note("the recurrence from which these terms follow is checked, but not proven: see --prove")
+	}
+	tooLong := new(big.Int).Exp(big.NewInt(10), big.NewInt(bfile.MostDigits), nil)
+	for n, term := range r.All() {
+		if n-r.First == cmp.Or(p.Terms, usualTerms) {
+			break
+		} else if p.Terms == 0 && term.CmpAbs(tooLong) >= 0 {
+			p.Note(fmt.Sprintf("the term at n = %d has over 1,000 digits, so they end before it, as the OEIS asks; --terms gives more", n))
+			break
+		}
+		if err := write(n, term); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describeRecurrence writes a table, after a blank line if it follows another.
+func describeRecurrence(w io.Writer, r *recurrence.Recurrence, follows bool) error {
 	coefficients := strings.Join(decimals(r.Coefficients), ", ")
 	if coefficients == "" {
 		coefficients = "none: the counts are 0 from there"
@@ -32,6 +86,10 @@ func Recurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, fol
 	if r.Proven {
 		sure = fmt.Sprintf("proven: checked exactly on %s, as many as the transfer matrix has states", english.Plural(r.Checked, "further term", ""))
 	}
+	growthPer := "growth per layer"
+	if r.Stride > 1 {
+		growthPer = fmt.Sprintf("growth per %d layers", r.Stride)
+	}
 	rows := [][]string{
 		{"job", r.Job.String()},
 		{"order", fmt.Sprint(len(r.Coefficients))},
@@ -39,14 +97,14 @@ func Recurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, fol
 		{"coefficients", coefficients},
 		{fmt.Sprint("terms from n = ", r.First), strings.Join(decimals(r.Terms), ", ")},
 		{"generating function", r.GeneratingFunction},
-		{"growth per layer", r.Growth},
+		{growthPer, r.Growth},
 		{"growth per vertex", r.GrowthPerVertex},
 		{"how sure", sure},
 	}
-	if o.Modulus != nil {
-		rows = append(rows, []string{"count", r.Value.String(), " at n = ", o.At.String(), ", modulo ", o.Modulus.String()})
-	} else if o.At != nil {
-		rows = append(rows, []string{"count", r.Value.String(), " at n = ", o.At.String()})
+	if r.Modulus != nil {
+		rows = append(rows, []string{"count", r.Value.String(), " at n = ", r.At.String(), ", modulo ", r.Modulus.String()})
+	} else if r.At != nil {
+		rows = append(rows, []string{"count", r.Value.String(), " at n = ", r.At.String()})
 	}
 	out := bufio.NewWriter(w) // a table would copy values of many megabytes
 	if follows {
@@ -64,30 +122,4 @@ func Recurrence(w io.Writer, r *recurrence.Recurrence, o recurrence.Options, fol
 		out.WriteString("\n")
 	}
 	return out.Flush()
-}
-
-// RecurrenceJSON writes the object of docs/format.md.
-func RecurrenceJSON(w io.Writer, r *recurrence.Recurrence, o recurrence.Options) error {
-	return json.NewEncoder(w).Encode(struct {
-		Graph              string         `json:"graph"`
-		Counted            string         `json:"counted"`
-		Order              int            `json:"order"`
-		Start              int            `json:"start"`
-		Growth             string         `json:"growth"`
-		GrowthPerVertex    string         `json:"growth_per_vertex"`
-		Proven             bool           `json:"proven"`
-		Checked            int            `json:"checked_terms"`
-		Prime              *result.Number `json:"prime,omitempty"`
-		At                 *result.Number `json:"at,omitempty"`
-		Modulus            *result.Number `json:"modulus,omitempty"`
-		Value              *result.Number `json:"value,omitempty"`
-		Coefficients       []string       `json:"coefficients"`
-		First              int            `json:"first"`
-		Terms              []string       `json:"terms"`
-		GeneratingFunction string         `json:"generating_function"`
-	}{
-		r.Job.Graph.String(), strings.TrimPrefix(r.Job.String(), r.Job.Graph.String()+", "), len(r.Coefficients), r.Start, r.Growth, r.GrowthPerVertex,
-		r.Proven, r.Checked, result.NewNumber(r.Prime), result.NewNumber(o.At), result.NewNumber(o.Modulus), result.NewNumber(r.Value),
-		decimals(r.Coefficients), r.First, decimals(r.Terms), r.GeneratingFunction,
-	})
 }
