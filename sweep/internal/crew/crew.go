@@ -23,7 +23,9 @@ type Crew struct {
 	// and on their way to one, and so many more are asleep.
 	vacant         []int
 	called, asleep int
-	disbanded      bool
+	// toWake of those that are called still sleep, until the lock is free.
+	toWake    int
+	disbanded bool
 }
 
 // New returns a crew with so many seats.
@@ -70,7 +72,7 @@ func (j *Job) Wait() error {
 func (c *Crew) Start(ctx context.Context, urgency int, tasks []Task) *Job {
 	j := newJob(ctx, urgency)
 	c.mu.Lock()
-	defer c.mu.Unlock()
+	defer c.unlock()
 	c.offer(j, tasks)
 	c.call(len(tasks))
 	return j
@@ -80,10 +82,10 @@ func (c *Crew) Start(ctx context.Context, urgency int, tasks []Task) *Job {
 func (c *Crew) Begin(ctx context.Context, urgency int, tasks []Task) *Job {
 	c.mu.Lock()
 	if len(tasks) != 1 || len(c.vacant) == c.called {
-		c.mu.Unlock()
+		c.unlock()
 		return c.Start(ctx, urgency, tasks)
 	}
-	defer c.mu.Unlock()
+	defer c.unlock()
 	j, seat := newJob(ctx, urgency), c.sit()
 	c.do(j, tasks[0], seat)
 	c.vacant = append(c.vacant, seat)
@@ -97,12 +99,22 @@ func (c *Crew) Begin(ctx context.Context, urgency int, tasks []Task) *Job {
 func (c *Crew) Disband() {
 	c.mu.Lock()
 	c.disbanded = true
-	c.calls.release(c.asleep)
-	c.mu.Unlock()
+	c.toWake += c.asleep
+	c.unlock()
 	c.threads.Wait()
 }
 
 // The methods that follow need the lock.
+
+// unlock wakes the threads that have been called. Any sooner, they would only queue for the lock, and leave that queue in a chain.
+func (c *Crew) unlock() {
+	n := c.toWake
+	c.toWake = 0
+	c.mu.Unlock()
+	if n > 0 {
+		c.calls.release(n)
+	}
+}
 
 // offer gives a job more tasks, or ends it if it has none at all.
 func (c *Crew) offer(j *Job, tasks []Task) {
@@ -135,7 +147,7 @@ func (c *Crew) call(tasks int) {
 	}
 	c.asleep -= n
 	c.called += n
-	c.calls.release(n)
+	c.toWake += n
 }
 
 func (c *Crew) sit() int {
@@ -164,7 +176,7 @@ func (c *Crew) work() {
 // do gives up the lock for the time of the task.
 func (c *Crew) do(j *Job, task Task, seat int) {
 	j.busy++
-	c.mu.Unlock()
+	c.unlock()
 	more, err := task(j.ctx, seat)
 	c.mu.Lock()
 	j.busy--
@@ -182,12 +194,12 @@ func (c *Crew) serve() {
 		c.calls.acquire()
 		c.mu.Lock()
 		if c.disbanded {
-			c.mu.Unlock()
+			c.unlock()
 			return
 		}
 		c.called--
 		c.work()
 		c.asleep++
-		c.mu.Unlock()
+		c.unlock()
 	}
 }

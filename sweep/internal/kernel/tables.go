@@ -14,8 +14,11 @@ import (
 // Tables holds the index maps of moves, which thousands of blocks share.
 // Between checks it only fills up; a check empties it if it is full.
 type Tables struct {
+	// moves has a *cachedMove for each pairing.Move. One that is in use is found without a lock.
+	moves sync.Map
+
 	mu    sync.Mutex
-	moves map[pairing.Move]*cachedMove
+	known int           // of those
 	used  []*cachedMove // in this step
 	room  []uint32
 	taken int
@@ -27,7 +30,7 @@ type cachedMove struct {
 	move   pairing.Move
 	mapper pairing.Mapper
 	cost   uint64 // of its table, in ranks mapped
-	inUse  bool   // guarded by the cache
+	inUse  atomic.Bool
 
 	mapped atomic.Uint64 // ranks mapped one at a time for want of a table
 	mu     sync.Mutex
@@ -37,7 +40,7 @@ type cachedMove struct {
 
 // NewTables returns a cache of the given bytes.
 func NewTables(space *mem.Space, bytes int) *Tables {
-	return &Tables{moves: map[pairing.Move]*cachedMove{}, room: mem.Make[uint32](space, bytes/4)}
+	return &Tables{room: mem.Make[uint32](space, bytes/4)}
 }
 
 // A recentMove is a kernel's own copy of a cache entry, read without a lock.
@@ -76,18 +79,24 @@ func (k *Kernel) Table(op pairing.Op, before, after uint64) []uint32 {
 }
 
 func (c *Tables) entry(move pairing.Move) *cachedMove {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	m := c.moves[move]
-	if m == nil {
-		m = &cachedMove{move: move}
+	found, known := c.moves.Load(move)
+	if !known {
+		m := &cachedMove{move: move}
 		if _, isOp := move.AsOp(); !isOp {
 			m.mapper, m.cost = move.Mapper(), move.FillCost(move.Pairings())
 		}
-		c.moves[move] = m
+		found, known = c.moves.LoadOrStore(move, m)
 	}
-	if !m.inUse {
-		m.inUse, c.used = true, append(c.used, m)
+	m := found.(*cachedMove)
+	if first := !m.inUse.Load() && !m.inUse.Swap(true); first || !known {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if first {
+			c.used = append(c.used, m)
+		}
+		if !known {
+			c.known++
+		}
 	}
 	return m
 }
@@ -127,16 +136,16 @@ func (c *Tables) Check(threads int) (sound bool) {
 	var changed atomic.Bool
 	crew.Each(min(threads, 1+c.taken/worthAThread), len(c.used), func(i int) {
 		m := c.used[i]
-		m.inUse = false
+		m.inUse.Store(false)
 		if m.table != nil && m.digest != xxh3.Hash(mem.View[byte](m.table)) {
 			changed.Store(true)
 		}
 	})
 	sound = pairing.Intact() && !changed.Load()
 	c.used, c.era = c.used[:0], c.era+1
-	if c.full || !sound || len(c.moves) > maxMoves {
-		clear(c.moves)
-		c.taken, c.full = 0, false
+	if c.full || !sound || c.known > maxMoves {
+		c.moves.Clear()
+		c.known, c.taken, c.full = 0, 0, false
 	}
 	return sound
 }
