@@ -102,6 +102,17 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 			o.Dir, o.Recheck, o.Disk, o.Force = dir, &mustCount(t, job, roomy())[0], 1<<20, true
 			countUntil(t, job, o, 23)
 		}},
+		// Stopped among the branches, and after the smaller jobs.
+		"format5-far": {1, "0", stopAt(t, farJob(), "layers")},
+		"format5-classes": {1, "377919174", func(dir string) {
+			o := tiny(vfs.Default)
+			o.Dir = dir
+			for countUntil(t, classesOf(box("1", 8, 8)), o, 1) == nil {
+				if _, err := os.Stat(filepath.Join(dir, "head.json")); err == nil {
+					return
+				}
+			}
+		}},
 		"format4-directed": {0, "100352", stopAt(t, result.Job{Graph: lattice.Spec{Lattice: "manhattan", Shape: []int{8, 8}}, Directed: true, Chains: "0-1", By: "bends"}, "diagonal")},
 		"format3-length":   {1, "3388", stopAt(t, result.Job{Graph: square(15), From: "8,8", MaxLength: 7, Vacancies: "200-224"}, "layers")},
 	} {
@@ -126,6 +137,9 @@ func TestHalfFinishedRunsOfEarlierReleasesFinish(t *testing.T) {
 		})})
 		if did[0].Load() || did[1].Load() != strings.HasSuffix(name, "-tasks") {
 			t.Errorf("%s: task 0 was done again, or task 1 was not done", name)
+		}
+		if name == "format5-far" && show(results) != show(oneByOne(t, farJob())) {
+			t.Errorf("%s: got %s", name, show(results))
 		}
 		if err != nil || results[0].Counts[fixture.order].String() != fixture.want {
 			t.Errorf("%s: got %s, %v", name, show(results), err)

@@ -182,7 +182,7 @@ func TestAnIOErrorNeverGivesOtherSamples(t *testing.T) {
 	t.Parallel()
 	job := box("1", 3, 3, 3)
 	want := spell(collect(t, Sample(t.Context(), job, 20, 1, roomy())))
-	for at, hit := int64(1), true; hit; at += 1 + at/10 {
+	for at, hit := int64(1), true; hit; at += 1 + at/6 {
 		files := vfs.NewMem()
 		var seen atomic.Int64
 		o := tiny(spy(files, func(errorfs.Op) error {

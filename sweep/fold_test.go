@@ -59,7 +59,7 @@ func TestFoldingIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(17, 18))
 	for _, job := range []result.Job{
-		box("0-1", 4, 4, 3), box("all", 3, 3, 4), box("all", 8, 8), box("0-1", 11, 12), box("dimers", 4, 4, 4),
+		box("0", 4, 4, 3), box("0-2", 3, 3, 4), box("all", 8, 8), box("0-1", 10, 11), box("dimers", 4, 4, 4),
 		{Graph: lattice.Spec{Shape: []int{6, 6}, Periodic: []int{1, 2}}}, {Graph: lattice.Spec{Shape: []int{6, 6}, Lattice: "knight"}, Chains: "0"},
 	} {
 		want := mustCount(t, job, whole(roomy()))

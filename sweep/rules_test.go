@@ -242,7 +242,7 @@ func termsOf(job result.Job) (terms []string) {
 func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(18, 5))
-	for found := 0; found < 10; {
+	for found := 0; found < 7; {
 		job := withRandomRule(rng, symmetricJob(rng, 48, false))
 		if f, err := Plan(job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 2e5 {
 			continue

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -27,6 +28,7 @@ const taskFlag = "-be-a-task"
 // TestMain lets the stand-in for Slurm start this binary as a task.
 func TestMain(m *testing.M) {
 	if len(os.Args) != 4 || os.Args[1] != taskFlag {
+		debug.SetGCPercent(400) // the heap is small, and most of it is garbage
 		os.Exit(m.Run())
 	}
 	task, _ := strconv.Atoi(os.Args[3])

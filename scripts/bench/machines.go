@@ -33,13 +33,24 @@ func caps() {
 	}
 }
 
+// diskCaps runs jobs as they like, and then within a part of the disk that they took.
+func diskCaps() {
+	header("job", "with no cap", "cap", "with the cap", "ratio of times")
+	for _, c := range []struct{ job, limit string }{{"20x20 --circuits --memory 128MiB", "48MiB"}, {"17x17 --walks --memory 128MiB", "80MiB"}} {
+		if wanted.MatchString(c.job) {
+			a, b := sameCount(count(c.job), count(c.job+" --disk "+c.limit))
+			fmt.Printf("| `%s` | %s | %s | %s | %.1f |\n", c.job, a, c.limit, b, b.seconds/a.seconds)
+		}
+	}
+}
+
 // manyThreads runs jobs on two threads and on a workstation's number.
 func manyThreads() {
 	header("job", "threads", "CPU time", "over that of 2 threads", "parallelism")
 	for _, c := range []struct {
 		job     string
 		threads int
-	}{{"3x6x6 --circuits --memory 16GiB --whole", 64}, {"4x4x5 --walks --memory 2GiB --whole", 32}, {"4x4x5 --walks --memory 2GiB", 32}} {
+	}{{"3x6x6 --circuits --memory 16GiB --whole", 64}, {"22x22 --circuits --memory 4GiB", 32}, {"4x4x5 --walks --memory 2GiB", 32}} {
 		if wanted.MatchString(c.job) {
 			a, b := sameCount(count(c.job+" --threads 2"), count(fmt.Sprint(c.job, " --threads ", c.threads)))
 			fmt.Printf("| `%s` | %d | %.0f s | %.2f | %.0f |\n", c.job, c.threads, b.cpu, b.cpu/a.cpu, b.parallelism)

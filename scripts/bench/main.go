@@ -42,7 +42,7 @@ var (
 
 var tables = map[string]func(){
 	"peers": peers, "rules": rules, "release": sinceRelease, "files": files, "icgca": competition, "scaling": scaling,
-	"caps": caps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits,
+	"caps": caps, "disk": diskCaps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits,
 }
 
 func main() {

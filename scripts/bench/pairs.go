@@ -62,6 +62,10 @@ func scaling() {
 	}
 	row("4x4x5 walks: 128 MiB / uncapped", count("4x4x5 --walks --memory 128MiB"), count("4x4x5 --walks"))
 	row("20x20 circuits: 128 MiB / uncapped", count("20x20 --circuits --memory 128MiB"), count("20x20 --circuits"))
+	for _, job := range []string{"18x18 --circuits", "4x4x4 --walks"} {
+		row("`"+job+"`: `--up-to-symmetry` / plain", count(job+" --up-to-symmetry"), count(job))
+	}
+	row("8x200 walks from 1,1, as a series: to the far side / to a near corner", count("8x200 --series --from 1,1 --to 8,N"), count("8x200 --series --from 1,1 --to 8,1"))
 	row("6x2000 / 6x200", count("6x2000"), count("6x200"))
 	row("circuits of width 10: the recurrence / 700 exact terms", command("recurrence", "10xN --circuits"), count("10x700 --circuits --series"))
 	sums := published.SquareSum(75)

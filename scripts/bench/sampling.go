@@ -18,6 +18,7 @@ func sampling() {
 		row("sample", fmt.Sprint(c.job, " --seed 1 -n ", c.samples), "count", c.job+" --whole")
 	}
 	row("list", "3x3x3", "list", "3x3x3 --limit 248030")
+	row("list", "3x3x3 --directed --up-to-symmetry", "list", "3x3x3")
 }
 
 // command returns another subcommand with the flags of a count.
