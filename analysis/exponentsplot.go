@@ -37,8 +37,7 @@ func limitPanels(symbol, on string, sequences []sequence, limit estimate) []pane
 	return []panel{whole, near}
 }
 
-// addConjecture draws the exact gamma of compact polymers on the square lattice, as J. L. Jacobsen and J. Kondev
-// conjectured it (Nucl. Phys. B 532, 635).
+// addConjecture draws the gamma that is conjectured for compact polymers on the square lattice; see docs/physics.md.
 func addConjecture(panels []panel) {
 	for i, p := range panels {
 		end := 0.0

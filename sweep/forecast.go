@@ -118,7 +118,8 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 
 // forecast returns that of a run which is fitted to its machine, without the labels.
 func (r *run) forecast() Forecast {
-	f := Forecast{Graph: r.manifest.Job.Graph.String(), Vertices: r.problem.Vertices(), Halved: r.sweep.Turn != nil}
+	f := Forecast{Graph: r.manifest.Job.Graph.String(), Halved: r.sweep.Turn != nil}
+	f.Vertices, _ = r.manifest.Job.Graph.Vertices() // the job has been resolved
 	f.Order, f.Planar, f.Frontier = r.sweep.Name, r.sweep.Layout(r.problem).Planar, r.sweep.Frontier
 	f.Measured = r.sweep.Formula != nil
 	f.Steps, f.Passes = len(r.schedule.Steps), r.manifest.Passes()

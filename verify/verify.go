@@ -84,8 +84,10 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 	if err != nil {
 		return err
 	}
-	for i, t := range tasksOf(groups) {
-		group := groups[i]
+	tasks := tasksOf(groups)
+	for i, group := range groups {
+		t := tasks[i]
+		tasks[i] = nil // so that what its recounts find is not held to the end
 		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
 		for _, check := range quickChecks {
 			c := check.run(k)

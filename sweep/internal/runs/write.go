@@ -15,7 +15,7 @@ import (
 const (
 	// leastRun is the length below which a run costs more as a file than as bytes.
 	leastRun = 512 << 10
-	// laneRun is the length of a run that is worth a goroutine, and mostParts times that if there are as many already.
+	// laneRun is the length of a run that is worth a goroutine. Beyond mostParts runs, it takes mostParts times that.
 	laneRun = 4 << 20
 )
 

@@ -52,6 +52,7 @@ func (p *passage) startSmallGroups(ctx context.Context, l *leg, slab runs.Slab, 
 	return s
 }
 
+// partsEach is how many there are for each thread.
 const partsEach = 12
 
 func workOf(parts []runs.Part) (work float64) {
