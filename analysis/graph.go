@@ -125,7 +125,7 @@ func (g *graph) need(lo, hi int, chains string) error {
 		if g.counts[k] == nil && g.plainlyLacks(k) {
 			g.counts[k] = new(big.Int)
 		} else if g.counts[k] == nil {
-			return fmt.Errorf("C_%d of %s is missing: run %s", k, g.name, g.command("--chains", chains))
+			return unsuitable("C_%d of %s is missing: run %s", k, g.name, g.command("--chains", chains))
 		}
 	}
 	return nil

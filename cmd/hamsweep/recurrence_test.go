@@ -93,7 +93,7 @@ func TestRecurrencesOfAFamilyAreKeptAndPlotted(t *testing.T) {
 	before, _ := os.Stat(series[0])
 	again := succeed(t, "", line)
 	after, _ := os.Stat(series[0])
-	if plot, _ := os.ReadFile("growth.svg"); again != first || !os.SameFile(before, after) || strings.Count(first, "\norder") != 3 || !strings.Contains(string(plot), "mu = 1.472801") {
+	if plot, _ := os.ReadFile("growth.svg"); again != first || !os.SameFile(before, after) || strings.Count(first, "\norder") != 3 || !strings.Contains(string(plot), "μ = 1.472801") {
 		t.Errorf("it printed\n%s\nand then\n%s", first, again)
 	}
 }
