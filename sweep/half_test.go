@@ -179,16 +179,22 @@ func TestThePlannerHalvesWhatIsWorthIt(t *testing.T) {
 	}
 }
 
-// stopWithinTheGluing leaves a run of 3x3x4 walks whose last step is begun.
+// stopWithinTheGluing leaves a run of 3x3x4 walks whose last step is begun. A commit runs beside that
+// step, which may end first, so it tries several times.
 func stopWithinTheGluing(t *testing.T, o Options) {
 	o.SnapshotEvery, o.Threads, o.budget = 1, 1, 64<<10
-	for countUntil(t, box("1", 3, 3, 4), halved(o), 1) == nil {
-		d := &rundir.Dir{FS: o.fs, Path: o.Dir}
-		if err := errors.Join(d.ReadJob(), d.ReadSnapshot()); err != nil {
-			t.Fatal(err)
+	for range 20 {
+		for countUntil(t, box("1", 3, 3, 4), halved(o), 1) == nil {
+			d := &rundir.Dir{FS: o.fs, Path: o.Dir}
+			if err := errors.Join(d.ReadJob(), d.ReadSnapshot()); err != nil {
+				t.Fatal(err)
+			}
+			if p, _, _ := d.Manifest.Restore(); p.Glues(d.Snapshot.At) && d.Snapshot.Begun != nil && len(d.Snapshot.Counts[0]) > 0 {
+				return
+			}
 		}
-		if p, _, _ := d.Manifest.Restore(); p.Glues(d.Snapshot.At) && d.Snapshot.Begun != nil && len(d.Snapshot.Counts[0]) > 0 {
-			return
+		if err := o.fs.RemoveAll(o.Dir); err != nil {
+			t.Fatal(err)
 		}
 	}
 	t.Fatal("no snapshot was within the gluing")
