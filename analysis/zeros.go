@@ -135,7 +135,7 @@ func (r *Report) addZeros(ctx context.Context, set zeroSet, coefficients []*big.
 		set.Zeros = append(set.Zeros, z)
 		r.Table = append(r.Table, []string{set.name, strconv.Itoa(n + 1), z.Re, z.Im, kind})
 	}
-	counted := english.Plural(len(found), "zero", "")
+	counted := english.Plural(len(found), "zero", "zeros")
 	if set.By != "" {
 		counted += " other than 0"
 	}

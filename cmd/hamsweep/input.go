@@ -88,7 +88,7 @@ func (r *resultReader) readFile(_ string, from io.Reader) error {
 	text, _, err := textfile.Read(kept, longestResults)
 	if err != nil {
 		return err
-	} else if r.takesRecurrences && strings.Contains(text, `"generating_function"`) && !strings.Contains(text, `"counts"`) {
+	} else if strings.Contains(text, `"generating_function"`) && !strings.Contains(text, `"counts"`) {
 		return r.readRecurrences(text)
 	} else if looksLikeBFile.MatchString(text) {
 		return errors.New("it looks like a b-file, which does not say what it counts: verify takes one with its job, as in hamsweep verify FILE 2Lx2L --circuits")
@@ -106,6 +106,9 @@ var looksLikeBFile = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+\s`)
 
 // readRecurrences reads objects one after another, or an array of them.
 func (r *resultReader) readRecurrences(text string) error {
+	if !r.takesRecurrences {
+		return errors.New("it holds a recurrence, which only show and verify take")
+	}
 	objects := json.NewDecoder(strings.NewReader(text))
 	inArray := strings.HasPrefix(strings.TrimSpace(text), "[")
 	if inArray {

@@ -52,6 +52,8 @@ func TestCountPrintsWhatWasAsked(t *testing.T) {
 		{"", "count 12x12 --walks --modulus 2^64", "modulo 18446744073709551616\n12x12  144       1  walks    3123714020661202028\n"},
 		{"", "count 12x12 --walks --crt --json", `{"1":"3452664855804347354220"},"moduli":[`},
 		{"", "count 6x6 --periodic all --circuits", "3273360"},
+		{"", "count 2x2x2x2 --circuits --up-to-symmetry --json", `{"0":"9"},"symmetries":384`},
+		{"", "count 6x6 --lattice knight --circuits --up-to-symmetry", "circuits up to symmetry  1245"},
 		{"", "count 2x6 --periodic 1 --lattice triangular --json", `{"0":"32","1":"2752"}`},
 		{"", "count 2x6 --periodic 1 --lattice honeycomb --json", `{"0":"1","1":"32"}`},
 		{"", "count 2x6 --periodic 1 --lattice knight --json", `{"0":"2","1":"74"}`},

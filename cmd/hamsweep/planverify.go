@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/recurrence"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 	"github.com/hamsweep/hamsweep/verify"
@@ -59,7 +60,7 @@ func (p *recountPlanner) ofResults(ctx context.Context, c *console, paths []stri
 	} else if o.CRT || o.Modulus != nil {
 		return usage("a recount chooses its own moduli: leave out --modulus and --crt")
 	}
-	input := resultReader{console: c, limit: p.how.holdProcess(c)}
+	input := resultReader{console: c, limit: p.how.holdProcess(c), takesRecurrences: true}
 	input.unfinished = func(dir string, _ error) error {
 		coming, err := sweep.Expect(dir)
 		input.results = append(input.results, coming)
@@ -67,6 +68,17 @@ func (p *recountPlanner) ofResults(ctx context.Context, c *console, paths []stri
 	}
 	if err := input.readAll(paths); err != nil {
 		return err
+	}
+	for _, r := range input.recurrences {
+		checker, err := recurrence.NewChecker(r, o)
+		if err != nil {
+			return err
+		}
+		coming, err := verify.Usual(ctx, checker.Series(), o)
+		if err != nil {
+			return err
+		}
+		input.results = append(input.results, coming)
 	}
 	return verify.Plan(ctx, input.results, o, p.printRecount)
 }

@@ -131,6 +131,9 @@ func TestEveryMemberOfARecurrenceIsChecked(t *testing.T) {
 		}
 	}
 	saved := succeed(t, "", "recurrence 4xN --circuits --at 50 --json")
+	if got := succeed(t, saved, "plan verify -"); !strings.Contains(got, "the recount of 4x") {
+		t.Errorf("its forecast is\n%s", got)
+	}
 	for member, value := range map[string]any{
 		"counted": "walks", "graph": "4x2N", "coefficients": []string{"2", "2", "-2", "2"}, "terms": []string{"0", "1", "2", "6", "15"}, "first": 0,
 		"generating_function": "1", "growth": "2.5", "growth_per_vertex": "1.2622612298052083059", "value": "1", "at": "51",
