@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/hamsweep/hamsweep/internal/rule"
 )
@@ -43,14 +44,44 @@ type classSize struct {
 	chance float64
 }
 
+// censuses keeps those that have been taken, by the kinds of their frontiers. It is safe for concurrent use.
+type censuses struct {
+	mu      sync.RWMutex
+	known   map[string][]classSize
+	classes int
+}
+
+func (c *censuses) find(key []byte) (sizes []classSize, found bool) {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	sizes, found = c.known[string(key)]
+	return sizes, found
+}
+
+func (c *censuses) add(key []byte, sizes []classSize) {
+	const mostClasses = 1 << 18 // about 6 MB
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.classes += len(sizes)
+	if c.known == nil || c.classes > mostClasses {
+		c.known, c.classes = map[string][]classSize{}, 0
+	}
+	c.known[string(key)] = sizes
+}
+
+// A classIndex says where a census has put each class.
+type classIndex [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32
+
+var classIndexes = sync.Pool{New: func() any { return new(classIndex) }}
+
 // census counts the patterns of a frontier by class: it multiplies the
 // polynomials of its vertices.
 func (m *model) census(kinds []kind) []classSize {
-	key := make([]byte, 0, 3*len(kinds))
+	key := make([]byte, 0, 3*MaxFrontier)
 	for _, k := range kinds {
 		key = append(key, byte(k), byte(k>>8), byte(k>>16))
 	}
-	if known, ok := m.censuses[string(key)]; ok {
+	if known, found := m.censuses.find(key); found {
 		return known
 	}
 	if len(kinds) == 0 {
@@ -60,6 +91,8 @@ func (m *model) census(kinds []kind) []classSize {
 	chainEnds := m.problem.LooseEnds()
 	shorter := m.census(kinds[:len(kinds)-1])
 	sizes := make([]classSize, 0, len(shorter)*5/4+3)
+	index := classIndexes.Get().(*classIndex)
+	defer classIndexes.Put(index)
 	for d := range 3 {
 		if k.fate(d) == rule.Dead {
 			continue
@@ -83,7 +116,7 @@ func (m *model) census(kinds []kind) []classSize {
 			if int(s.black+s.white) > chainEnds {
 				continue
 			}
-			at := &m.index[s.black][s.white][s.open][int(s.balance)+2*MaxFrontier]
+			at := &index[s.black][s.white][s.open][int(s.balance)+2*MaxFrontier]
 			if int(*at) >= len(sizes) || sizes[*at].class != s.class { // left from another census
 				*at, sizes = int32(len(sizes)), append(sizes, classSize{class: s.class})
 			}
@@ -91,11 +124,6 @@ func (m *model) census(kinds []kind) []classSize {
 			sizes[*at].chance += s.chance * chance
 		}
 	}
-	m.classes += len(sizes)
-	if m.classes > 1<<18 { // about 6 MB
-		clear(m.censuses)
-		m.classes = 0
-	}
-	m.censuses[string(key)] = sizes
+	m.censuses.add(key, sizes)
 	return sizes
 }

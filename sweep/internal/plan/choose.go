@@ -50,7 +50,7 @@ type Request struct {
 	// Hopeless, if set, is a peak of states so far out of reach that the search
 	// is cut short, for the job to be refused at once.
 	Hopeless float64
-	// Threads is how many a search may use. It finds the same with any number.
+	// Threads is how many the choice may use. It finds the same with any number.
 	Threads int
 }
 
@@ -83,7 +83,10 @@ func Shortlist(ctx context.Context, p *Problem, r Request) ([]Sweep, error) {
 		r.Name, r.Folding = name, Always
 	}
 	strategy, axes, hasAxes := strings.Cut(r.Name, ":")
-	c := chooser{ctx: ctx, problem: p, model: newModel(p), avoid: r.Avoid, asFormat2: r.AsFormat == 2, keepAll: r.Avoid != nil}
+	c := chooser{
+		ctx: ctx, problem: p, model: newModel(p), threads: r.Threads,
+		avoid: r.Avoid, asFormat2: r.AsFormat == 2, evenModulus: r.EvenModulus, keepAll: r.Avoid != nil,
+	}
 	auto := r.Name == "" || r.Name == "auto"
 	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
@@ -101,9 +104,9 @@ func Shortlist(ctx context.Context, p *Problem, r Request) ([]Sweep, error) {
 		if p.Series() && list[0] != len(list) {
 			return nil, fmt.Errorf("a series is swept along the last axis: the order must begin layers:%d", len(list))
 		}
-		c.tryWithRim(r.Box.sweep(p, strategy, list))
+		c.try(c.withRim(r.Box.sweep(p, strategy, list))...)
 	case r.Name == "given":
-		c.try(newOrder(p, "given", identity(len(p.Adj))))
+		c.try(candidate{order: newOrder(p, "given", identity(len(p.Adj)))})
 	default:
 		if r.Box != nil && r.Name != searched {
 			c.tryBox(r.Box, strategy, auto)
@@ -119,7 +122,7 @@ func Shortlist(ctx context.Context, p *Problem, r Request) ([]Sweep, error) {
 		}
 	}
 	if c.avoid != nil && len(c.avoided) > 0 {
-		c.try(c.avoided[0].staggered(p))
+		c.try(candidate{order: c.avoided[0].staggered(p)})
 		c.dropMirrors()
 	}
 	if p.Series() || ctx.Err() != nil {
@@ -137,50 +140,20 @@ func Shortlist(ctx context.Context, p *Problem, r Request) ([]Sweep, error) {
 }
 
 type chooser struct {
-	ctx        context.Context // once it ends, nothing more is tried
-	problem    *Problem
-	model      *model
-	avoid      func(*Order) bool
-	asFormat2  bool
-	found      []Sweep // cheapest first
-	keepAll    bool    // and not just the best and the lean ones
-	avoided    []Sweep
-	orders     []*Order // all that are not too wide
-	symmetries [][]int  // some that a search has found
+	ctx                    context.Context // once it ends, nothing more is tried
+	problem                *Problem
+	model                  *model
+	threads                int
+	avoid                  func(*Order) bool
+	asFormat2, evenModulus bool
+	found                  []Sweep // cheapest first
+	keepAll                bool    // and not just the best and the lean ones
+	avoided                []Sweep
+	orders                 []*Order // all that are not too wide
+	symmetries             [][]int  // some that a search has found
 }
 
 func (c *chooser) best() Sweep { return c.found[0] }
-
-// predict fails once the context has ended.
-func (c *chooser) predict(o *Order, turn *Turn, limit float64) (Sweep, error) {
-	if err := c.ctx.Err(); err != nil {
-		return Sweep{}, err
-	}
-	return c.model.predict(o, turn, limit)
-}
-
-// try returns the forecast time of an order, or some time far above the best.
-func (c *chooser) try(o *Order) (nanos float64) {
-	s, err := c.predict(o, nil, c.limit())
-	if err != nil {
-		return math.Inf(1)
-	}
-	c.orders = append(c.orders, o)
-	if c.avoid != nil && c.avoid(o) {
-		c.avoided = append(c.avoided, s)
-	} else {
-		c.keep(s)
-	}
-	return s.Nanos
-}
-
-// tryWithRim tries an order with a hub, if it can have one, and without: that may halve or fold better.
-func (c *chooser) tryWithRim(o *Order) {
-	if rimmed := o.withRim(c.problem); rimmed != o && !c.asFormat2 {
-		c.try(rimmed)
-	}
-	c.try(o)
-}
 
 // limit returns the time above which a sweep is of no interest.
 func (c *chooser) limit() float64 {
@@ -223,14 +196,20 @@ func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	}
 	// In a very long box only the first few, along the longest axis, can win.
 	orders = orders[:min(len(orders), max(2, 1<<19/len(p.Adj)))]
+	var candidates []candidate
 	for _, s := range c.strategies(b, strategy, auto) {
 		for _, axes := range orders {
 			if c.ctx.Err() != nil {
 				return
 			}
-			c.tryWithRim(b.sweep(p, s, axes))
+			candidates = append(candidates, c.withRim(b.sweep(p, s, axes))...)
+			if len(candidates) >= c.abreast() {
+				c.try(candidates...)
+				candidates = nil
+			}
 		}
 	}
+	c.try(candidates...)
 }
 
 // strategies returns those to try on a box.
@@ -249,10 +228,9 @@ func (c *chooser) strategies(b *Box, named string, auto bool) []string {
 }
 
 func (c *chooser) tryBothWays(name string, vertices []int) {
-	c.try(newOrder(c.problem, name, vertices))
 	back := slices.Clone(vertices)
 	slices.Reverse(back)
-	c.try(newOrder(c.problem, searched, back))
+	c.try(candidate{order: newOrder(c.problem, name, vertices)}, candidate{order: newOrder(c.problem, searched, back)})
 }
 
 // searchAsReleased widens plain beams while the search stays small beside the run, for up to about a second.

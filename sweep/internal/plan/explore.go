@@ -56,7 +56,7 @@ func (c *chooser) explore(r Request, thin bool) {
 	}
 	plain := e.plainGuide()
 	if plain.rotation != nil {
-		e.follow(plain, 1)
+		e.follow(1, plain)
 	}
 	if thin && e.wantsMore() {
 		e.tryFirstGuesses(plain)
@@ -100,7 +100,7 @@ func (e *explorer) plainGuide() guide {
 func (e *explorer) tryFirstGuesses(plain guide) {
 	if plain.rotation != nil {
 		plain.ahead = 0
-		e.follow(plain, 1)
+		e.follow(1, plain)
 	}
 	if e.Name != searched {
 		e.tryBothWays("given", identity(len(e.adj)))
@@ -147,33 +147,46 @@ func (e *explorer) followSymmetries(plain guide, insists bool) {
 	// What they find lowers the budget, so only a few are afforded at a time.
 	const abreast = 6
 	for some := range slices.Chunk(guides, abreast) {
-		e.followAll(slices.DeleteFunc(some, func(guide) bool { return !e.afford(e.beamNanos(4), 0.6) && !insists }), 4)
+		e.follow(4, slices.DeleteFunc(some, func(guide) bool { return !e.afford(e.beamNanos(4), 0.6) && !insists })...)
 	}
 }
 
-// followAll is follow for each guide in turn, with the beams run side by side.
-func (e *explorer) followAll(guides []guide, width int) {
+// follow tries the orders that beams find, side by side.
+func (e *explorer) follow(width int, guides ...guide) {
+	var leads []lead
 	for i, vertices := range e.beams(guides, width) {
-		e.tryLead(guides[i], vertices)
+		leads = append(leads, lead{guide: guides[i], vertices: vertices})
 	}
+	e.tryLeads(leads...)
 }
 
-// follow tries the order that a beam finds.
-func (e *explorer) follow(g guide, width int) { e.tryLead(g, e.beam(g, width)) }
-
-// tryLead tries an order with the drawing and the symmetries of its guide.
-func (e *explorer) tryLead(g guide, vertices []int) {
-	o := e.orderOf(g, vertices)
-	if o == nil {
-		return
+// tryLeads tries their orders with the drawing and the symmetries of their guides.
+func (e *explorer) tryLeads(leads ...lead) {
+	each := make([][]candidate, len(leads))
+	for i, l := range leads {
+		each[i] = e.candidatesOf(l)
 	}
-	l := lead{g, e.try(o), vertices}
-	// A recount is halved later, once the orders that are like the count's are dropped.
-	if g.turn != nil && e.Halving != Never && e.avoid == nil {
-		l.nanos = min(l.nanos, e.tryTurn(e.Request, o, e.mapOfProblem(g.turn)))
+	nanos := e.try(slices.Concat(each...)...)
+	for i, l := range leads {
+		if n := len(each[i]); n > 0 {
+			l.nanos, nanos = slices.Min(nanos[:n]), nanos[n:]
+			e.leads = append(e.leads, l)
+		}
 	}
-	e.leads = append(e.leads, l)
 	slices.SortStableFunc(e.leads, func(a, b lead) int { return cmp.Compare(a.nanos, b.nanos) })
+}
+
+func (e *explorer) candidatesOf(l lead) []candidate {
+	o := e.orderOf(l.guide, l.vertices)
+	if o == nil {
+		return nil
+	}
+	candidates := []candidate{{order: o}}
+	// A recount is halved later, once the orders that are like the count's are dropped.
+	if l.turn != nil && e.Halving != Never && e.avoid == nil {
+		candidates = append(candidates, bothHalves(o, e.mapOfProblem(l.turn))...)
+	}
+	return candidates
 }
 
 // orderOf gives vertices their places, or returns nil if they do not do what the guide was for.
@@ -222,7 +235,7 @@ func (e *explorer) widen(plain guide) {
 				e.followInPlane(plain, e.beam(free, width))
 			}
 		}
-		e.followAll(slices.DeleteFunc(guides, func(guide) bool { return !e.afford(e.beamNanos(width), part) }), width)
+		e.follow(width, slices.DeleteFunc(guides, func(guide) bool { return !e.afford(e.beamNanos(width), part) })...)
 	}
 }
 
@@ -249,12 +262,12 @@ func (e *explorer) polish(plain guide, thin bool) {
 		}
 		before, first := e.bestNanos(), round*abreast
 		leads := []lead{e.toPolish(plain, first), e.toPolish(plain, first+1)}
-		crew.Each(e.threads, abreast, func(i int) {
+		crew.Each(e.Threads, abreast, func(i int) {
 			leads[i].vertices = e.anneal(e.ctx, leads[i].guide, leads[i].vertices, passes, uint64(first+i))
 		})
 		for _, l := range leads {
 			if l.rotation == nil {
-				e.tryLead(l.guide, l.vertices)
+				e.tryLeads(l)
 			} else {
 				e.followInPlane(l.guide, l.vertices)
 			}
@@ -288,7 +301,7 @@ func (e *explorer) followInPlane(g guide, vertices []int) {
 			}
 		}
 		e.spent += e.beamNanos(width)
-		e.follow(g, width)
+		e.follow(width, g)
 	}
 }
 

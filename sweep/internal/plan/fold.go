@@ -97,13 +97,9 @@ func (c *chooser) tryFolds(symmetries [][]int, always bool) {
 	if !always && len(c.found) > 0 {
 		limit = 1.5 * c.best().Nanos
 	}
-	for _, o := range c.orders {
-		for _, mirror := range symmetries {
-			f := o.folded(c.problem, mirror)
-			if f == nil || c.avoid != nil && c.avoid(f) {
-				continue
-			}
-			if s, err := c.predict(f, nil, limit); err == nil && s.Nanos <= limit {
+	for orders := range slices.Chunk(c.orders, c.abreast()) {
+		for _, s := range c.forecasts(c.foldsOf(orders, symmetries), func() float64 { return limit }) {
+			if s.Nanos <= limit {
 				folds.keep(s)
 			}
 		}
@@ -115,6 +111,19 @@ func (c *chooser) tryFolds(symmetries [][]int, always bool) {
 		c.keep(s)
 		c.orders = slices.Insert(c.orders, i, s.Order)
 	}
+}
+
+// foldsOf returns those that are not to be avoided.
+func (c *chooser) foldsOf(orders []*Order, mirrors [][]int) (folds []candidate) {
+	for _, o := range orders {
+		for _, mirror := range mirrors {
+			f := o.folded(c.problem, mirror)
+			if f != nil && (c.avoid == nil || !c.avoid(f)) {
+				folds = append(folds, candidate{order: f})
+			}
+		}
+	}
+	return folds
 }
 
 // extendMirror returns the mirror of the whole problem as one of its half, or nil if

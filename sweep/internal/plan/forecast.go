@@ -59,16 +59,35 @@ func (f *Forecast) At(cut int) Size {
 	return f.sizes[cut/f.stride]
 }
 
+// add takes in the next sample, and gives up if that passes the limit.
+func (f *Forecast) add(size Size, limit float64) {
+	f.sizes = append(f.sizes, size)
+	f.Peak = max(f.Peak, size.States)
+	f.States += size.States * float64(f.stride)
+	f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride)
+	f.partial = f.Nanos > limit
+}
+
+// upTo returns what the forecast would have been with a lower limit.
+func (f *Forecast) upTo(limit float64) *Forecast {
+	short := &Forecast{Frontier: f.Frontier, stride: f.stride, last: f.last}
+	for _, size := range f.sizes {
+		short.add(size, limit)
+		if short.partial {
+			return short
+		}
+	}
+	return f
+}
+
 // A model forecasts sweeps of one problem. The states at a cut are no more
 // than its patterns times their pairings, nor than the partial configurations
-// behind it. The first number is counted and the second estimated.
+// behind it. The first number is counted and the second estimated. It is safe for concurrent use.
 type model struct {
 	problem  *Problem
 	density  float64 // the share of edges that a configuration uses
 	shortage *shortage
-	censuses map[string][]classSize
-	classes  int
-	index    [3][3][MaxFrontier + 1][4*MaxFrontier + 1]int32 // where census has put each class
+	censuses *censuses
 }
 
 func newModel(p *Problem) *model {
@@ -80,7 +99,7 @@ func newModel(p *Problem) *model {
 		}
 	}
 	const usuallyVacant = 0.25
-	m := &model{problem: p, shortage: newShortage(p), censuses: map[string][]classSize{}}
+	m := &model{problem: p, shortage: newShortage(p), censuses: new(censuses)}
 	low, high := m.vacantShare(float64(p.Vertices()))
 	m.density = min(0.9, degrees/ends*(1-min(high, max(low, usuallyVacant), 0.99)))
 	return m
@@ -97,9 +116,9 @@ func (m *model) predict(o *Order, turn *Turn, limit float64) (s Sweep, err error
 		if s.Problem, s.Order, err = turn.Halve(m.problem, o); err != nil {
 			return s, err
 		}
-		if whole := m.problem; len(s.Problem.Ends) == len(whole.Ends) { // the same censuses serve
+		if len(s.Problem.Ends) == len(m.problem.Ends) { // the same censuses serve
+			m = new(*m)
 			m.problem = s.Problem
-			defer func() { m.problem = whole }()
 		} else {
 			m = newModel(s.Problem)
 		}
@@ -173,12 +192,8 @@ func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 		if o.Mirror != nil {
 			size = size.folded(len(s.kinds))
 		}
-		f.sizes = append(f.sizes, size)
-		f.Peak = max(f.Peak, size.States)
-		f.States += size.States * float64(f.stride)
-		f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride)
-		if f.Nanos > limit {
-			f.partial = true
+		f.add(size, limit)
+		if f.partial {
 			return f, nil
 		}
 	}

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -27,35 +26,24 @@ func (c *chooser) tryHalves(r Request, symmetries func() [][]int) {
 	if always {
 		c.found = nil
 	}
+	var halves []candidate
 	for _, o := range orders {
 		images := slices.DeleteFunc(slices.Clone(symmetries()), func(image []int) bool { return !o.turnedBy(image) })
 		if back := o.reversal(); !slices.ContainsFunc(images, func(image []int) bool { return slices.Equal(image, back) }) && p.IsSymmetry(back) {
 			images = append(images, back)
 		}
 		for _, image := range images {
-			c.tryTurn(r, o, image)
+			halves = append(halves, bothHalves(o, image)...)
 			tries -= 2
 		}
 		if tries < 1 || c.ctx.Err() != nil {
 			break
 		}
 	}
+	c.try(halves...)
 	if len(c.found) == 0 {
 		c.found = whole
 	}
-}
-
-// tryTurn tries both ways to halve an order by a symmetry, and returns the lesser time.
-func (c *chooser) tryTurn(r Request, o *Order, image []int) (nanos float64) {
-	nanos = math.Inf(1)
-	for _, atEdges := range []bool{false, true} {
-		s, err := c.predict(o, &Turn{image, atEdges}, c.limit())
-		if err == nil && !(r.EvenModulus && s.Problem.Half.Excess > 0) && !s.unfoldsSeam() {
-			c.keep(s)
-			nanos = min(nanos, s.Nanos)
-		}
-	}
-	return nanos
 }
 
 // unfoldsSeam reports whether the partner of each pattern at the seam is its mirror image. Folding
