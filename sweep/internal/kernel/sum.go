@@ -59,7 +59,7 @@ func (k *Kernel) apply(b, from *block, move pairing.Move) {
 		bins := pairing.MaxBins * words
 		if spare := k.next.spare(bins + int(from.size)/2 + 1); spare != nil {
 			table = mem.View[uint32](spare[bins:])[:from.size]
-			move.Fill(table)
+			move.Fill(table, 0)
 		}
 	}
 	if bothDense && table != nil {

@@ -4,8 +4,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/zeebo/xxh3"
-
 	"github.com/hamsweep/hamsweep/sweep/internal/crew"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
@@ -33,9 +31,7 @@ type cachedMove struct {
 	inUse  atomic.Bool
 
 	mapped atomic.Uint64 // ranks mapped one at a time for want of a table
-	mu     sync.Mutex
-	table  []uint32
-	digest uint64
+	table  *table        // guarded by the cache
 }
 
 // NewTables returns a cache of the given bytes.
@@ -101,29 +97,28 @@ func (c *Tables) entry(move pairing.Move) *cachedMove {
 	return m
 }
 
-// build returns the move's table, or nil if there is no room. No table takes
-// more than a quarter of what is left, so that small ones always find some.
+// build returns the move's table, or nil if there is no room.
 func (c *Tables) build(m *cachedMove, size int) []uint32 {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.table != nil {
-		return m.table
+	t := c.reserve(m, size)
+	if t == nil {
+		return nil
 	}
+	t.fill()
+	return t.entries
+}
+
+// reserve gives the move room for a table, unless it has some. No table takes
+// more than a quarter of what is left, so that small ones always find some.
+func (c *Tables) reserve(m *cachedMove, size int) *table {
 	c.mu.Lock()
-	if 4*size <= len(c.room)-c.taken {
-		m.table = c.room[c.taken:][:size]
+	defer c.mu.Unlock()
+	switch {
+	case m.table != nil:
+	case 4*size <= len(c.room)-c.taken:
+		m.table = newTable(m.move, c.room[c.taken:][:size])
 		c.taken += size
-	} else if 8*size <= len(c.room) {
+	case 8*size <= len(c.room):
 		c.full = true
-	}
-	c.mu.Unlock()
-	if m.table != nil {
-		if op, isOp := m.move.AsOp(); isOp {
-			op.Fill(m.table, 0)
-		} else {
-			m.move.Fill(m.table)
-		}
-		m.digest = xxh3.Hash(mem.View[byte](m.table))
 	}
 	return m.table
 }
@@ -137,7 +132,7 @@ func (c *Tables) Check(threads int) (sound bool) {
 	crew.Each(min(threads, 1+c.taken/worthAThread), len(c.used), func(i int) {
 		m := c.used[i]
 		m.inUse.Store(false)
-		if m.table != nil && m.digest != xxh3.Hash(mem.View[byte](m.table)) {
+		if m.table != nil && !m.table.intact() {
 			changed.Store(true)
 		}
 	})

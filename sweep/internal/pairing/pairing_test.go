@@ -67,7 +67,7 @@ func TestComposedTablesEqualMappedRanks(t *testing.T) {
 		for _, m := range moves(c.n, c.f, c.planar) {
 			before, after := m.sizes()
 			table, mapper := make([]uint32, before), m.Mapper()
-			m.Fill(table)
+			m.Fill(table, 0)
 			for r, got := range table {
 				if want := mapper.mapRow(uint64(r)); uint64(got) != want {
 					t.Fatalf("%+v, move %x: rank %d of %d goes to %d, want %d", c, m, r, after, got, want)

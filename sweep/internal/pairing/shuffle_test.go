@@ -22,7 +22,7 @@ func TestTheMovesOfAShuffleMakeIt(t *testing.T) {
 		}
 		for move := range s.Moves() {
 			table := make([]uint32, len(ranks))
-			move.Fill(table)
+			move.Fill(table, 0)
 			for r := range ranks {
 				ranks[r] = table[ranks[r]]
 			}

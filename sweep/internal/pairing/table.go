@@ -26,11 +26,10 @@ func (m Move) FillCost(entries uint64) uint64 {
 	return min(entries, entries/composeGain+entries/max(1, Count(n-f, 0, m.planar()))/2)
 }
 
-// Fill sets table[r] to the rank of pairing r after the move, or to that of a
-// bin. The table has one entry for each pairing before the move.
-func (m Move) Fill(table []uint32) {
+// Fill sets table[r] to the rank of pairing first+r after the move, or to that of a bin.
+func (m Move) Fill(table []uint32, first uint64) {
 	_, after := m.sizes()
-	m.fill(&filler{table: table, to: Window{0, after}}, max(1, m.Bins()))
+	m.fill(&filler{table: table, first: first, to: Window{0, after}}, max(1, m.Bins()))
 }
 
 // A Window is Count consecutive ranks.
