@@ -9,8 +9,11 @@ package mem
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"unsafe"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/crew"
 )
 
 // A Space owns buffers until it is closed. It is safe for concurrent use.
@@ -47,6 +50,16 @@ func (s *Space) Err() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.err
+}
+
+// Empty gives back the pages of every buffer, on up to so many threads. Close would do so on one.
+func (s *Space) Empty(threads int) {
+	const pieceBytes = 32 << 20
+	var pieces [][]byte
+	for _, region := range s.regions {
+		pieces = slices.AppendSeq(pieces, slices.Chunk(region, pieceBytes))
+	}
+	crew.Each(threads, len(pieces), func(i int) { emptyRegion(pieces[i]) })
 }
 
 // Close frees every buffer. None may be used afterwards.

@@ -18,6 +18,9 @@ func mapRegion(size int, huge bool) ([]byte, error) {
 	return region, err
 }
 
+// emptyRegion cannot fail in a way that matters, since unmapping frees what it leaves.
+func emptyRegion(region []byte) { _ = unix.Madvise(region, unix.MADV_DONTNEED) }
+
 func unmapRegion(region []byte) error { return unix.Munmap(region) }
 
 // Peak returns the peak resident size of the process, or 0 if it is unknown.

@@ -8,6 +8,8 @@ const canMap = false
 
 func mapRegion(int, bool) ([]byte, error) { return nil, errors.ErrUnsupported }
 
+func emptyRegion([]byte) {}
+
 func unmapRegion([]byte) error { return errors.ErrUnsupported }
 
 // Peak returns the peak resident size of the process, or 0 if it is unknown.

@@ -49,8 +49,8 @@ type Engine struct {
 	read    atomic.Uint64 // the work of what the current step is done with
 }
 
-// hugePagesAbove is the number of states from which huge pages repay zeroing.
-const hugePagesAbove = 1e5
+// The numbers of states from which huge pages repay zeroing, and the memory repays freeing by all the threads.
+const hugePagesAbove, emptiedAbove = 1e5, 1e7
 
 // New returns an engine that counts modulo the modulus, or exactly if it is nil.
 func New(files vfs.FS, b Budget, p *plan.Problem, s plan.Sweep, modulus *big.Int) (*Engine, error) {
@@ -90,6 +90,9 @@ func (e *Engine) free() error {
 	e.crew.Disband()
 	if e.untune != nil {
 		e.untune()
+	}
+	if e.sweep.Peak > emptiedAbove {
+		e.space.Empty(e.budget.Threads)
 	}
 	return e.space.Close()
 }
