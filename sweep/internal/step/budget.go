@@ -1,6 +1,8 @@
 package step
 
 import (
+	"math"
+
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
@@ -31,13 +33,24 @@ func NewBudget(s plan.Sweep, wordBits int, bytes int64, threads int) Budget {
 		Budget: runs.NewBudget(bytes/100*(100-kernelShare-tableShare), runs.OpenFiles(), threads),
 		tables: int(bytes / 100 * tableShare), wordBits: wordBits,
 	}
+	largest := s.Largest(wordBits)
+	room := min(float64(bytes/100*kernelShare/int64(threads)), usefulRoom(largest.LayerBytes(wordBits), threads))
 	// A kernel is divided as the largest cut would fill it.
-	room, largest := float64(bytes/100*kernelShare/int64(threads)), s.Largest(wordBits)
 	forBlocks := largest.Blocks * kernel.BlockBytes
 	share := min(0.8, max(0.15, forBlocks/(forBlocks+2*largest.LayerBytes(wordBits))))
 	b.blocks = int(min(1<<28, max(64, share*room/kernel.BlockBytes)))
 	b.weights = int((1 - share) * room / 2)
 	return b
+}
+
+// usefulRoom returns the most that a kernel should have, where the largest cut takes so many bytes. A group
+// that needs more would keep the other threads waiting, and a thread keeps the pages of the largest that it has met.
+func usefulRoom(cutBytes float64, threads int) float64 {
+	const least, cutShare = 24 << 20, 0.25
+	if threads == 1 {
+		return math.Inf(1)
+	}
+	return max(least, cutShare*cutBytes/float64(threads))
 }
 
 // Machine describes the budget to the planner.

@@ -42,6 +42,17 @@ func TestThreadsAreFewerWhereTheCapCannotFeedThem(t *testing.T) {
 	}
 }
 
+func TestAKernelTakesNoMoreThanItsThreadCanUse(t *testing.T) {
+	_, s := circuitsOn(t, 4, 4, 5)
+	room := func(bytes int64, threads int) int { return NewBudget(s, 0, bytes, threads).weights }
+	if a, b := room(1<<40, 64), room(2<<40, 64); a != b {
+		t.Errorf("one of 64 threads has %d bytes, and %d with twice the memory", a, b)
+	}
+	if a, b := room(1<<40, 1), room(2<<40, 1); a >= b {
+		t.Errorf("a lone thread has %d bytes, and %d with twice the memory", a, b)
+	}
+}
+
 // A step whose states take over a thousand times the engine's whole budget.
 func TestAStepOfAThousandBudgets(t *testing.T) {
 	if testing.Short() {
