@@ -26,7 +26,7 @@ func Grain(size float64, threads int) float64 {
 	if threads == 1 {
 		return never
 	}
-	return min(never, max(least, size/(1.2*float64(threads))))
+	return min(never, max(least, size/(2*float64(threads))))
 }
 
 // A spread says how the states are spread over groups. For a state drawn at

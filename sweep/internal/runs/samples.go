@@ -110,6 +110,45 @@ func (s *States) Split(within []Range, shift uint, parts int, least uint64) []Pa
 	return split(samples, within, shift, func(p Part) bool { return p.Work <= each })
 }
 
+// Deal cuts ranges between groups into parts for so many threads, in the order in which they should be taken. The
+// largest come first, and the last are cut finer, so that the threads end together. Only the last are, since each
+// part costs a search in every chunk. A part has at least the given work, as in Split.
+func (s *States) Deal(within []Range, shift uint, threads int, least uint64) (parts []Part) {
+	const (
+		samplesEach, partsEach = 160, 6 // for each thread
+		tiers, finer           = 3, 3   // each tier has parts so many times smaller than the one before
+	)
+	threads = max(threads, 4)
+	samples := s.samples(within, samplesEach*min(threads, 256))
+	each := workIn(samples, within) / uint64(partsEach*threads) * 9 / 8
+	for tier := 1; len(within) > 0; tier++ {
+		cut := split(samples, within, shift, func(p Part) bool { return p.Work <= max(least, each) })
+		slices.SortStableFunc(cut, func(a, b Part) int { return cmp.Compare(b.Work, a.Work) })
+		within = nil
+		if tier < tiers && each/finer >= least {
+			// Enough is held back for every thread to outlast the last part of this tier.
+			cut, within = holdBack(cut, uint64(threads)*each*4/3)
+		}
+		parts = append(parts, cut...)
+		each /= finer
+	}
+	return parts
+}
+
+// holdBack takes up to so much work off the end of some parts.
+func holdBack(parts []Part, work uint64) (rest []Part, held []Range) {
+	for len(parts) > 0 {
+		last := parts[len(parts)-1]
+		if last.Work > work {
+			break
+		}
+		held = append(held, last.Range)
+		work -= last.Work
+		parts = parts[:len(parts)-1]
+	}
+	return parts, held
+}
+
 func workIn(samples []Sample, within []Range) (work uint64) {
 	for _, r := range within {
 		for _, s := range samplesIn(samples, r) {

@@ -23,10 +23,7 @@ type smallGroups struct {
 
 func (p *passage) startSmallGroups(ctx context.Context, l *leg, slab runs.Slab, out *runs.Sink) *smallGroups {
 	s := &smallGroups{halfway: make(chan struct{})}
-	// Bytes are a rough guide to time, so many parts even it out; but each costs
-	// a search in every chunk. The largest go first, to leave no one working alone.
-	parts := slab.States.Split(slab.Within, l.shift, max(48, partsEach*len(p.workers)), batchWork)
-	slices.SortStableFunc(parts, func(a, b runs.Part) int { return cmp.Compare(b.Work, a.Work) })
+	parts := slab.States.Deal(slab.Within, l.shift, len(p.workers), batchWork)
 	r := round{passage: p, leg: l, in: slab.States, grain: uint64(plan.Grain(workOf(parts), len(p.workers)))}
 	parts = slices.DeleteFunc(parts, func(part runs.Part) bool {
 		plainlyLarge := part.IsGroup(l.shift) && r.isLarge(part.Work) && (l.only == nil || l.only(part.First))
@@ -51,9 +48,6 @@ func (p *passage) startSmallGroups(ctx context.Context, l *leg, slab runs.Slab, 
 	s.job = p.crew.Begin(ctx, p.urgency(l, false), tasks)
 	return s
 }
-
-// partsEach is how many there are for each thread.
-const partsEach = 12
 
 func workOf(parts []runs.Part) (work float64) {
 	for _, p := range parts {
