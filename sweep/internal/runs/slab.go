@@ -153,6 +153,11 @@ func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan
 				continue
 			}
 		}
+		if !slab.Loaded {
+			if err := l.lendRoom(ctx, &slab); err != nil {
+				return err
+			}
+		}
 		loaded <- slab
 	}
 	return nil
@@ -179,10 +184,8 @@ func (l *loader) cutUp(samples []Sample, within []Range, room, work uint64) (par
 
 // lend reads a slab, once there is memory for it. It fails as load does.
 func (l *loader) lend(ctx context.Context, slab *Slab) (seen []Sample, _ error) {
-	select {
-	case l.lent <- struct{}{}:
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	if err := l.awaitRoom(ctx); err != nil {
+		return nil, err
 	}
 	chunks, seen, err := l.load(ctx, slab.Within[0])
 	if err != nil {
@@ -198,6 +201,28 @@ func (l *loader) lend(ctx context.Context, slab *Slab) (seen []Sample, _ error) 
 		<-l.lent
 	})}
 	return nil, nil
+}
+
+// lendRoom gives a slab that stays on the disk the memory which it would have had, for the slabs of its shorter steps.
+func (l *loader) lendRoom(ctx context.Context, slab *Slab) error {
+	if err := l.awaitRoom(ctx); err != nil {
+		return err
+	}
+	l.sorter.reserve(-l.limit)
+	slab.loan = &loan{giveBack: sync.OnceFunc(func() {
+		l.sorter.reserve(l.limit)
+		<-l.lent
+	})}
+	return nil
+}
+
+func (l *loader) awaitRoom(ctx context.Context) error {
+	select {
+	case l.lent <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 // divide cuts up a range that was too large, by the samples of what was read of it.

@@ -204,3 +204,23 @@ func TestAGroupTooLargeToLoadComesWithAboutItsWork(t *testing.T) {
 		t.Errorf("the slabs have %v of the work", shares)
 	}
 }
+
+func TestAGroupTooLargeToLoadLendsItsRoomForItsTurn(t *testing.T) {
+	const budget, oneGroup = 256 << 10, 64
+	s := newSorter(t, vfs.NewMem(), NewBudget(budget, 100, 2))
+	states, _ := fill(t, s, "", 20*budget)
+	idle := s.unreserved()
+	var during []int
+	for _, shift := range []uint{groupShift, oneGroup} {
+		for range s.Slabs(t.Context(), states, []Range{Everything}, shift, 1) {
+			during = append(during, s.unreserved())
+			break
+		}
+		if after := s.unreserved(); after != idle {
+			t.Errorf("%d chunks are free afterwards, want %d", after, idle)
+		}
+	}
+	if loaded, onDisk := during[0], during[1]; onDisk <= loaded {
+		t.Errorf("%d chunks are free beside a slab on the disk, and %d beside one in memory", onDisk, loaded)
+	}
+}
