@@ -107,7 +107,9 @@ func (s *Sorter) spillAhead() {
 	}
 	for _, k := range s.sinks {
 		pressing := left <= s.budget.share(headroomShare) && len(k.chunks) >= s.budget.share(leastSpillShare)
-		if s.jobs == 0 && (k.spilled || k.outgrows) && (pressing || len(k.chunks) >= k.stride) {
+		// It has outgrown its forecast, and will not be left in memory when the step ends.
+		crowds := !k.out.Scratch && k.out.Room > 0 && len(k.chunks) > s.budget.share(residentShare)
+		if s.jobs == 0 && (k.spilled || k.outgrows || crowds) && (pressing || len(k.chunks) >= k.stride) {
 			k.spill()
 		}
 	}
