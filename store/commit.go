@@ -125,7 +125,10 @@ func (s *Store) awaitDeletion(runs []Run) {
 			if _, err := s.fs.Stat(run.Path); err != nil {
 				break
 			}
-			time.Sleep(200 * time.Microsecond)
+			select {
+			case <-s.db.deleted:
+			case <-time.After(10 * time.Millisecond): // to see whether it has failed
+			}
 		}
 	}
 }

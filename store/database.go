@@ -26,10 +26,12 @@ type database struct {
 	fatal   error
 	dead    chan struct{}
 	stumble atomic.Bool // some background work has failed
+	// deleted has an element if a table has been deleted since it was last taken.
+	deleted chan struct{}
 }
 
 func openDatabase(files vfs.FS, dir string, readOnly bool) (*database, error) {
-	d := &database{fs: files, dir: dir, dead: make(chan struct{})}
+	d := &database{fs: files, dir: dir, dead: make(chan struct{}), deleted: make(chan struct{}, 1)}
 	options := &pebble.Options{
 		FS: pebbleFS{files, d}, Logger: d, ReadOnly: readOnly,
 		FormatMajorVersion: pebble.FormatVirtualSSTables, // the first with Excise
@@ -40,6 +42,10 @@ func openDatabase(files vfs.FS, dir string, readOnly bool) (*database, error) {
 			TableDeleted: func(info pebble.TableDeleteInfo) {
 				if info.Err != nil {
 					d.stumble.Store(true)
+				}
+				select {
+				case d.deleted <- struct{}{}:
+				default:
 				}
 			},
 		},
