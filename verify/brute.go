@@ -14,9 +14,12 @@ const (
 	bruteSteps    = 20_000_000
 )
 
+// A bruteForce tries one graph, or those of a series from the shortest up, until it has given up on one.
+type bruteForce struct{ gaveUp bool }
+
 func checkBruteForce(k *knowledge) Check {
 	const tooLarge = "the graph is too large"
-	if k.vertices > bruteVertices {
+	if k.vertices > bruteVertices || k.brute.gaveUp {
 		return skipped(tooLarge)
 	}
 	in, err := instance.New(k.job)
@@ -28,6 +31,7 @@ func checkBruteForce(k *knowledge) Check {
 	}
 	classes, finished := bruteCount(in)
 	if !finished {
+		k.brute.gaveUp = true
 		return skipped(tooLarge)
 	}
 	found, cells := map[cell]uint64{}, k.cells(k.orders...)

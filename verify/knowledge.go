@@ -36,6 +36,7 @@ type knowledge struct {
 	bounds  map[int]int  // in bits, where a result gives one
 	// conflict is the first contradiction among the results.
 	conflict error
+	brute    *bruteForce
 }
 
 func pool(results []result.Result) *knowledge {

@@ -89,6 +89,7 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 		t := tasks[i]
 		tasks[i] = nil // so that what its recounts find is not held to the end
 		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
+		k.brute = t.brute
 		for _, check := range quickChecks {
 			c := check.run(k)
 			c.Name = check.name

@@ -153,3 +153,22 @@ func TestASimpleZeroIsConfirmedOnlyByCodeThatDidNotFindIt(t *testing.T) {
 		t.Errorf("%+v", report)
 	}
 }
+
+func TestBruteForceTriesNoLongerMemberOnceItHasGivenUp(t *testing.T) {
+	job := box("0", 3, 4)
+	job.Series = true
+	results, err := sweep.Count(t.Context(), job, sweep.Options{Memory: 256 << 20})
+	if err != nil {
+		t.Fatal(err)
+	}
+	groups, _ := groupBy(append(results, count(t, box("0", 4, 4), 0)), false)
+	tasks := tasksOf(groups)
+	tasks[0].brute.gaveUp = true
+	for i, group := range groups {
+		k := pool(group)
+		k.brute = tasks[i].brute
+		if tried, member := checkBruteForce(k).Outcome == Passed, i < len(results); tried == member {
+			t.Errorf("%s: tried is %t", group[0].Graph, tried)
+		}
+	}
+}
