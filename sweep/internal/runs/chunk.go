@@ -11,6 +11,7 @@ import (
 type chunk struct {
 	data    []byte
 	refs    []ref
+	keys    Range // of the references, once they are sorted
 	room    []ref // the whole chunk
 	totals  Totals
 	samples []Sample
@@ -45,12 +46,17 @@ func (c *chunk) file(pattern uint64, t Totals) {
 
 func (c *chunk) record(r ref) []byte { return c.data[r.offset:][:r.size] }
 
-// from returns the references from a pattern on.
-func (c *chunk) from(pattern uint64) []ref {
-	if n := len(c.refs); n == 0 || c.refs[n-1].pattern < pattern {
+// from returns the references from the first within a range on, if there is one. Many
+// threads make many chunks, of which most have none: those are told without a look at their memory.
+func (c *chunk) from(within Range) []ref {
+	if len(c.refs) == 0 || !c.keys.meets(within) {
 		return nil
 	}
-	return c.refs[sort.Search(len(c.refs), func(i int) bool { return c.refs[i].pattern >= pattern }):]
+	refs := c.refs[sort.Search(len(c.refs), func(i int) bool { return c.refs[i].pattern >= within.First }):]
+	if len(refs) == 0 || refs[0].pattern > within.Last {
+		return nil
+	}
+	return refs
 }
 
 // seal sorts the references by radix, and takes about so many samples.
@@ -82,6 +88,9 @@ func (c *chunk) seal(scratch []ref, samples int) {
 		from, to = to, from
 	}
 	copy(c.refs, from)
+	if n := len(c.refs); n > 0 {
+		c.keys = Range{c.refs[0].pattern, c.refs[n-1].pattern}
+	}
 	var work, room uint64
 	stride := c.totals.Work() / uint64(samples)
 	for i, r := range c.refs {

@@ -25,7 +25,7 @@ type Group struct {
 func (g *Groups) Reset(s *States, within Range, shift uint) {
 	g.shift, g.last, g.rests, g.queue = shift, within.Last, g.rests[:0], g.queue[:0]
 	for _, c := range s.chunks {
-		if refs := c.from(within.First); len(refs) > 0 && refs[0].pattern <= g.last {
+		if refs := c.from(within); len(refs) > 0 {
 			g.queue = append(g.queue, head{refs[0].pattern, len(g.rests)})
 			g.rests = append(g.rests, span{c, refs})
 		}

@@ -2,6 +2,7 @@ package runs
 
 import (
 	"cmp"
+	"sort"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
@@ -96,9 +97,9 @@ func (s *span) pop() (pattern uint64, record []byte) {
 }
 
 func (c *chunk) span(within Range) span {
-	refs := c.from(within.First)
-	if within.Last != Everything.Last {
-		refs = refs[:len(refs)-len(c.from(within.Last+1))]
+	refs := c.from(within)
+	if c.keys.Last > within.Last {
+		refs = refs[:sort.Search(len(refs), func(i int) bool { return refs[i].pattern > within.Last })]
 	}
 	return span{c, refs}
 }
