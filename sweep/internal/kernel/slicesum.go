@@ -79,7 +79,7 @@ type unpacked struct {
 	*codec.Record
 	weights, ranks []uint64
 	index          []uint32
-	filled         bool
+	filled, ranked bool
 	sum            uint64
 }
 
@@ -120,9 +120,15 @@ func (k *Kernel) unpack(u *unpacked) {
 	}
 	u.Weights(u.weights, k.ring.Words)
 	u.sum, u.filled = k.ring.Sum(u.weights), true
-	if u.RankWidth > 0 {
+}
+
+// unpackRanks returns those of a record that lists them.
+func (u *unpacked) unpackRanks() []uint64 {
+	if !u.ranked && u.RankWidth > 0 {
 		u.Ranks(u.ranks)
+		u.ranked = true
 	}
+	return u.ranks
 }
 
 // ranksAfter returns the map from a record's positions to ranks in a block. A
@@ -130,10 +136,11 @@ func (k *Kernel) unpack(u *unpacked) {
 // that is not in the window.
 func (k *Kernel) ranksAfter(u *unpacked, m *cachedMove, table []uint32, to pairing.Window) func(i int) uint64 {
 	k.unpack(u)
+	ranks := u.unpackRanks()
 	return func(i int) uint64 {
 		rank := u.First + uint64(i)
 		if u.RankWidth > 0 {
-			rank = u.ranks[i]
+			rank = ranks[i]
 		}
 		if table != nil {
 			return uint64(table[rank])
@@ -152,7 +159,7 @@ func (k *Kernel) moveOf(u *unpacked, move pairing.Move, pairings uint64) (*cache
 }
 
 func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairing.Window) {
-	words, pairings, index := k.ring.Words, k.program.size(b.pattern, b.tag), u.index
+	words := k.ring.Words
 	dst := k.next.arena[b.weights:][:(int(to.Count)+pairing.MaxBins)*words]
 	if move == 0 && u.RankWidth == 0 {
 		if first, end := max(u.First, to.First), min(u.First+uint64(u.Count), to.First+to.Count); first < end {
@@ -163,30 +170,48 @@ func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairin
 		}
 		return
 	}
-	switch m, table := k.moveOf(u, move, pairings); {
-	case u.RankWidth == 0 && table != nil && to.Count == pairings:
-		index = table[u.First:][:u.Count]
-	case u.RankWidth == 0 && (table == nil || to.Count < pairings/2) && uint64(u.Live) > move.FillCost(uint64(u.Count)):
-		if !move.FillWindow(index, u.First, to) {
-			return
-		}
-	default:
-		after := k.ranksAfter(u, m, table, to)
-		for i := range index {
-			index[i] = uint32(to.Count) + uint32(i%pairing.MaxBins)
-			if weight.IsZero(u.weights[i*words:][:words]) {
-				continue
-			}
-			if at := after(i) - to.First; at < to.Count {
-				index[i] = uint32(at)
-			}
-		}
+	index, hit := k.indexInto(u, move, k.program.size(b.pattern, b.tag), to)
+	if !hit {
+		return
 	}
 	k.unpack(u)
 	bins := dst[int(to.Count)*words:]
 	clear(bins)
 	k.ring.Scatter(dst, u.weights, index)
 	b.sum = k.ring.Minus(k.ring.Plus(b.sum, u.sum), k.ring.SumFew(bins))
+}
+
+// indexInto returns where a move takes each of a record's weights, in the terms of
+// [pairing.Move.FillWindow]. The window is of a block of so many pairings.
+func (k *Kernel) indexInto(u *unpacked, move pairing.Move, pairings uint64, to pairing.Window) (_ []uint32, hit bool) {
+	m, table := k.moveOf(u, move, pairings)
+	index, listed := u.index, u.RankWidth > 0
+	switch {
+	case listed && move == 0:
+		return index, pairing.Narrow(index, u.unpackRanks(), to)
+	case listed && table != nil:
+		for i, rank := range u.unpackRanks() {
+			index[i] = table[rank]
+		}
+		return index, pairing.Narrow(index, index, to)
+	case table != nil && to.Count == pairings:
+		return table[u.First:][:u.Count], true
+	case !listed && (table == nil || to.Count < pairings/2) && uint64(u.Live) > move.FillCost(uint64(u.Count)):
+		return index, move.FillWindow(index, u.First, to)
+	case table != nil:
+		return index, pairing.Narrow(index, table[u.First:], to)
+	}
+	after, words := k.ranksAfter(u, m, nil, to), k.ring.Words
+	for i := range index {
+		index[i] = uint32(to.Count) + uint32(i%pairing.MaxBins)
+		if weight.IsZero(u.weights[i*words:][:words]) {
+			continue
+		}
+		if at := after(i) - to.First; at < to.Count {
+			index[i] = uint32(at)
+		}
+	}
+	return index, true
 }
 
 // spreadSparse reports whether the piece had room.

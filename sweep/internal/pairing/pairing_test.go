@@ -3,6 +3,7 @@ package pairing
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -96,6 +97,14 @@ func TestWindowsOfTablesEqualMappedRanksAtAnySize(t *testing.T) {
 			if want < to.Count && (uint64(got) != want || !hit) || want >= to.Count && uint64(got)-to.Count >= MaxBins {
 				t.Fatalf("move %x into %+v: rank %d goes to %d, want %d", m, to, first+uint64(r), got, want)
 			}
+		}
+		ranks, narrowed := make([]uint64, len(table)), make([]uint32, len(table))
+		for r := range ranks {
+			ranks[r] = mapper.mapRow(first + uint64(r))
+		}
+		reached := slices.ContainsFunc(table, func(entry uint32) bool { return uint64(entry) < to.Count })
+		if Narrow(narrowed, ranks, to) != reached || !slices.Equal(narrowed, table) {
+			t.Fatalf("move %x into %+v: the ranks from %d narrow to another table", m, to, first)
 		}
 	}
 }

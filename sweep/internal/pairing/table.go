@@ -48,10 +48,22 @@ func (m Move) FillWindow(table []uint32, first uint64, to Window) bool {
 	return c.hit
 }
 
-func (m Move) fill(c *filler, bins int) {
-	for r := range c.table {
-		c.table[r] = uint32(c.to.Count) + uint32(r&(bins-1))
+// Narrow is FillWindow for pairings whose ranks after the move are known. Those may be in the table itself.
+func Narrow[Rank uint32 | uint64](table []uint32, ranks []Rank, to Window) (hit bool) {
+	least := to.Count
+	for r, rank := range ranks[:len(table)] {
+		entry, bin := uint64(rank)-to.First, to.Count+uint64(r)%MaxBins
+		least = min(least, entry)
+		if entry >= to.Count {
+			entry = bin
+		}
+		table[r] = uint32(entry)
 	}
+	return least < to.Count
+}
+
+func (m Move) fill(c *filler, bins int) {
+	c.rejectAll(bins)
 	if m.composable() {
 		c.freeSets(m)
 		return
@@ -71,6 +83,16 @@ type filler struct {
 	first uint64 // the rank of table[0]
 	to    Window
 	hit   bool
+}
+
+// rejectAll points the entries to so many bins in turn. For a narrow window that is most of the work, so it goes by doubling.
+func (c *filler) rejectAll(bins int) {
+	for r := range min(bins, len(c.table)) {
+		c.table[r] = uint32(c.to.Count) + uint32(r)
+	}
+	for done := bins; done < len(c.table); done *= 2 {
+		copy(c.table[done:], c.table[:done])
+	}
 }
 
 func (c *filler) set(entry int, to uint64) {
