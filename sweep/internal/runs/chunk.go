@@ -59,15 +59,31 @@ func (c *chunk) from(within Range) []ref {
 	return refs
 }
 
-// seal sorts the references by radix, and takes about so many samples.
+// seal sorts the references, and takes about so many samples.
 func (c *chunk) seal(scratch []ref, samples int) {
-	digitBits := min(11, max(4, bits.Len(uint(len(c.refs)))-1))
+	sortRefs(c.refs, scratch)
+	if n := len(c.refs); n > 0 {
+		c.keys = Range{c.refs[0].pattern, c.refs[n-1].pattern}
+	}
+	var work, room uint64
+	stride := c.totals.Work() / uint64(samples)
+	for i, r := range c.refs {
+		work, room = work+uint64(r.size)+recordWork, room+r.room()
+		if work > stride || i == len(c.refs)-1 {
+			c.samples, work, room = append(c.samples, Sample{r.pattern, work, room}), 0, 0
+		}
+	}
+}
+
+// sortRefs sorts by radix, with room for as many again.
+func sortRefs(refs, scratch []ref) {
+	digitBits := min(11, max(4, bits.Len(uint(len(refs)))-1))
 	mask := uint64(1)<<digitBits - 1
 	var varying uint64
-	for _, r := range c.refs {
-		varying |= r.pattern ^ c.refs[0].pattern
+	for _, r := range refs {
+		varying |= r.pattern ^ refs[0].pattern
 	}
-	from, to := c.refs, scratch[:len(c.refs)]
+	from, to := refs, scratch[:len(refs)]
 	var starts [1 << 11]uint32
 	for varying != 0 {
 		shift := uint(bits.TrailingZeros64(varying)) & 63
@@ -87,16 +103,5 @@ func (c *chunk) seal(scratch []ref, samples int) {
 		}
 		from, to = to, from
 	}
-	copy(c.refs, from)
-	if n := len(c.refs); n > 0 {
-		c.keys = Range{c.refs[0].pattern, c.refs[n-1].pattern}
-	}
-	var work, room uint64
-	stride := c.totals.Work() / uint64(samples)
-	for i, r := range c.refs {
-		work, room = work+uint64(r.size)+recordWork, room+r.room()
-		if work > stride || i == len(c.refs)-1 {
-			c.samples, work, room = append(c.samples, Sample{r.pattern, work, room}), 0, 0
-		}
-	}
+	copy(refs, from)
 }

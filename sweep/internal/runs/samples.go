@@ -19,9 +19,18 @@ func (s Sample) then(next Sample) Sample {
 	return Sample{next.pattern(), s.work() + next.work(), s.room() + next.room()}
 }
 
+// sorted returns a copy in order of pattern. The threads wait for it at the start of every slab.
 func sorted(samples []Sample) []Sample {
-	slices.SortFunc(samples, func(a, b Sample) int { return cmp.Compare(a.pattern(), b.pattern()) })
-	return samples
+	refs := make([]ref, len(samples))
+	for i, s := range samples {
+		refs[i] = ref{pattern: s.pattern(), offset: uint32(i)}
+	}
+	sortRefs(refs, make([]ref, len(refs)))
+	inOrder := make([]Sample, len(refs))
+	for i, r := range refs {
+		inOrder[i] = samples[r.offset]
+	}
+	return inOrder
 }
 
 // thin joins neighbours in sorted samples, in place, until about n are left.

@@ -2,6 +2,7 @@ package runs
 
 import (
 	"cmp"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -32,6 +33,26 @@ func TestDealtPartsCoverTheRangesInWholeGroupsAndTaper(t *testing.T) {
 			if !slices.Equal(joined, within) {
 				t.Errorf("the parts for %d threads cover %v, want %v", threads, joined, within)
 			}
+		}
+	}
+}
+
+func TestSamplesAreSortedByPattern(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, n := range []int{0, 1, 2, 17, 5000} {
+		samples := make([]Sample, n)
+		for i := range samples {
+			samples[i] = Sample{rng.Uint64() >> rng.IntN(64), uint64(i), rng.Uint64()}
+		}
+		got := sorted(samples)
+		slices.SortFunc(samples, func(a, b Sample) int { return cmp.Compare(a.pattern(), b.pattern()) })
+		byPattern := func(a, b Sample) bool { return a.pattern() == b.pattern() }
+		inOrder := slices.EqualFunc(got, samples, byPattern)
+		for _, list := range [][]Sample{got, samples} {
+			slices.SortFunc(list, func(a, b Sample) int { return cmp.Compare(a.work(), b.work()) })
+		}
+		if !inOrder || !slices.Equal(got, samples) {
+			t.Errorf("%d samples are out of order, or changed", n)
 		}
 	}
 }
