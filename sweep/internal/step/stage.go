@@ -55,12 +55,21 @@ func (s sweeping) large(ctx context.Context, p *passage, l *leg, groups largeGro
 	if l.end > l.from+1 {
 		return p.sweepInTwo(ctx, l, groups)
 	}
-	// Unpacked, weights take about twice the bytes of their records. A slice costs
-	// little to start, so its least size is half that of a group.
-	sharing := kernel.Sharing{Bytes: int(plan.Grain(4*workOf(groups.parts), len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
+	sharing := p.sharing(groups)
 	return inParts(ctx, p, l, groups, s.program.Whole, func(_ context.Context, w *worker, slice kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
 		return w.kernel.SweepSlice(slice, from, sharing)
 	})
+}
+
+// sharing returns how finely to slice groups. Each window of a block reads all its sources again, so groups that
+// are a small part of a slab are cut no finer than a larger part would be: the rest keeps the other threads busy.
+func (p *passage) sharing(groups largeGroups) kernel.Sharing {
+	const leastPart = 1.0 / 8
+	slab := min(float64(p.In.Totals.Work()), p.budget.SlabBytes())
+	work := max(workOf(groups.parts), leastPart*slab)
+	// Unpacked, weights take about twice the bytes of their records. A slice costs
+	// little to start, so its least size is half that of a group.
+	return kernel.Sharing{Bytes: int(plan.Grain(4*work, len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
 }
 
 type gluing struct{}
