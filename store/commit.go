@@ -23,6 +23,17 @@ import (
 // sync the new files, ingest them and replace the record in one edit, then
 // advance head.json.
 func (s *Store) Commit(record []byte, runs []Run) error {
+	clearOld, err := s.Replace(record, runs)
+	if err != nil {
+		return err
+	}
+	return clearOld()
+}
+
+// Replace is Commit, but returns once the snapshot is durable. The room of the old runs is
+// free once clearOld has returned, which it must before the next commit or Close. Any goroutine
+// may call it, and meanwhile the new runs may be read and others staged.
+func (s *Store) Replace(record []byte, runs []Run) (clearOld func() error, _ error) {
 	next := header{Generation: s.generation + 1}
 	paths := []string{s.Stage(0)}
 	firstKept, reused := uint64(math.MaxUint64), false
@@ -35,17 +46,17 @@ func (s *Store) Commit(record []byte, runs []Run) error {
 		next.Runs = append(next.Runs, Run{ID: run.ID, Size: run.Size})
 	}
 	if reused && firstKept != math.MaxUint64 {
-		return fmt.Errorf("a new run for %s has the ID of an old one", s.path("db"))
+		return nil, fmt.Errorf("a new run for %s has the ID of an old one", s.path("db"))
 	}
 	if err := s.stageRecord(next, record); err != nil {
-		return err
+		return nil, err
 	}
 	err := s.db.guard(func() error {
 		_, err := s.db.IngestAndExcise(context.Background(), paths, nil, nil, idSpan(0, firstKept))
 		return err
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	old := slices.DeleteFunc(slices.Clone(s.Runs), func(run Run) bool { return run.ID >= firstKept })
 	tables, err := s.db.tables()
@@ -53,20 +64,22 @@ func (s *Store) Commit(record []byte, runs []Run) error {
 		err = s.load(tables)
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if s.generation != next.Generation {
-		return fmt.Errorf("%s did not take snapshot %d", s.path("db"), next.Generation)
+		return nil, fmt.Errorf("%s did not take snapshot %d", s.path("db"), next.Generation)
 	}
 	head, err := seal.Marshal(header{Generation: s.generation})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := WriteFile(s.fs, s.path("head.json"), head); err != nil {
-		return err
+		return nil, err
 	}
-	s.awaitDeletion(old)
-	return s.exciseUnlisted()
+	return func() error {
+		s.awaitDeletion(old)
+		return s.exciseUnlisted()
+	}, nil
 }
 
 // idSpan returns the keys of the runs from one ID up to another.
@@ -116,8 +129,7 @@ func (s *Store) stageRecord(h header, record []byte) error {
 	return errors.Join(err, closeErr)
 }
 
-// awaitDeletion waits for Pebble to delete excised runs, which it does in the
-// background, so that their room is free when a commit returns.
+// awaitDeletion waits for Pebble to delete excised runs, which it does in the background.
 func (s *Store) awaitDeletion(runs []Run) {
 	deadline := time.Now().Add(time.Minute)
 	for _, run := range runs {

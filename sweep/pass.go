@@ -33,11 +33,14 @@ type pass struct {
 	// unfiled is the memory of the counts that are in no page, and page the most that it may be.
 	unfiled int64
 	page    func() int64
+	// cleared waits until the runs are deleted that the last snapshot between steps has replaced.
+	cleared func() error
 }
 
 // pass does what is left of the current pass.
 func (r *run) pass(ctx context.Context) (err error) {
 	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled(), page: sync.OnceValue(r.pageRoom)}
+	p.cleared = func() error { return nil }
 	p.frugal = r.isFrugal()
 	p.timed = !p.frugal || r.needsSnapshots()
 	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
@@ -46,7 +49,8 @@ func (r *run) pass(ctx context.Context) (err error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer func() {
 		stop()
-		err = errors.Join(err, p.engine.Close())
+		clearErr := p.cleared()
+		err = errors.Join(cmp.Or(err, clearErr), p.engine.Close())
 		r.Cost = p.cost()
 	}()
 	p.engine.Sorter.Meter.Add(r.dir.Stored())

@@ -1,9 +1,11 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -25,10 +27,12 @@ func (p *pass) due() bool {
 	return p.saved.pending.Load() == 0 && time.Since(*p.saved.last.Load()) >= p.SnapshotEvery
 }
 
-// folder is where runs wait for a commit. No commit may be under way.
+// folder is where runs wait for a commit. No commit may be under way. No run is begun
+// until those that the snapshot has replaced are gone, so that the disk need not hold both.
 func (p *pass) folder(ctx context.Context) runs.Folder {
+	cleared := p.cleared
 	return runs.Folder{Taken: p.dir.Snapshot.IDs(), Place: func(id uint64, bytes float64) (string, error) {
-		if err := p.open(ctx); err != nil {
+		if err := cmp.Or(cleared(), p.open(ctx)); err != nil {
 			return "", err
 		}
 		return p.dir.Stage(id, bytes), nil
@@ -36,7 +40,7 @@ func (p *pass) folder(ctx context.Context) runs.Folder {
 }
 
 // save makes the states the snapshot. With release set, the next step reads
-// them from the disk.
+// them from the disk. That step may begin while the old runs are deleted.
 func (p *pass) save(ctx context.Context, release bool) error {
 	sorter := p.engine.Sorter
 	if err := p.saveKept(ctx, p.folder(ctx)); err != nil {
@@ -48,7 +52,13 @@ func (p *pass) save(ctx context.Context, release bool) error {
 	if release {
 		sorter.Release(p.states)
 	}
-	return p.commit(ctx, p.position(), p.states.From(0), nil)
+	clearOld, err := p.replace(ctx, p.position(), p.states.From(0), nil)
+	if err != nil {
+		return err
+	}
+	p.cleared = sync.OnceValue(clearOld)
+	go p.cleared()
+	return nil
 }
 
 // position returns a copy, which the pass will not change.
@@ -64,17 +74,28 @@ func (p *pass) position() rundir.Position {
 
 // commit may run beside a step, but not beside another commit.
 func (p *pass) commit(ctx context.Context, at rundir.Position, states *runs.States, begun *rundir.Begun) error {
-	if err := p.open(ctx); err != nil {
-		return err
-	}
-	freed, err := p.dir.Commit(at, states, begun, p.kept)
+	clearOld, err := p.replace(ctx, at, states, begun)
 	if err != nil {
 		return err
 	}
-	p.engine.Sorter.Meter.Add(-freed)
+	return clearOld()
+}
+
+// replace is a commit that has yet to see the old runs deleted.
+func (p *pass) replace(ctx context.Context, at rundir.Position, states *runs.States, begun *rundir.Begun) (clearOld func() error, _ error) {
+	if err := cmp.Or(p.cleared(), p.open(ctx)); err != nil {
+		return nil, err
+	}
+	freed, deleteRuns, err := p.dir.Commit(at, states, begun, p.kept)
+	if err != nil {
+		return nil, err
+	}
 	p.saved.reset()
 	p.watch.committed(p.problem.Swept(at.At))
-	return nil
+	return func() error {
+		defer p.engine.Sorter.Meter.Add(-freed)
+		return deleteRuns()
+	}, nil
 }
 
 func (p *pass) cost() result.Cost {

@@ -33,6 +33,9 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 			return err
 		}
 	}
+	if err := p.cleared(); err != nil { // the tasks need that room
+		return err
+	}
 	shift, work := p.engine.GroupShift(p.At, s.End), p.states.Totals.Work()
 	rounds := max(1, int(min(p.machine().Rounds(p.linger, float64(p.states.Size())), s.Nanos/p.largeStep())))
 	for left := uint64(rounds); p.At < s.End; left-- {

@@ -162,8 +162,8 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 }
 
 // Commit makes a position the snapshot, with states, a begun step and kept ones whose runs
-// are on the disk. It returns the bytes of the runs that this has deleted.
-func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept) (freed int64, err error) {
+// are on the disk. So many bytes are freed by clearOld, which is as that of [store.Store.Replace].
+func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept) (freed int64, clearOld func() error, err error) {
 	next := Snapshot{Format: d.Manifest.Format(), Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
 	if at.Pages != nil {
 		next.Format = max(next.Format, pagedFormat)
@@ -190,13 +190,13 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept
 	}
 	record, err := json.Marshal(stored)
 	if err == nil {
-		err = d.store.Commit(record, tables)
+		clearOld, err = d.store.Replace(record, tables)
 	}
 	if err != nil {
-		return 0, err
+		return 0, nil, err
 	}
 	d.Snapshot = next
-	return freed, d.locateRuns()
+	return freed, clearOld, d.locateRuns()
 }
 
 func pathless(s *runs.States) *runs.States {
