@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"maps"
@@ -89,16 +88,6 @@ func TestPowerLossAtEveryFileOperationLosesNoSnapshot(t *testing.T) {
 	}
 }
 
-// disks are those that have been tried, each with the snapshot that it must hold. Many faults leave the same.
-type disks map[[sha256.Size]byte]bool
-
-func (d disks) isNew(t *testing.T, fs vfs.FS, committed int) bool {
-	key := sha256.Sum256(fmt.Append(nil, committed, contents(t, fs, "")))
-	seen := d[key]
-	d[key] = true
-	return !seen
-}
-
 // cutPowerEverywhere returns how many of the cuts were within a step.
 func cutPowerEverywhere(t *testing.T, job result.Job, options func(vfs.FS) Options, mount func(vfs.FS) vfs.FS) (begun int) {
 	want := mustCount(t, job, roomy())
@@ -110,18 +99,21 @@ func cutPowerEverywhere(t *testing.T, job result.Job, options func(vfs.FS) Optio
 	var crashes []crash
 	var mu sync.Mutex
 	fs, rng, committed := newCrashFS(), rand.New(rand.NewPCG(1, 1)), 0
-	seen := disks{}
+	last := map[int]map[string]string{}
 	mustCount(t, job, options(spy(mount(fs), func(op errorfs.Op) error {
 		mu.Lock()
 		defer mu.Unlock()
 		if isCommitted(op) {
 			committed++
+			clear(last)
 		}
 		if op.Kind.ReadOrWrite() == errorfs.OpIsRead { // which leaves the disk the same
 			return nil
 		}
 		for _, kept := range []int{0, 50, 100} {
-			if clone := fs.afterPowerLoss(kept, rng); seen.isNew(t, clone, committed) {
+			clone := fs.afterPowerLoss(kept, rng)
+			if files := contents(t, clone, ""); last[kept] == nil || !maps.Equal(files, last[kept]) {
+				last[kept] = files
 				crashes = append(crashes, crash{clone, committed, fmt.Sprintf("power loss %d before %v keeping %d%%", len(crashes), op, kept)})
 			}
 		}
@@ -153,7 +145,7 @@ var pathOfRun = regexp.MustCompile(`\brun[/:]|/ssd\d| [./]: `)
 // failEveryOperation runs a job from the given files up to so many more
 // snapshots, once for each operation that can fail.
 func failEveryOperation(t *testing.T, job result.Job, options func(vfs.FS) Options, files map[string]string, failure error, snapshots int64) {
-	want, stopped, seen := mustCount(t, job, roomy()), 0, disks{}
+	want, stopped := mustCount(t, job, roomy()), 0
 	for at := int64(1); ; at++ {
 		fs := lay(t, files)
 		before := snapshotIn(t, fs, "the start").Sequence
@@ -191,10 +183,7 @@ func failEveryOperation(t *testing.T, job result.Job, options func(vfs.FS) Optio
 			}
 		}
 		// The clone is the disk as the next process finds it.
-		clone, least := fs.afterPowerLoss(100, rand.New(rand.NewPCG(1, 1))), before+int(committed.Load())
-		if seen.isNew(t, clone, least) {
-			finishes(t, job, clone, least, want, what)
-		}
+		finishes(t, job, fs.afterPowerLoss(100, rand.New(rand.NewPCG(1, 1))), before+int(committed.Load()), want, what)
 		if ops.Load() < at {
 			break
 		}

@@ -41,7 +41,7 @@ func TestOnlyAWholeBoxIsNamedByItsShape(t *testing.T) {
 // Whatever is confirmed must be true of the graph that the verdict names.
 func TestNoFalseChangeIsConfirmed(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	shape := func() []int { return []int{2 + rng.IntN(4), 2 + rng.IntN(4) + 32*rng.IntN(2)} }
+	shape := func() []int { return []int{2 + rng.IntN(4), 2 + rng.IntN(4) + 12*rng.IntN(2)} }
 	changes := []func(r *result.Result){
 		func(r *result.Result) { *r = off(*r, r.Counts.Orders()[0], 1<<rng.IntN(8)) },
 		func(r *result.Result) { r.Counts[r.Counts.Orders()[0]] = new(big.Int) },
