@@ -87,7 +87,7 @@ func (s *States) samples(within []Range, n int) []Sample {
 	if s.InMemory() {
 		return samplesOf(s.chunks, span, n)
 	}
-	samples := slices.Clone(s.Samples)
+	samples := slices.Clip(s.Samples)
 	for _, run := range s.Runs {
 		samples = append(samples, run.Samples...)
 	}
