@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"runtime/debug"
 
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/recurrence/internal/linear"
@@ -14,15 +15,16 @@ import (
 const longestTerm = 1e7
 
 // holds refuses an exact far term that is too long. Finding it takes a few such numbers for each term of
-// the recurrence, and writing it a few copies of its digits.
+// the recurrence and for each thread, and writing it a few copies of its digits.
 func (s *search) holds(growth, order float64) error {
-	const findingEach, writing = 2, 7
+	// In bytes for each digit, with as much again for garbage.
+	const findingEach, multiplyingEach, writing = 2, 2, 12
 	at, _ := s.At.Float64()
 	digits := at * math.Log10(max(1, growth))
 	if digits > longestTerm {
 		return refuse("the count at that length has about %.2g digits, and the limit here is %.2g: give --modulus", digits, longestTerm)
 	}
-	if bytes := int64(digits * max(writing, findingEach*(order+1))); bytes > ram.Spare(s.Sweep.Memory) {
+	if bytes := int64(digits * max(writing, findingEach*(order+1)+multiplyingEach*min(order+1, float64(s.Sweep.Threads)))); bytes > ram.Spare(s.Sweep.Memory) {
 		what := fmt.Sprintf("the count of %s at length %s, unless --modulus shortens it", s.job, s.At)
 		return refusal{ram.TooLittle(s.Sweep.Memory, what, ram.Sparing(bytes+bytes/4))}
 	}
@@ -50,5 +52,6 @@ func (s *search) farTerm(ctx context.Context, f linear.Fraction, growth float64)
 		}
 	}
 	s.tell(checkedShare, "finding the count at length %s", s.At)
+	defer debug.FreeOSMemory() // for writing it
 	return f.Term(ctx, s.Sweep.Threads, new(big.Int).Sub(s.At, big.NewInt(int64(s.first))), s.Modulus)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -113,8 +114,14 @@ func (f Fraction) Term(ctx context.Context, threads int, n, modulus *big.Int) (_
 		if above, err = half(above, parity); err != nil {
 			return nil, err
 		}
+		if n.Sign() == 0 { // the last denominator is not needed
+			break
+		}
 		if below, err = half(below, 0); err != nil {
 			return nil, err
+		}
+		if slices.ContainsFunc(below, isVast) { // a few such numbers are allocated faster than the collector would notice
+			debug.FreeOSMemory()
 		}
 	}
 	if len(above) == 0 {
@@ -122,6 +129,8 @@ func (f Fraction) Term(ctx context.Context, threads int, n, modulus *big.Int) (_
 	}
 	return reduce(above[0]), nil
 }
+
+func isVast(x *big.Int) bool { return x.BitLen() > 1<<20 }
 
 // Text writes x^shift times the fraction.
 func (f Fraction) Text(shift int) string {
