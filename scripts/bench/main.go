@@ -4,7 +4,7 @@
 //	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--fgpc-paths PATH]
 //		[--fgpc-cycles PATH] [--release PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
 //
-// The tables are peers, rules, release, files, icgca, scaling, caps, forecasts, threads, sampling and limits.
+// The tables are peers, rules, release, files, icgca, scaling, caps, forecasts, threads, sampling, growth and limits.
 package main
 
 import (
@@ -42,7 +42,7 @@ var (
 
 var tables = map[string]func(){
 	"peers": peers, "rules": rules, "release": sinceRelease, "files": files, "icgca": competition, "scaling": scaling,
-	"caps": caps, "disk": diskCaps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits,
+	"caps": caps, "disk": diskCaps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits, "growth": growth,
 }
 
 func main() {

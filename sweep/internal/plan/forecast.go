@@ -47,6 +47,8 @@ type Forecast struct {
 	sizes  []Size
 	last   int // the last cut that has states
 	gluing gluing
+	// meanDegree is that of the graph.
+	meanDegree float64
 	// partial is set if it was given up at a limit.
 	partial bool
 }
@@ -70,7 +72,7 @@ func (f *Forecast) add(size Size, limit float64) {
 
 // upTo returns what the forecast would have been with a lower limit.
 func (f *Forecast) upTo(limit float64) *Forecast {
-	short := &Forecast{Frontier: f.Frontier, stride: f.stride, last: f.last}
+	short := &Forecast{Frontier: f.Frontier, stride: f.stride, last: f.last, meanDegree: f.meanDegree}
 	for _, size := range f.sizes {
 		short.add(size, limit)
 		if short.partial {
@@ -146,7 +148,7 @@ const maxSamples = 1024
 // stretch of a long one. It stops early once Nanos is above the limit.
 func (m *model) forecast(o *Order, limit float64) (*Forecast, error) {
 	n := m.problem.LastCut()
-	f := &Forecast{stride: n/maxSamples + 1, last: n}
+	f := &Forecast{stride: n/maxSamples + 1, last: n, meanDegree: m.problem.meanDegree()}
 	c, layout := NewCut(m.problem, o), o.Layout(m.problem)
 	if c.tagBits() > rule.TagBits {
 		return nil, ErrTooWide

@@ -72,7 +72,7 @@ func (s Sweep) trend(readings []Reading, cut int, part func(Reading) float64) fl
 	}
 	growth := max(0, undiluted(last)-undiluted(earlier)) / float64(max(1, last.Cut-earlier.Cut))
 	if !s.Planar { // paths find new ways to cross for as long as the sweep goes, and sooner if they have more edges
-		growth = max(growth, leastGrowth+growthEachEdge*max(0, s.Problem.meanDegree()-4))
+		growth = max(growth, leastGrowth+growthEachEdge*max(0, s.meanDegree-4))
 	}
 	filling := min(cut-last.Cut, crossings*s.Frontier)
 	logOdds := undiluted(last) + growth*float64(filling) - dilution*math.Log(s.At(cut).States)

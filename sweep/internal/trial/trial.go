@@ -25,6 +25,8 @@ const (
 	// leastReadings show a trend, if they come to a cut that has leastOfPeak of the most states. One that is
 	// taken from further back may be a hundred times too low.
 	leastReadings, leastOfPeak = 4, 0.02
+	// mostReadings end the trial of a long, thin graph, whose states have settled long before.
+	mostReadings = 128
 	// longestStep is the vertices from one reading to the next, unless that multiplies the states by more than mostGrowth.
 	longestStep, mostGrowth = 2, 4
 	// leastGroups is the fewest that a sample may have.
@@ -64,7 +66,7 @@ func Read(ctx context.Context, s plan.Sweep, memory int64) (_ []plan.Reading, er
 	}
 	defer func() { err = errors.Join(err, t.engine.Close()) }()
 	t.states, err = t.engine.Start(ctx)
-	for err == nil && t.cut.At < t.horizon && t.states.Totals.States > 0 && t.work < t.budget() {
+	for err == nil && t.cut.At < t.horizon && t.states.Totals.States > 0 && t.work < t.budget() && len(t.readings) < mostReadings {
 		err = t.step(ctx)
 	}
 	if errors.Is(err, errNoRoom) || errors.Is(err, kernel.ErrNoRoom) {
