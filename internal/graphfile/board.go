@@ -129,8 +129,12 @@ func outline(row line) string {
 
 // drawBoard takes a row that is shorter than the widest to end in holes.
 func (f *reader) drawBoard(layers [][]line, marks legend) (b Board, err error) {
-	widest := slices.MaxFunc(slices.Concat(layers...), func(a, b line) int { return len(outline(a)) - len(outline(b)) })
-	full := outline(widest)
+	widest, full := line{}, ""
+	for _, row := range slices.Concat(layers...) {
+		if drawn := outline(row); len(drawn) > len(full) {
+			widest, full = row, drawn
+		}
+	}
 	rows, columns := len(layers[0]), strings.Count(full, ".")
 	if rows*columns > MaxVertices/len(layers) {
 		return b, widest.errorf("the board has more than the limit of %d cells", MaxVertices)
