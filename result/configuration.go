@@ -7,6 +7,8 @@ type Configuration struct {
 	Graph string `json:"graph"`
 	// Chains is k, which is 0 for a circuit.
 	Chains int `json:"chains"`
+	// Counted says what it is one of, as [Job.Counted] does.
+	Counted string `json:"counted,omitempty"`
 	// Paths has the labels of each path's vertices, in order. Those after the first k are closed:
 	// a circuit, or loops. They do not repeat their first vertex.
 	Paths [][]string `json:"paths"`
@@ -17,6 +19,9 @@ type Configuration struct {
 	Value *int   `json:"value,omitempty"`
 	// Number is its place among all, from 0. It depends on the order of the sweep.
 	Number *Number `json:"number,omitempty"`
+	// Seed is set in a sample, and Draw is then its place among the samples of that seed, from 1.
+	Seed *uint64 `json:"seed,omitempty,string"`
+	Draw int     `json:"draw,omitempty"`
 	// Contacts, if they are asked for, are the pairs of neighbours that it does not join, by their places in
 	// Paths. Those count from 1, and on from each path to the next.
 	Contacts [][2]int `json:"contacts,omitzero"`

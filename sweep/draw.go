@@ -21,7 +21,7 @@ var ErrNone = errors.New("there is nothing to draw")
 // and on Options.Order, but on no other option, and a larger n only adds to them.
 //
 // The job is of one number of chains, by default walks. If it is up to symmetry, each class is as likely, and is
-// shown by the one that [List] gives. Its steps are kept in Options.Dir, if that is
+// always shown by the same member. Its steps are kept in Options.Dir, if that is
 // set, so that a later call needs no sweep. An error is the last thing yielded.
 func Sample(ctx context.Context, job result.Job, n int, seed uint64, o Options) iter.Seq2[result.Configuration, error] {
 	o.trails = max(1, n)
@@ -35,6 +35,9 @@ func Sample(ctx context.Context, job result.Job, n int, seed uint64, o Options) 
 // listTrails bounds the memory of a list, which takes no more than so many samples would.
 const listTrails = 1 << 18
 
+// mostClassesSkipped is about as many as are found in ten seconds.
+const mostClassesSkipped = 1_000_000
+
 // List yields the configurations of a job in order of number, from the first, which may be nil for 0.
 // It yields at most limit, unless that is negative. Up to symmetry it yields one of each class, and first
 // counts those. Otherwise it is as [Sample].
@@ -45,6 +48,11 @@ func List(ctx context.Context, job result.Job, first *big.Int, limit int, o Opti
 	o.trails = min(max(1, limit), listTrails)
 	if job.UpToSymmetry {
 		o.trails = listTrails
+	}
+	if job.UpToSymmetry && first != nil && first.Cmp(big.NewInt(mostClassesSkipped)) > 0 && !o.Force {
+		return func(yield func(result.Configuration, error) bool) {
+			yield(result.Configuration{}, refusal.New("classes are skipped one at a time, and the limit is %d: give a smaller --skip, or --force", mostClassesSkipped))
+		}
 	}
 	o.drawn = fmt.Sprintf("%d from %v", limit, first)
 	return draw(ctx, job, o, func(ctx context.Context, d *drawing) error {

@@ -47,9 +47,8 @@ type drawing struct {
 	symmetries int
 }
 
-func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
-	classes := job.UpToSymmetry
-	job, err := toDraw(job)
+func (d *drawing) run(ctx context.Context, asked result.Job, o Options) error {
+	job, err := toDraw(asked)
 	if err != nil {
 		return err
 	}
@@ -70,8 +69,9 @@ func (d *drawing) run(ctx context.Context, job result.Job, o Options) error {
 	if g := job.Graph; g.Shape != nil {
 		d.blank.Box = &lattice.Spec{Lattice: g.Lattice, Shape: g.Shape, Periodic: g.Periodic}
 	}
+	d.blank.Counted = asked.Counted(q.Lo)
 	d.symmetries = 1
-	if classes {
+	if asked.UpToSymmetry {
 		group, err := symmetry.Of(q.Graph)
 		if err != nil {
 			return refusal.Of(err)

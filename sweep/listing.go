@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
@@ -33,8 +34,8 @@ func (l *listing) draw(ctx context.Context) error {
 		return nil
 	}
 	l.start = l.first
-	if l.sieve != nil { // classes have no numbers of their own
-		l.start, l.skip = new(big.Int), upTo(l.first, 1<<62)
+	if l.sieve != nil {
+		l.beginClasses()
 	}
 	next, size := l.undirected(l.start), int64(firstSpan)
 	for l.stopped = l.limit == 0; !l.stopped && next.Cmp(l.finals.Total) < 0; {
@@ -53,6 +54,21 @@ func (l *listing) draw(ctx context.Context) error {
 		size = min(longestSpan, size*min(8, max(1, l.room/spans.Bytes()/2)))
 	}
 	return l.pass.watch.aside(l.finish)
+}
+
+// shortList is the most configurations that can all be gone through in a few seconds.
+const shortList = 1 << 23
+
+// beginClasses starts from number 0, since classes have no numbers of their own. In a long list the least of each class may
+// come only after years, so there a class is shown by its member that is most like the first. Neighbours in the
+// list agree at the vertices that are swept last, and so nearly all of the early ones are such members.
+func (l *listing) beginClasses() {
+	l.start, l.skip = new(big.Int), upTo(l.first, 1<<62)
+	if l.finals.Total.Cmp(big.NewInt(shortList)) > 0 {
+		lastFirst := slices.Clone(l.order)
+		slices.Reverse(lastFirst)
+		l.sieve.FavourFirst(lastFirst)
+	}
 }
 
 func upTo(x *big.Int, most int64) int64 {

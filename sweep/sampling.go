@@ -39,6 +39,7 @@ func (s sampling) draw(ctx context.Context, d *drawing) error {
 				if err != nil {
 					return err
 				} else if wanted {
+					c.Seed, c.Draw = &s.seed, s.count-left+1
 					d.give(c)
 					left--
 				}

@@ -9,6 +9,10 @@ type Sieve struct {
 	mates [][2]int
 	// keeping has the maps, but for the identity, that take the last set to itself.
 	keeping []Map
+	// turns has the vertices in the order in which they are compared.
+	turns []int
+	// favourite, if it has room for them, gets the mates of the first set. At each vertex those are less than any others.
+	favourite [][2]int
 }
 
 // NewSieve returns that of a group. It is for one goroutine.
@@ -17,7 +21,16 @@ func NewSieve(g Group) *Sieve {
 	for _, m := range s.group {
 		s.inverses = append(s.inverses, m.inverse())
 	}
+	for v := range s.mates {
+		s.turns = append(s.turns, v)
+	}
 	return s
+}
+
+// FavourFirst changes which set is the least of its class. The next set is the least of all, and others
+// are less for agreeing with it at more vertices from the start of the given order.
+func (s *Sieve) FavourFirst(order []int) {
+	s.turns, s.favourite = order, make([][2]int, 0, len(order))
 }
 
 // Passes reports whether some edges, of which no vertex has three, are the least of their class.
@@ -28,6 +41,11 @@ func (s *Sieve) Passes(edges [][2]int) bool {
 	for _, e := range edges {
 		s.mates[e[0]] = [2]int{e[1], s.mates[e[0]][0]}
 		s.mates[e[1]] = [2]int{e[0], s.mates[e[1]][0]}
+	}
+	if len(s.favourite) < cap(s.favourite) {
+		for _, two := range s.mates {
+			s.favourite = append(s.favourite, sorted(two[0], two[1]))
+		}
 	}
 	s.keeping = s.keeping[:0]
 	for i, m := range s.group {
@@ -43,18 +61,23 @@ func (s *Sieve) Passes(edges [][2]int) bool {
 
 // compareImage is below 0 if the image of the edges is less than they are, and 0 if it is the same.
 func (s *Sieve) compareImage(m, inverse Map) int {
-	for v, own := range s.mates {
+	for _, v := range s.turns {
 		from := s.mates[inverse[v]]
-		a, b := m[from[0]], m[from[1]]
-		if order := min(a, b) - min(own[0], own[1]); order != 0 {
-			return order
+		image, own := sorted(m[from[0]], m[from[1]]), sorted(s.mates[v][0], s.mates[v][1])
+		switch {
+		case image == own:
+			continue
+		case s.favourite != nil && image == s.favourite[v]:
+			return -1
+		case s.favourite != nil && own == s.favourite[v]:
+			return 1
 		}
-		if order := max(a, b) - max(own[0], own[1]); order != 0 {
-			return order
-		}
+		return slices.Compare(image[:], own[:])
 	}
 	return 0
 }
+
+func sorted(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 
 // Reversible reports whether the two directions of the path that passed last are of one class.
 func (s *Sieve) Reversible(path []int, closed bool) bool {
