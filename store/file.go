@@ -74,3 +74,14 @@ func syncDir(files vfs.FS, path string) error {
 	}
 	return named("sync", path, err)
 }
+
+// LinkTables durably gives the db folder within to the tables of that within from: by hard links, or else as copies.
+func LinkTables(files vfs.FS, from, to string) error {
+	names, err := ListFolder(files, files.PathJoin(from, "db"))
+	for _, name := range names {
+		if target := files.PathJoin(to, "db", name); err == nil && tableName.MatchString(name) {
+			err = named("link", target, vfs.LinkOrCopy(files, files.PathJoin(from, "db", name), target))
+		}
+	}
+	return cmp.Or(err, syncDir(files, files.PathJoin(to, "db")))
+}

@@ -173,18 +173,6 @@ func (s *Store) tryOut() error {
 // Stage returns the path at which to write a run for the next commit.
 func (s *Store) Stage(id uint64) string { return s.path("stage", fmt.Sprintf("%d.run", id)) }
 
-// ClearStage deletes the runs that were not committed.
-func (s *Store) ClearStage() error {
-	names, err := s.fs.List(s.path("stage"))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	for _, name := range names {
-		err = errors.Join(err, s.fs.Remove(s.path("stage", name)))
-	}
-	return err
-}
-
 // Close closes the database. The snapshot stays.
 func (s *Store) Close() error {
 	db := s.db
@@ -193,13 +181,4 @@ func (s *Store) Close() error {
 		return nil
 	}
 	return db.close()
-}
-
-func (s *Store) removeDatabase() error { return s.fs.RemoveAll(s.path("db")) }
-
-// Remove deletes the store in dir, which must be closed.
-func Remove(files vfs.FS, dir string) error {
-	s := Store{fs: files, dir: dir}
-	return errors.Join(s.removeDatabase(), files.RemoveAll(s.path("stage")),
-		files.RemoveAll(s.path("head.json")), files.RemoveAll(s.path("head.json.tmp")))
 }

@@ -87,6 +87,9 @@ func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, erro
 			return Forecast{}, err
 		}
 	}
+	if err := checkOrders(job); err != nil && o.Recheck == nil {
+		return Forecast{}, err
+	}
 	if err := o.roomToPlan(job); err != nil {
 		return Forecast{}, err
 	}

@@ -83,6 +83,19 @@ func (o *Options) enoughFor(b bulk) int64 {
 	return enough
 }
 
+// mostEmptyOrders bounds the values of k that a job asks for beyond those that its graph has vertices for. Every floor has room for so many zeros.
+const mostEmptyOrders = 1000
+
+// checkOrders refuses a job that asks for more.
+func checkOrders(job result.Job) error {
+	vertices, _ := job.Graph.Vertices()
+	lo, hi, err := job.Orders(vertices)
+	if err == nil && hi-max(lo, vertices/2) > mostEmptyOrders {
+		return refusal.New("%s has room for at most %d chains, and the limit is %d values of k beyond that: give --chains all", job.Graph, vertices/2, mostEmptyOrders)
+	}
+	return nil
+}
+
 // roomToPlan refuses a job whose graph alone would pass the cap.
 func (o *Options) roomToPlan(job result.Job) error {
 	b := bulkOf(job)

@@ -96,6 +96,9 @@ func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error
 		}
 		return r.resume(ctx)
 	}
+	if err := checkOrders(job); err != nil && r.Recheck == nil {
+		return nil, err
+	}
 	if err := r.choose(ctx, job, q); err != nil {
 		return nil, err
 	}
@@ -134,7 +137,7 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 			r.holdsJob = true
 			return nil, err
 		}
-		if d.Take() == nil {
+		if (r.temporary || d.IsUntidy()) && d.Take() == nil {
 			_ = d.Tidy(r.temporary) // what a crash left; the results stand without it
 		}
 		return results, nil
@@ -184,6 +187,9 @@ func (r *run) open(ctx context.Context) error {
 		r.holdsJob = true
 		r.openErr = r.dir.Prepare(ctx, r.snapshotReaders())
 		r.watch.opened.Store(r.openErr == nil)
+		for _, folder := range r.dir.Shared {
+			r.note("%s may be a copy, so it goes on in a scratch folder of its own and leaves %s as it is; delete that if no other run needs it", r.dir.Path, folder)
+		}
 	})
 	return r.openErr
 }

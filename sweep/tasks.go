@@ -83,12 +83,12 @@ func (p *pass) commitTasks(ctx context.Context, done *cluster.Work, linger float
 	if done.Last != runs.Everything.Last {
 		p.states = p.states.From(p.neededFrom(p.begun.Next))
 	} else if err := p.advance(linger); err != nil {
-		p.coordinator().Discard(done)
+		p.coordinator().Discard()
 		return err
 	}
 	if err := p.commit(ctx, p.position(), p.states, p.begun); err != nil {
 		return err
 	}
-	p.coordinator().Discard(done)
+	p.coordinator().Discard()
 	return nil
 }

@@ -53,8 +53,6 @@ type Work struct {
 	Outcome step.Outcome
 	// Local is the bytes of its runs that the coordinator's own engine wrote.
 	Local int64
-
-	folder string
 }
 
 func taskFolder(d *rundir.Dir) string {
@@ -96,29 +94,14 @@ func (c *Coordinator) diskEach(tasks int) int64 {
 // Finish completes the step that an earlier process divided into tasks, and
 // clears away the folders of any others. It returns nil if there is none.
 func (c *Coordinator) Finish(ctx context.Context) (*Work, error) {
-	names, err := c.Dir.FS.List(c.Dir.File(rundir.TasksDir))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	unfinished, err := c.unfinishedStep()
+	if err != nil {
 		return nil, err
+	} else if unfinished == nil {
+		return nil, c.Dir.RemoveTasks("")
 	}
-	var unfinished *sharedStep
-	for _, name := range names {
-		s, err := readSharedStep(c.Dir.FS, c.Dir.File(rundir.TasksDir, name))
-		current := s.folder == taskFolder(c.Dir)
-		if current && err == nil && s.Pass == c.Dir.Snapshot.Pass && s.At == c.Dir.Snapshot.At && s.End > s.At {
-			unfinished = s
-			continue
-		}
-		if current && errors.Is(err, store.ErrDamaged) {
-			c.Note("%v; its tasks will be done again", err)
-		} else if current && err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err // the next try may read it
-		}
-		if err := c.Dir.FS.RemoveAll(s.folder); err != nil {
-			return nil, err
-		}
-	}
-	if unfinished == nil {
-		return nil, nil
+	if err := c.Dir.RemoveTasks(unfinished.folder); err != nil {
+		return nil, err
 	}
 	clusters := c.Request.Args.Clusters()
 	disk := c.diskEach(unfinished.Array.Tasks)
@@ -136,6 +119,23 @@ func (c *Coordinator) Finish(ctx context.Context) (*Work, error) {
 	return c.collect(ctx, unfinished, false)
 }
 
+// unfinishedStep returns the step whose tasks follow the snapshot, or nil if there is none that can be used.
+func (c *Coordinator) unfinishedStep() (*sharedStep, error) {
+	if names, err := store.ListFolder(c.Dir.FS, c.Dir.File(rundir.TasksDir)); len(names) == 0 {
+		return nil, err
+	}
+	s, err := readSharedStep(c.Dir.FS, taskFolder(c.Dir))
+	switch from := &c.Dir.Snapshot; {
+	case err == nil && s.Pass == from.Pass && s.At == from.At && s.End > s.At:
+		return s, nil
+	case errors.Is(err, store.ErrDamaged):
+		c.Note("%v; its tasks will be done again", err)
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return nil, err // the next try may read it
+	}
+	return nil, nil
+}
+
 // collect gets every task of a step done. A fresh step has none in the queue yet.
 func (c *Coordinator) collect(ctx context.Context, s *sharedStep, fresh bool) (_ *Work, err error) {
 	l, before := &ledger{step: s, receipts: make([]*receipt, s.Array.Tasks), threads: c.Threads, note: c.Note}, c.Engine.Sorter.Meter.Read().Stored
@@ -151,7 +151,7 @@ func (c *Coordinator) collect(ctx context.Context, s *sharedStep, fresh bool) (_
 	if err != nil {
 		return nil, err
 	}
-	w := &Work{End: s.End, Last: s.Ranges[len(s.Ranges)-1].Last, States: new(runs.States), folder: s.folder}
+	w := &Work{End: s.End, Last: s.Ranges[len(s.Ranges)-1].Last, States: new(runs.States)}
 	w.Local = c.Engine.Sorter.Meter.Read().Stored - before
 	for _, r := range l.receipts {
 		w.States.Add(&runs.States{Runs: r.Runs, Totals: r.Outcome.Written, Samples: r.Samples})
@@ -162,7 +162,7 @@ func (c *Coordinator) collect(ctx context.Context, s *sharedStep, fresh bool) (_
 
 // Discard deletes what is left of the tasks, once their work is committed or
 // rejected. A stray attempt may still be writing there; Finish removes the rest.
-func (c *Coordinator) Discard(w *Work) { _ = c.Dir.FS.RemoveAll(w.folder) }
+func (c *Coordinator) Discard() { _ = c.Dir.RemoveTasks("") }
 
 // doTasks does here the tasks that the cluster has not finished.
 func (c *Coordinator) doTasks(ctx context.Context, l *ledger) error {

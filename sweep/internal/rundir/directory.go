@@ -29,6 +29,7 @@ const (
 	LogsDir    = "logs"
 	FixedDir   = "fixed"
 	pagesDir   = "counts"
+	headFile   = "head.json" // the store's
 )
 
 // A Dir is a run directory as it was found.
@@ -37,6 +38,8 @@ type Dir struct {
 	Path string
 	// Scratch has the absolute paths that the user gives for further drives: new ones, or those that have moved.
 	Scratch []string
+	// Shared has the folders on further drives that Prepare has left to the directory of which this may be a copy.
+	Shared []string
 
 	Manifest *Manifest // nil if it holds no job yet
 	Mended   error     // why the manifest is the snapshot's copy
@@ -171,6 +174,9 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 		return err
 	}
 	d.union.Others, d.dealer = d.drives.folders(), spread.NewDealer(d.FS, d.Folders())
+	if err := d.relocateRuns(); err != nil {
+		return err
+	}
 	spreads := d.drives.Drives != nil && !d.Manifest.Spread
 	d.Manifest.Spread = d.drives.Drives != nil
 	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == d.Manifest.Format() && !spreads {
@@ -191,23 +197,6 @@ func (d *Dir) IsStaged(path string) bool {
 
 // ClearStage deletes the runs that were not committed.
 func (d *Dir) ClearStage() error { return d.store.ClearStage() }
-
-// Tidy deletes the states of a run whose results are durable. If all is set
-// it deletes the run, its job last, and the directory unless others use it.
-func (d *Dir) Tidy(all bool) error {
-	err := cmp.Or(d.closeStore(), store.Remove(d.FS, d.Path), d.clearDrives())
-	names := []string{pagesDir, FixedDir, TasksDir, StatusFile, StatusFile + ".tmp", processFile, processFile + ".tmp"}
-	if all {
-		names = append(names, LogsDir, resultFile, JobFile, LockFile)
-	}
-	for _, name := range names {
-		err = cmp.Or(err, d.FS.RemoveAll(d.File(name)))
-	}
-	if all {
-		_ = d.FS.Remove(d.Path) // fails, as it should, if the user has put files there
-	}
-	return err
-}
 
 func (d *Dir) closeStore() error {
 	if d.store == nil {

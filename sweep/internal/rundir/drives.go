@@ -5,11 +5,14 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
 
+	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/spread"
@@ -26,7 +29,7 @@ const (
 
 // A driveList is drives.json.
 type driveList struct {
-	// Run is a random name, which the folders have in theirs.
+	// Run is a random name, which the folders have in their marks.
 	Run string `json:"run"`
 	// Turn is new for each process that takes the drives. A copy of the run directory
 	// shares them, and this tells it that they have gone on without it.
@@ -38,6 +41,9 @@ type drive struct {
 	Folder string `json:"folder"`
 	// Had is the turn that the folder was last known to have. It is empty until the folder is made.
 	Had string `json:"had,omitempty"`
+
+	// shared is set if another run directory may need the folder as it is.
+	shared bool
 }
 
 // A mark is drive.json, by which a folder is known wherever it is.
@@ -45,12 +51,17 @@ type mark struct {
 	Run   string `json:"run"`
 	Drive int    `json:"drive"`
 	Turn  string `json:"turn"`
+	// Home is the run directory that last took the folder.
+	Home *home `json:"home,omitempty"`
 }
 
 func (driveList) Format() int { return spreadFormat }
 func (mark) Format() int      { return spreadFormat }
 
-func (l driveList) folderName(drive int) string { return fmt.Sprintf("hamsweep-%s-%d", l.Run, drive+1) }
+// folderFor returns the path of a new folder for a drive. A copy of the run directory gives it another name.
+func (d *Dir) folderFor(drive int, place string) string {
+	return d.FS.PathJoin(place, fmt.Sprintf("hamsweep-%.12s-%d", seal.Digest([]any{d.drives.Run, d.home()}), drive+1))
+}
 
 func (l driveList) folders() (folders []string) {
 	for _, drive := range l.Drives {
@@ -107,7 +118,7 @@ func (d *Dir) findDrive(i int) error {
 	known := &d.drives.Drives[i]
 	var places []string
 	for _, given := range d.Scratch {
-		places = append(places, d.FS.PathJoin(given, d.drives.folderName(i)), given)
+		places = append(places, d.FS.PathJoin(given, d.FS.PathBase(known.Folder)), given)
 	}
 	for _, folder := range append(places, known.Folder) {
 		var m mark
@@ -120,6 +131,7 @@ func (d *Dir) findDrive(i int) error {
 		case m.Turn != d.drives.Turn && m.Turn != known.Had:
 			return refusal.New("%s is not as this run left it, so a copy of one or the other has gone on; nothing is deleted: give --scratch with the folder that was copied along with %s", folder, d.Path)
 		}
+		known.shared = known.shared || d.mayShare(m, folder, known.Folder)
 		known.Folder, known.Had = folder, m.Turn
 		return nil
 	}
@@ -155,11 +167,11 @@ func (d *Dir) CheckScratch() error {
 // takeDrives gives the run a folder in each new place, and marks all its folders with a new turn. The list
 // allows a folder either turn until all have the new one, so a crash on the way loses none.
 func (d *Dir) takeDrives() error {
+	d.drives.Run = cmp.Or(d.drives.Run, strings.ToLower(rand.Text()[:12]))
 	list := d.drives
-	list.Run = cmp.Or(list.Run, strings.ToLower(rand.Text()[:12]))
 	for _, given := range d.Scratch {
 		if !slices.ContainsFunc(list.folders(), func(folder string) bool { return given == folder || given == d.FS.PathDir(folder) }) {
-			list.Drives = append(list.Drives, drive{Folder: d.FS.PathJoin(given, list.folderName(len(list.Drives)))})
+			list.Drives = append(list.Drives, drive{Folder: d.folderFor(len(list.Drives), given)})
 		}
 	}
 	if len(list.Drives) == 0 {
@@ -167,7 +179,7 @@ func (d *Dir) takeDrives() error {
 	}
 	d.drives = list
 	for i := range list.Drives {
-		if err := d.lockDrive(i); err != nil {
+		if err := d.takeDrive(i); err != nil {
 			return err
 		}
 	}
@@ -176,7 +188,7 @@ func (d *Dir) takeDrives() error {
 		return err
 	}
 	for i, taken := range d.drives.Drives {
-		if err := WriteSealed(d.FS, d.FS.PathJoin(taken.Folder, markFile), mark{d.drives.Run, i, d.drives.Turn}); err != nil {
+		if err := WriteSealed(d.FS, d.FS.PathJoin(taken.Folder, markFile), mark{d.drives.Run, i, d.drives.Turn, d.home()}); err != nil {
 			return err
 		}
 		d.drives.Drives[i].Had = d.drives.Turn
@@ -184,25 +196,39 @@ func (d *Dir) takeDrives() error {
 	return WriteSealed(d.FS, d.File(drivesFile), d.drives)
 }
 
-// lockDrive makes what a folder lacks, and keeps out any copy of the run.
-func (d *Dir) lockDrive(i int) error {
-	folder := d.drives.Drives[i].Folder
+// takeDrive locks the folder of a drive, or if that is shared one that it makes in its place.
+func (d *Dir) takeDrive(i int) error {
+	known := &d.drives.Drives[i]
+	if known.Had == "" { // a copy of the run directory would have the same name in its list
+		known.Folder = d.folderFor(i, d.FS.PathDir(known.Folder))
+	}
+	lock, err := d.lockFolder(known.Folder)
+	if err != nil {
+		return err
+	}
+	d.driveLocks = append(d.driveLocks, lock)
+	if known.Had == "" {
+		return nil
+	}
+	// Another run directory may have taken it while the snapshot was checked.
+	if err := d.findDrive(i); err != nil || !known.shared {
+		return err
+	}
+	return d.unshare(i)
+}
+
+// lockFolder makes what a folder lacks, and keeps out any copy of the run.
+func (d *Dir) lockFolder(folder string) (io.Closer, error) {
 	for _, name := range []string{spread.Stage, spread.Tables} {
 		if err := store.MakeDir(d.FS, d.FS.PathJoin(folder, name)); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	lock, err := store.Lock(d.FS, d.FS.PathJoin(folder, LockFile))
 	if errors.Is(err, store.ErrLocked) {
-		return refusal.New("%w: a copy of this run shares it", err)
-	} else if err != nil {
-		return err
+		return nil, refusal.New("%w: a copy of this run shares it", err)
 	}
-	d.driveLocks = append(d.driveLocks, lock)
-	if d.drives.Drives[i].Had == "" {
-		return nil
-	}
-	return d.findDrive(i) // which a copy may have taken while the snapshot was checked
+	return lock, err
 }
 
 func (d *Dir) unlockDrives() (err error) {
@@ -213,20 +239,24 @@ func (d *Dir) unlockDrives() (err error) {
 	return err
 }
 
+var driveFileName = regexp.MustCompile(`^(lock|drive\.json(\.tmp)?)$`)
+
 // clearDrives deletes what the run has on further drives. It leaves alone whatever else is there.
 func (d *Dir) clearDrives() error {
 	err := d.unlockDrives()
-	if d.drives.Drives == nil {
+	if sealed, _ := store.IsSealed(d.FS, d.File(drivesFile)); sealed && d.drives.Drives == nil {
 		err = cmp.Or(err, d.ReadDrives())
 	}
 	for _, folder := range d.drives.folders() {
-		for _, name := range []string{spread.Tables, spread.Stage, LockFile, markFile + ".tmp", markFile} {
-			err = cmp.Or(err, d.FS.RemoveAll(d.FS.PathJoin(folder, name)))
+		if err == nil {
+			err = store.Remove(d.FS, folder)
 		}
-		_ = d.FS.Remove(folder) // fails, as it should, if the user has put files there
+		if err == nil {
+			err = store.RemoveFolder(d.FS, folder, driveFileName)
+		}
 	}
 	if err != nil { // the list stays for the next try
 		return err
 	}
-	return cmp.Or(d.FS.RemoveAll(d.File(drivesFile+".tmp")), d.FS.RemoveAll(d.File(drivesFile)))
+	return store.RemoveSealed(d.FS, d.File(drivesFile))
 }

@@ -38,7 +38,7 @@ func (d *Dir) Process() (p Process) {
 func (d *Dir) Reported() bool { return !d.changed(StatusFile).Before(d.changed(processFile)) }
 
 // Committed returns the time of the snapshot, or the zero time if there is none.
-func (d *Dir) Committed() time.Time { return d.changed("head.json") }
+func (d *Dir) Committed() time.Time { return d.changed(headFile) }
 
 func (d *Dir) changed(name string) time.Time {
 	info, err := d.FS.Stat(d.File(name))

@@ -131,6 +131,17 @@ func (d *Dir) locateRuns() error {
 	return nil
 }
 
+// relocateRuns finds the snapshot's runs anew, once shared folders have been replaced.
+func (d *Dir) relocateRuns() error {
+	if d.Shared == nil {
+		return nil
+	}
+	for _, run := range d.Snapshot.Runs() {
+		run.Committed = false
+	}
+	return d.locateRuns()
+}
+
 // Check reads every page and run of the snapshot, on so many goroutines, against its
 // checksums and the snapshot's totals.
 func (d *Dir) Check(ctx context.Context, goroutines int) error {

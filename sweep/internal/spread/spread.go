@@ -126,25 +126,6 @@ func (u *Union) listOn(drive, dir string) ([]string, error) {
 	return names, named("list", path, err)
 }
 
-// RemoveAll empties a folder on the other drives, durably, and only then deletes the store's own. No
-// table then outlives the MANIFEST that could tell it from one of the same name.
-func (u *Union) RemoveAll(dir string) error {
-	for i := 0; i < len(u.Others) && u.isUnited(dir); i++ {
-		path := u.PathJoin(u.Others[i], u.PathBase(dir))
-		names, err := u.listOn(u.Others[i], dir)
-		for _, name := range names {
-			err = cmp.Or(err, u.FS.Remove(u.PathJoin(path, name)))
-		}
-		if err == nil && len(names) > 0 {
-			err = u.syncDir(path)
-		}
-		if err != nil {
-			return named("empty", path, err)
-		}
-	}
-	return u.FS.RemoveAll(dir)
-}
-
 // OpenDir opens a folder whose Sync is that of every drive's.
 func (u *Union) OpenDir(dir string) (vfs.File, error) {
 	own, err := u.FS.OpenDir(dir)
