@@ -30,6 +30,8 @@ type Options struct {
 	Points  int
 	// Within is how far from 0 the complex plane is drawn. By default it has the zeros that are not real, but for outliers.
 	Within float64
+	// Progress, if set, is told often what is being done while zeros are found, and the share of that work which is done.
+	Progress func(doing string, done float64)
 }
 
 // A Report is the outcome of an analysis.
@@ -94,6 +96,8 @@ type study struct {
 	Options
 	graphs  []*graph
 	leftOut []string
+	// work is that of finding all the zeros, and workDone that of the sets which are finished.
+	work, workDone float64
 }
 
 // leaves reports whether there is a reason to leave something out, and notes it.

@@ -236,7 +236,7 @@ func TestWhatCannotBeUsedIsLeftOutAndNamed(t *testing.T) {
 	}{
 		{"contact", "C_1 of 18x18 is missing", []string{"16x16", "17x17", "18x18"}, 2}, // 17x17 has no circuit by parity
 		{"zeros", "hamsweep count 8x8 --chains all", []string{"8x8", "2x2x2"}, 4},
-		{"density", "different families", []string{"2x2x3", "12x12"}, 0},
+		{"density", "hamsweep count 8x8 --chains all", []string{"8x8", "12x12"}, 0},
 		{"exponents", "hamsweep count 8x8 --circuits", []string{"4x4", "6x6", "10x10", "12x12"}, 12},
 	} {
 		r := run(t, c.what, jacobsen(c.boxes...), Options{})

@@ -9,8 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hamsweep/hamsweep/analysis/internal/roots"
-
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -47,17 +45,23 @@ func density(ctx context.Context, s *study) (*Report, error) {
 		step, p.y = 2, "g(y), from the zeros two by two"
 	}
 	var curves []curve
-	var first *graph
-	for _, g := range s.graphs {
-		z, err := g.leeYang()
-		if s.leaves(err) {
-			continue
-		}
-		if first = cmp.Or(first, g); g.family() != first.family() {
-			s.leaves(fmt.Errorf("%s and %s are of different families: give sizes of one, each as from %s", g.name, first.name, first.command("--chains", "all")))
-			continue
-		}
-		found, err := roots.Find(ctx, z, 20)
+	graphs := slices.DeleteFunc(slices.Clone(s.graphs), func(g *graph) bool {
+		_, err := g.leeYang()
+		return s.leaves(err)
+	})
+	if len(graphs) == 0 {
+		return r, nil
+	} else if err := oneFamily(graphs); err != nil {
+		return nil, unsuitable("one slope cannot be fitted to all of them (%w): give sizes of one family, each as from %s", err, graphs[0].command("--chains", "all"))
+	}
+	var polynomials []zeroSet
+	for _, g := range graphs {
+		z, _ := g.leeYang()
+		polynomials = append(polynomials, zeroSet{name: g.name, coefficients: z})
+	}
+	s.expectZeros(polynomials)
+	for i, g := range graphs {
+		found, err := s.findZeros(ctx, polynomials[i], 20)
 		if err != nil {
 			return nil, err
 		}
@@ -76,9 +80,6 @@ func density(ctx context.Context, s *study) (*Report, error) {
 			r.Table = append(r.Table, []string{g.name, strconv.FormatFloat(at.Y, 'g', 12, 64), strconv.FormatFloat(at.G, 'g', 12, 64)})
 		}
 		curves, p.series = append(curves, c), append(p.series, points)
-	}
-	if first == nil {
-		return r, nil
 	}
 	fits := []fit{fitPowerLaw(p.series, o.Low), fitPowerLaw(p.series, o.High)}
 	for _, f := range fits {
@@ -99,6 +100,26 @@ func density(ctx context.Context, s *study) (*Report, error) {
 	r.panels = []panel{p}
 	return r, nil
 }
+
+// oneFamily refuses several graphs unless they are boxes that grow in one way.
+func oneFamily(graphs []*graph) error {
+	if len(graphs) == 1 {
+		return nil
+	}
+	graphs = slices.SortedStableFunc(slices.Values(graphs), func(a, b *graph) int { return cmp.Compare(a.vertices, b.vertices) })
+	var sizes []int
+	if small, large := graphs[0].job.Graph.Shape, graphs[1].job.Graph.Shape; small != nil && len(small) == len(large) {
+		if l, ok := lineThrough(small, large); ok && !slices.ContainsFunc(graphs, func(g *graph) bool { return g.job.Graph.Shape == nil }) {
+			for _, g := range graphs {
+				sizes = append(sizes, l.sizeOf(g))
+			}
+		}
+	}
+	return oneSequence(graphs, sizes)
+}
+
+// leastFreedom is the fewest degrees of freedom whose residuals say something of a slope's error.
+const leastFreedom = 3
 
 // fitPowerLaw fits ln g against ln y by least squares, with one slope for all
 // sizes. Each has an intercept of its own, since g grows with the volume.
@@ -123,7 +144,7 @@ func fitPowerLaw(sizes []series, window [2]float64) fit {
 		}
 	}
 	f.Points = len(xs)
-	if freedom < 1 {
+	if freedom < leastFreedom {
 		return f
 	}
 	_, slope := stat.LinearRegression(xs, ys, nil, true)

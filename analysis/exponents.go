@@ -11,8 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"al.essio.dev/pkg/shellescape"
-
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/internal/units"
 
 	"github.com/hamsweep/hamsweep/lattice"
@@ -45,6 +44,8 @@ type model struct {
 	name        string
 	boxes       []*graph
 	mus, gammas []sequence
+	// triedGamma is set if there were sizes enough for it.
+	triedGamma bool
 }
 
 // exponents estimates mu and gamma on boxes of V vertices that grow along every axis, from
@@ -69,7 +70,7 @@ func exponents(_ context.Context, s *study) (*Report, error) {
 	}
 	models = slices.DeleteFunc(models, func(m *model) bool { return m.mus == nil })
 	for _, m := range models {
-		if m.gammas == nil {
+		if !m.triedGamma {
 			s.leaves(fmt.Errorf("gamma on the %s needs both circuits and walks, on %d sizes of one parity", m.name, leastSizes))
 		}
 		r.addExponents(m, len(models) > 1)
@@ -120,7 +121,7 @@ func modelName(g *graph) string {
 // familyCommand returns one that counts on boxes like a graph's, with equal sides.
 func (g *graph) familyCommand() string {
 	shape := strings.Repeat("xL", len(g.job.Graph.Shape))[1:]
-	return shellescape.QuoteCommand(slices.Concat([]string{"hamsweep", "count", shape, "--sizes", "2..8"}, familyFlags(g.job.Graph), []string{"--json"}))
+	return plain.Command(slices.Concat([]string{"hamsweep", "count", shape, "--sizes", "2..8"}, familyFlags(g.job.Graph), []string{"--json"})...)
 }
 
 var kinds = []string{"circuits", "walks"}
@@ -142,13 +143,39 @@ func (m *model) follow(s *study, l line, parity int) {
 		if len(sizes) > 0 {
 			s.leaves(l.lacks(sizes, k, name))
 		}
-		if len(sizes) >= leastSizes {
-			m.mus = append(m.mus, l.growth(counted+name, sizes, k))
+		if len(sizes) < leastSizes {
+			continue
+		}
+		if mu := l.growth(counted+name, sizes, k); !s.leaves(m.cannotFit(mu, cmp.Or(l.doubtFamily(sizes), mu.doubtGrowth(), mu.doubtError()))) {
+			m.mus = append(m.mus, mu)
 		}
 	}
 	if sizes := sizesWith(0, 1); len(sizes) >= leastSizes {
-		m.gammas = append(m.gammas, l.gamma("C1/C0"+name, sizes))
+		m.triedGamma = true
+		if gamma := l.gamma("C1/C0"+name, sizes); !s.leaves(m.cannotFit(gamma, cmp.Or(l.doubtFamily(sizes), gamma.doubtError()))) {
+			m.gammas = append(m.gammas, gamma)
+		}
 	}
+}
+
+// cannotFit returns the error of a sequence that has a cause for doubt, or nil if the cause is empty.
+func (m *model) cannotFit(s sequence, cause string) error {
+	if cause == "" {
+		return nil
+	}
+	return fmt.Errorf("the %s, on the %s support no fit: %s", s.Name, m.name, cause)
+}
+
+// doubtFamily says why the boxes of some sizes are not one sequence, or returns "".
+func (l line) doubtFamily(sizes []int) string {
+	var boxes []*graph
+	for _, size := range sizes {
+		boxes = append(boxes, l.boxes[size])
+	}
+	if err := oneSequence(boxes, sizes); err != nil {
+		return err.Error()
+	}
+	return ""
 }
 
 // lacks names the sizes that a sequence is missing between its own, or needs to be long enough.
@@ -171,7 +198,7 @@ func (l line) lacks(sizes []int, k int, name string) error {
 	}
 	advice := ""
 	if len(command) > 2 {
-		advice = ": run " + shellescape.QuoteCommand(slices.Concat(command, familyFlags(l.boxes[sizes[0]].job.Graph), []string{"--" + counted, "--json"}))
+		advice = ": run " + plain.Command(slices.Concat(command, familyFlags(l.boxes[sizes[0]].job.Graph), []string{"--" + counted, "--json"})...)
 	}
 	if len(sizes) < leastSizes {
 		return fmt.Errorf("the %s%s, have too few sizes for a limit%s", counted, name, advice)

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"al.essio.dev/pkg/shellescape"
-
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -29,16 +29,17 @@ type graph struct {
 
 // collect puts the results for each graph together. A wrong one is an error, and not left out.
 func (s *study) collect(results []result.Result) error {
-	byIdentity := map[string]*graph{}
+	var questions instance.Questions
+	byQuestion := map[int]*graph{}
 	for _, r := range results {
-		if r.Job.Only == "" {
+		if r.Job.Only == "" && r.By != result.ByWeight { // two files may weigh one graph differently
 			r.Job.By = "" // the totals are those of the plain job
 		}
-		identity, err := instance.Identity(r.Job, false)
+		question, err := questions.Number(r.Job)
 		if err != nil {
 			return inputError{err}
 		}
-		g := cmp.Or(byIdentity[identity], &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}, map[string]result.Split{}})
+		g := cmp.Or(byQuestion[question], &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}, map[string]result.Split{}})
 		if r.Altered {
 			return fmt.Errorf("the result for %s does not match its checksum: count it again", g.name)
 		}
@@ -46,8 +47,8 @@ func (s *study) collect(results []result.Result) error {
 			s.leaves(fmt.Errorf("a result for %s has only residues: use hamsweep combine, or count it with no modulus", g.name))
 			continue
 		}
-		if byIdentity[identity] == nil {
-			byIdentity[identity], s.graphs = g, append(s.graphs, g)
+		if byQuestion[question] == nil {
+			byQuestion[question], s.graphs = g, append(s.graphs, g)
 		}
 		if err := g.add(r); err != nil {
 			return err
@@ -58,7 +59,8 @@ func (s *study) collect(results []result.Result) error {
 
 func (g *graph) add(r result.Result) error {
 	for k, count := range r.Counts {
-		if known := g.counts[k]; known != nil && known.Cmp(count) != 0 {
+		known, parts := g.counts[k], g.splits[r.By][k]
+		if known != nil && known.Cmp(count) != 0 || parts != nil && !maps.EqualFunc(parts, r.Split[k], equal) {
 			return fmt.Errorf("two results for %s differ on C_%d: run hamsweep verify on them", g.name, k)
 		}
 		g.counts[k] = count
@@ -69,6 +71,8 @@ func (g *graph) add(r result.Result) error {
 	maps.Copy(g.splits[r.By], r.Split)
 	return nil
 }
+
+func equal(a, b *big.Int) bool { return a.Cmp(b) == 0 }
 
 // command returns the command that counts on the graph with the given flags.
 func (g *graph) command(flags ...string) string {
@@ -86,7 +90,7 @@ func (g *graph) command(flags ...string) string {
 	for _, edge := range g.job.Forbid {
 		args = append(args, "--forbid", edge[0]+":"+edge[1])
 	}
-	return shellescape.QuoteCommand(slices.Concat(args, flags, []string{"--json"}))
+	return plain.Command(slices.Concat(args, flags, []string{"--json"})...)
 }
 
 func familyFlags(spec lattice.Spec) (flags []string) {
@@ -99,9 +103,19 @@ func familyFlags(spec lattice.Spec) (flags []string) {
 	return flags
 }
 
-// family is the same for graphs that differ only in size.
-func (g *graph) family() string {
-	return fmt.Sprint(len(g.job.Graph.Shape), familyFlags(g.job.Graph), g.job.Graph.Holes != nil, instance.Constrained(g.job))
+// oneSequence refuses graphs, in order of size, that cannot share a fit. Each has its n, unless n is nil.
+func oneSequence(graphs []*graph, n []int) error {
+	var terms []family.Term
+	for i, g := range graphs {
+		job := g.job
+		job.Chains, job.Index = "", nil // a graph has the counts of several jobs
+		if n != nil {
+			job.Index = result.NewNumber(big.NewInt(int64(n[i])))
+		}
+		terms = append(terms, family.Term{Job: job})
+	}
+	_, err := family.SequenceOf(slices.Values(terms))
+	return err
 }
 
 // covers checks that the graph has all its Hamiltonian circuits, walks or chains, free of fixed ends and required edges.

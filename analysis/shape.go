@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/big"
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -21,14 +20,14 @@ type ensemble struct {
 	touching      map[[2]int]float64
 	read, longest int
 	directed      bool
-	// last is the number of the latest. unlisted is set once one has not followed it, and complete while they are a whole list.
-	last               *big.Int
-	unlisted, complete bool
+	provenance    provenance
+	// complete is set if they are a whole list.
+	complete bool
 }
 
 // Shape gives the mean and standard error of the bends, the squared end-to-end distance and the
-// contact order of configurations on boxes, their histograms, and the mean contact map. It takes them for independent
-// samples, unless they are a complete list.
+// contact order of configurations on boxes, their histograms, and the mean contact map. Those of each box must be of one job, and be
+// either independent samples or a whole list.
 func Shape(configurations iter.Seq2[result.Configuration, error]) (*Report, error) {
 	var all []*ensemble
 	byName, read := map[string]*ensemble{}, 0
@@ -50,6 +49,12 @@ func Shape(configurations iter.Seq2[result.Configuration, error]) (*Report, erro
 	}
 	if all == nil {
 		return nil, unsuitable("there are no configurations: give those of hamsweep sample --json")
+	}
+	for _, e := range all {
+		var err error
+		if e.complete, err = e.provenance.isWholeList(); err != nil {
+			return nil, unsuitable("the configurations of %s %w", e.name, err)
+		}
 	}
 	return shapeReport(all), nil
 }
@@ -85,8 +90,5 @@ func (e *ensemble) add(c result.Configuration) error {
 	}
 	e.contacts(paths, sites, c.Chains, func(i, j int) { e.touching[[2]int{i, j}]++ })
 	e.read, e.longest = e.read+1, max(e.longest, len(sites))
-	number := c.Number.Big()
-	e.unlisted = e.unlisted || number == nil || e.last != nil && number.Cmp(e.last) <= 0
-	e.last, e.complete = number, !e.unlisted && c.Completes != nil && c.Completes.Cmp(big.NewInt(int64(e.read))) == 0
-	return nil
+	return e.provenance.add(c)
 }

@@ -19,7 +19,7 @@ type shapeRow struct {
 	Samples int     `json:"samples"`
 	Measure string  `json:"measure"`
 	Mean    float64 `json:"mean"`
-	// Error is nil for one sample, and for a Complete list.
+	// Error is nil for a Complete list, and if all the samples have one value.
 	Error    *float64 `json:"error"`
 	Complete bool     `json:"complete,omitempty"`
 	// Histogram has each value, and how many have it.
@@ -77,7 +77,7 @@ func (r *Report) addMeasure(e *ensemble, measure int) series {
 	}
 	n, spread := floats.Sum(times), ""
 	row.Samples, row.Mean = int(n), stat.Mean(values, times)
-	if n > 1 && !e.complete {
+	if len(values) > 1 && !e.complete {
 		row.Error = new(stat.StdErr(stat.StdDev(values, times), n))
 		spread = strconv.FormatFloat(*row.Error, 'f', 6, 64)
 	}

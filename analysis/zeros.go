@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -62,7 +63,8 @@ type zeroSet struct {
 	By     string `json:"by,omitempty"`
 	Zeros  []zero `json:"zeros"`
 
-	name string
+	name         string
+	coefficients []*big.Int
 }
 
 type zero struct {
@@ -76,33 +78,18 @@ type zero struct {
 // zeros gives those in the weight of a chain end where a graph has every k, and else those in the weight of its statistic.
 func zeros(ctx context.Context, s *study) (*Report, error) {
 	r := &Report{Table: [][]string{{"graph", "n", "re", "im", "proven"}}}
+	sets, split := s.zeroSets()
+	s.expectZeros(sets)
 	var inField, inWeight []zeroSet
-	var split []polynomial
-	for _, g := range s.graphs {
-		z, err := g.leeYang()
-		if err == nil {
-			set, err := r.addZeros(ctx, zeroSet{Graph: g.name, Vertices: g.vertices, name: g.name}, z, s.Digits)
-			if err != nil {
-				return nil, err
-			}
+	for _, set := range sets {
+		found, err := s.findZeros(ctx, set, s.Digits)
+		if err != nil {
+			return nil, err
+		}
+		if set = r.addZeros(set, found, s.Digits); set.By == "" {
 			inField = append(inField, set)
-			continue
-		}
-		var list []polynomial
-		if len(g.splits) > 0 {
-			list, err = g.polynomials()
-		}
-		s.leaves(err)
-		for _, p := range list {
-			z, err := p.coefficients()
-			if s.leaves(err) {
-				continue
-			}
-			set, err := r.addZeros(ctx, zeroSet{Graph: g.name, Vertices: g.vertices, Chains: &p.chains, By: p.by, name: p.title()}, z, s.Digits)
-			if err != nil {
-				return nil, err
-			}
-			inWeight, split = append(inWeight, set), append(split, p)
+		} else {
+			inWeight = append(inWeight, set)
 		}
 	}
 	if inField != nil {
@@ -117,12 +104,51 @@ func zeros(ctx context.Context, s *study) (*Report, error) {
 	return r, nil
 }
 
-// addZeros finds and reports those of some coefficients.
-func (r *Report) addZeros(ctx context.Context, set zeroSet, coefficients []*big.Int, digits int) (zeroSet, error) {
-	found, err := roots.Find(ctx, coefficients, digits)
-	if err != nil {
-		return set, err
+// zeroSets returns the sets whose zeros are to be found, and the polynomials of those that are in the weight of a statistic.
+func (s *study) zeroSets() (sets []zeroSet, split []polynomial) {
+	for _, g := range s.graphs {
+		z, err := g.leeYang()
+		if err == nil {
+			sets = append(sets, zeroSet{Graph: g.name, Vertices: g.vertices, name: g.name, coefficients: z})
+			continue
+		}
+		var list []polynomial
+		if len(g.splits) > 0 {
+			list, err = g.polynomials()
+		}
+		s.leaves(err)
+		for _, p := range list {
+			if z, err := p.coefficients(); !s.leaves(err) {
+				sets = append(sets, zeroSet{Graph: g.name, Vertices: g.vertices, Chains: &p.chains, By: p.by, name: p.title(), coefficients: z})
+				split = append(split, p)
+			}
+		}
 	}
+	return sets, split
+}
+
+// work is proportional to the time for finding the set's zeros, which grows as the cube of their number.
+func (set zeroSet) work() float64 { return math.Pow(float64(len(set.coefficients)), 3) }
+
+// expectZeros notes the work of all the sets, of which progress is a share.
+func (s *study) expectZeros(sets []zeroSet) {
+	for _, set := range sets {
+		s.work += set.work()
+	}
+}
+
+// findZeros finds the zeros of one of the expected sets, and reports its progress.
+func (s *study) findZeros(ctx context.Context, set zeroSet, digits int) ([]roots.Root, error) {
+	defer func() { s.workDone += set.work() }()
+	return roots.Find(ctx, set.coefficients, digits, func(settled float64) {
+		if s.Progress != nil {
+			s.Progress("finding the zeros of "+set.name, (s.workDone+settled*set.work())/s.work)
+		}
+	})
+}
+
+// addZeros reports the zeros that were found for a set, and returns the set with them.
+func (r *Report) addZeros(set zeroSet, found []roots.Root, digits int) zeroSet {
 	set.Zeros = []zero{}
 	real := 0
 	for n, root := range found {
@@ -141,7 +167,7 @@ func (r *Report) addZeros(ctx context.Context, set zeroSet, coefficients []*big.
 	}
 	r.Summary = append(r.Summary, fmt.Sprintf("%s: %s, of which %s proven real and %d proven not real", set.name, counted, english.Plural(real, "is", "are"), len(found)-real))
 	r.JSON = append(r.JSON, set)
-	return set, nil
+	return set
 }
 
 // decimal writes a number to some significant digits, with no exponent.

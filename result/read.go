@@ -11,9 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/internal/textfile"
 	"github.com/hamsweep/hamsweep/lattice"
@@ -27,7 +24,7 @@ const (
 // Read reads results: JSON objects one after another, or an array of them.
 // An object needs only "graph" and "counts" if its graph is a plain shape.
 func Read(r io.Reader) (results []Result, _ error) {
-	text, _, err := textfile.Read(r, maxInput)
+	text, err := textfile.Read(r, maxInput)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +41,7 @@ func Read(r io.Reader) (results []Result, _ error) {
 func All(r io.Reader) iter.Seq2[Result, error] {
 	const advice = "give the output of count --json or a run directory"
 	return func(yield func(Result, error) bool) {
-		decoder := json.NewDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+		decoder := json.NewDecoder(textfile.Decode(r))
 		read := 0
 		for {
 			objects, err := nextObjects(decoder)

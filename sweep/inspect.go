@@ -1,8 +1,11 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"os"
+	"path/filepath"
 	"runtime"
 	"time"
 
@@ -43,15 +46,6 @@ func findRun(dir string) (*rundir.Dir, error) {
 		return nil, refusal.New("%s holds no run: name a directory that count --dir made", dir)
 	}
 	return d, nil
-}
-
-// JobIn returns the job of a run directory, which may be in use.
-func JobIn(dir string) (result.Job, error) {
-	d, err := findRun(dir)
-	if err != nil {
-		return result.Job{}, err
-	}
-	return d.Manifest.Job, nil
 }
 
 // Expect returns the result that a run directory will give, without its counts and its cost. The directory may be in use.
@@ -149,4 +143,36 @@ func CheckSnapshot(ctx context.Context, dir string) (runs int, err error) {
 		return 0, err
 	}
 	return len(d.Snapshot.Runs()), nil
+}
+
+// Owns reports whether a path is, or lies in, one of the files and folders that a run makes. The run may be one
+// that is yet to begin in the directory coming, which may be empty.
+func Owns(path, coming string) bool {
+	path, _ = filepath.Abs(path)
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		path = real
+	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		path = filepath.Join(folder, filepath.Base(path))
+	}
+	comingInfo, _ := os.Stat(coming)
+	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
+		folder := filepath.Dir(path)
+		info, _ := os.Stat(folder)
+		if rundir.IsOwnName(filepath.Base(path)) && (rundir.IsRunFolder(vfs.Default, folder) || os.SameFile(info, comingInfo)) {
+			return true
+		}
+	}
+	return false
+}
+
+// Remove deletes a run that no process is using, and its directory unless that holds other files.
+func Remove(dir string) error {
+	d, err := findRun(dir)
+	if err != nil {
+		return err
+	}
+	if err = d.Take(); err == nil {
+		err = d.Tidy(true)
+	}
+	return cmp.Or(err, d.Close())
 }

@@ -14,12 +14,9 @@ const (
 	bruteSteps    = 20_000_000
 )
 
-// A bruteForce tries one graph, or those of a series from the shortest up, until it has given up on one.
-type bruteForce struct{ gaveUp bool }
-
 func checkBruteForce(k *knowledge) Check {
 	const tooLarge = "the graph is too large"
-	if k.vertices > bruteVertices || k.brute.gaveUp {
+	if k.vertices > bruteVertices || k.effort.bruteGaveUp {
 		return skipped(tooLarge)
 	}
 	in, err := instance.New(k.job)
@@ -31,7 +28,7 @@ func checkBruteForce(k *knowledge) Check {
 	}
 	classes, finished := bruteCount(in)
 	if !finished {
-		k.brute.gaveUp = true
+		k.effort.bruteGaveUp = true
 		return skipped(tooLarge)
 	}
 	found, cells := map[cell]uint64{}, k.cells(k.orders...)

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/published"
@@ -18,6 +19,7 @@ var quickChecks = []struct {
 }{
 	{"checksum", checkFiles},
 	{"across moduli", checkAgreement},
+	{"size", checkSize},
 	{"parity", checkParity},
 	{"pieces", checkPieces},
 	{"C_1 >= V C_0", checkOpenedCircuits},
@@ -92,32 +94,19 @@ func checkAgreement(k *knowledge) Check {
 	return passed("the %d results agree", len(k.results))
 }
 
-// checkParity uses that a path on a bipartite graph covers at most one vertex
-// more of one colour than of the other, and a circuit as many of each.
+// checkParity uses that the colours alternate along a path on a bipartite graph. In each piece of the graph,
+// black vertices therefore outnumber white ones by half as many as black ends outnumber white ends.
 func checkParity(k *knowledge) Check {
-	in, err := k.built()
-	if err != nil {
-		return skipped("the graph is too large to build")
-	} else if in.Vacancies.Most > 0 {
-		return skipped("vacancies make up for unequal colours")
-	}
-	colour, component := in.Colours()
-	if colour == nil {
-		return skipped("the graph is not bipartite")
-	}
-	excess, imbalance := make([]int, slices.Max(component)+1), 0
-	for v, c := range colour {
-		excess[component[v]] += int(c)
-	}
-	for _, e := range excess {
-		imbalance += max(e, -e)
+	ends, otherwise := k.endsForColours()
+	if otherwise.Outcome != "" {
+		return otherwise
 	}
 	var zeros []int
 	for _, order := range k.orders {
-		if order < imbalance || 2*order > k.vertices {
+		if 2*order < ends {
 			zeros = append(zeros, order)
 			if !k.allows(total(order), new(big.Int)) {
-				return failed("C_%d must be 0: the colours differ in size by %d", order, imbalance)
+				return failed("C_%d must be 0: it takes %d ends to make up for the colours", order, ends)
 			}
 		}
 	}
@@ -125,6 +114,57 @@ func checkParity(k *knowledge) Check {
 		return skipped("the colours rule out none of these orders")
 	}
 	return passed("0 as the colours demand: %s", nameOrders(zeros)).confirming(zeros...)
+}
+
+// endsForColours returns the fewest ends of paths that the colours allow, or else the outcome of the check.
+func (k *knowledge) endsForColours() (ends int, otherwise Check) {
+	if terms, _ := instance.TermsOf(k.job); terms.Vacancies.Most > 0 {
+		return 0, skipped("vacancies make up for unequal colours")
+	}
+	in, otherwise := k.graph()
+	if spec := k.job.Graph; otherwise.Outcome == NotApplicable && spec.Traits().Bipartite && spec.Periodic == nil {
+		return 2 * (k.vertices % 2), Check{}
+	} else if in == nil {
+		return 0, otherwise
+	}
+	colour, component := in.Colours()
+	if colour == nil {
+		return 0, skipped("the graph is not bipartite")
+	}
+	owed := make([]int, slices.Max(component)+1) // black ends less white ends, in each piece
+	for v, c := range colour {
+		owed[component[v]] += 2 * int(c)
+	}
+	for _, v := range in.Ends {
+		owed[component[v]] -= int(colour[v])
+	}
+	ends = len(in.Ends)
+	for _, o := range owed {
+		ends += max(o, -o)
+	}
+	return ends, Check{}
+}
+
+// checkSize uses that a path has two vertices or more.
+func checkSize(k *knowledge) Check {
+	terms, err := instance.TermsOf(k.job)
+	if err != nil {
+		return failed("its job has no meaning: %v", err)
+	}
+	covered := k.vertices - terms.Vacancies.Least
+	var zeros []int
+	for _, order := range k.orders {
+		if 2*max(order, 1) > covered {
+			zeros = append(zeros, order)
+			if !k.allows(total(order), new(big.Int)) {
+				return failed("C_%d must be 0: at most %d vertices are covered", order, max(0, covered))
+			}
+		}
+	}
+	if zeros == nil {
+		return skipped("there are vertices enough for each of these orders")
+	}
+	return passed("0 for want of vertices: %s", nameOrders(zeros)).confirming(zeros...)
 }
 
 // checkOpenedCircuits uses that leaving out any edge of a circuit gives a walk.
@@ -173,6 +213,8 @@ func checkKasteleyn(k *knowledge) Check {
 	m, n := sides[len(sides)-2], sides[len(sides)-1]
 	if !plain || len(sides) > 4 || k.vertices%2 == 1 || !k.has(order) || m > 64 || n > 1<<17 {
 		return skipped("it needs the dimers of a rectangle")
+	} else if k.passedOver {
+		return skipped(onlyShorter)
 	}
 	if want := kasteleyn(m, n); !k.allows(total(order), want) {
 		return failed("C_%d must be %s", order, want)
@@ -185,14 +227,17 @@ func checkPublished(k *knowledge) Check {
 	if job.Only == "" {
 		job.By = "" // the totals are those of the plain job
 	}
-	identity, _ := instance.Identity(job, false) // grouping has found one
+	identity := sync.OnceValue(func() string {
+		identity, _ := instance.Identity(job, false) // a job that has none matches no row
+		return identity
+	})
 	var orders []int
 	var sources []string
 	for _, row := range published.Rows() {
 		if vertices, _ := row.Job.Graph.Vertices(); vertices != k.vertices || !k.has(row.Order) {
 			continue
 		}
-		if theirs, _ := instance.Identity(row.Job, false); theirs != identity {
+		if theirs, _ := instance.Identity(row.Job, false); theirs != identity() {
 			continue
 		}
 		if !k.allows(total(row.Order), row.Count) {

@@ -3,7 +3,9 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/version"
 	"github.com/hamsweep/hamsweep/result"
@@ -22,10 +24,8 @@ func Combine(results []result.Result) ([]result.Result, error) {
 		return nil, errors.New("there are no results to combine")
 	}
 	var combined []result.Result
-	for i, group := range groups {
-		if i > 0 && !sameSeries(groups[0][0], group[0]) {
-			return nil, fmt.Errorf("the results are of different jobs, %s and %s: combine those of one job", groups[0][0].Job, group[0].Job)
-		}
+	if err := oneSeries(groups); err != nil {
+		return nil, err
 	}
 	for _, group := range groups {
 		r, err := combine(pool(group))
@@ -37,12 +37,28 @@ func Combine(results []result.Result) ([]result.Result, error) {
 	return combined, nil
 }
 
-func sameSeries(a, b result.Result) bool {
-	if a.Length == 0 || b.Length == 0 || a.Length == b.Length || len(a.Job.Graph.Shape) != len(b.Job.Graph.Shape) || a.Job.Graph.Shape == nil {
-		return false
+// oneSeries refuses the results of several graphs, unless those are the members of a series.
+func oneSeries(groups [][]result.Result) error {
+	if len(groups) == 1 {
+		return nil
 	}
-	a.Modulus, b.Modulus = nil, nil
-	return kindOf(a) == kindOf(b) && instance.Member(seriesOf(a, b), a.Length).String() == a.Job.String()
+	const advice = "combine those of one job"
+	var terms []family.Term // with no modulus, since each will be exact
+	for _, group := range groups {
+		if group[0].Length == 0 {
+			return fmt.Errorf("the results are of different jobs, %s and %s: %s", groups[0][0].Job, groups[1][0].Job, advice)
+		}
+		terms = append(terms, family.Term{Job: group[0].Job})
+	}
+	slices.SortStableFunc(terms, func(a, b family.Term) int { return instance.Length(a.Job) - instance.Length(b.Job) })
+	sequence, err := family.SequenceOf(slices.Values(terms))
+	if err == nil && !sequence.IsStrip {
+		err = errors.New("they are on strips of different widths")
+	}
+	if err != nil {
+		return fmt.Errorf("the results are of different jobs (%w): %s", err, advice)
+	}
+	return nil
 }
 
 func combine(k *knowledge) (result.Result, error) {

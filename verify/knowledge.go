@@ -36,8 +36,40 @@ type knowledge struct {
 	bounds  map[int]int  // in bits, where a result gives one
 	// conflict is the first contradiction among the results.
 	conflict error
-	brute    *bruteForce
+	effort   *effort
+	// passedOver is set if the checks whose cost grows with the graph are left out.
+	passedOver bool
 }
+
+// An effort is what the checks have spent on one graph, or on the members of a series from the shortest up.
+// It is bounded, since building every member would take a time that grows as the square of the series.
+type effort struct {
+	vertices    int
+	bruteGaveUp bool
+}
+
+// allow charges the graph to an effort, and passes it over if that is spent.
+func (k *knowledge) allow(e *effort) {
+	const mostVertices = 1 << 19
+	k.effort, k.passedOver = e, e.vertices > mostVertices
+	e.vertices += k.vertices
+}
+
+// graph returns the job with its graph, or else the outcome of a check that needs it.
+func (k *knowledge) graph() (*instance.Instance, Check) {
+	if _, _, err := k.job.Graph.Size(); err != nil {
+		return nil, skipped("the graph is too large to build")
+	} else if k.passedOver {
+		return nil, skipped(onlyShorter)
+	}
+	in, err := k.built()
+	if err != nil {
+		return nil, failed("its job has no meaning: %v", err)
+	}
+	return in, Check{}
+}
+
+const onlyShorter = "it is made on the shorter members of a long series"
 
 func pool(results []result.Result) *knowledge {
 	k := &knowledge{

@@ -5,11 +5,11 @@ import (
 )
 
 // checkPieces uses that a cover has a path in each piece of the graph, and an end at each vertex of
-// degree 1. It shares no code with the count, which takes such zeros without a sweep.
+// degree 1 beside those that are fixed. It shares no code with the count, which takes such zeros without a sweep.
 func checkPieces(k *knowledge) Check {
-	in, err := k.built()
-	if err != nil {
-		return skipped("the graph is too large to build")
+	in, otherwise := k.graph()
+	if in == nil {
+		return otherwise
 	} else if in.Vacancies.Most > 0 {
 		return skipped("vacancies may be anywhere")
 	}
@@ -17,15 +17,21 @@ func checkPieces(k *knowledge) Check {
 	for _, neighbours := range in.Adj {
 		ofDegree[min(len(neighbours), 2)]++
 	}
+	ends := ofDegree[1]
+	for _, v := range in.Ends {
+		if len(in.Adj[v]) > 1 {
+			ends++
+		}
+	}
 	pieces := countPieces(in.Adj)
 	var zeros []int
 	for _, order := range k.orders {
 		tooFewPaths := pieces > max(order, 1) && !k.job.Loops
-		if ofDegree[0] == 0 && ofDegree[1] <= 2*order && !tooFewPaths {
+		if ofDegree[0] == 0 && ends <= 2*order && !tooFewPaths {
 			continue
 		}
 		if !k.allows(total(order), new(big.Int)) {
-			return failed("C_%d must be 0: the graph has %d pieces, %d vertices of degree 0 and %d of degree 1", order, pieces, ofDegree[0], ofDegree[1])
+			return failed("C_%d must be 0: the graph has %d pieces, %d vertices of degree 0 and %d that must be ends", order, pieces, ofDegree[0], ends)
 		}
 		zeros = append(zeros, order)
 	}

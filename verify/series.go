@@ -17,8 +17,8 @@ type task struct {
 	recounts  []*recount
 	// series names that to which the graph belongs, if it does.
 	series string
-	// brute is shared by the members of that series.
-	brute *bruteForce
+	// effort is shared by the members of that series.
+	effort *effort
 }
 
 // A member is one original of a task.
@@ -35,7 +35,7 @@ func tasksOf(groups [][]result.Result) []*task {
 	var series [][]member
 	growing := map[string]int{} // the last of each kind
 	for i, group := range groups {
-		t := &task{originals: pool(group).recounts(), brute: new(bruteForce)}
+		t := &task{originals: pool(group).recounts(), effort: new(effort)}
 		tasks = append(tasks, t)
 		for j, original := range t.originals {
 			t.recounts = append(t.recounts, &recount{job: original.Job, longest: original})
@@ -84,7 +84,7 @@ func share(members []member, folder string) {
 	shared := &recount{job: job, longest: longest, folder: folder}
 	name := lattice.Spec{Shape: shortest.Job.Graph.Shape}.String() + " to " + job.Name()
 	for _, m := range members {
-		m.recounts[m.at], m.series, m.brute = shared, name, members[0].brute
+		m.recounts[m.at], m.series, m.effort = shared, name, members[0].effort
 	}
 }
 

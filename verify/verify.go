@@ -69,6 +69,30 @@ func (r Report) Failed() bool {
 	return slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Outcome == Failed })
 }
 
+// AllConfirmed reports whether every count in it was found again.
+func (r Report) AllConfirmed() bool {
+	return !r.Failed() && len(r.Confirmed) > 0 && len(r.Unconfirmed) == 0
+}
+
+// A Tally counts results, or the terms of a b-file, by their verdicts.
+type Tally struct{ Confirmed, Failed, Unchecked int }
+
+// Add counts a report. It is unchecked if no check failed and some count in it is not confirmed.
+func (t *Tally) Add(r Report) {
+	switch {
+	case r.Failed():
+		t.Failed++
+	case r.AllConfirmed():
+		t.Confirmed++
+	default:
+		t.Unchecked++
+	}
+}
+
+func (t Tally) String() string {
+	return fmt.Sprintf("%d confirmed, %d failed, %d unchecked", t.Confirmed, t.Failed, t.Unchecked)
+}
+
 // Options say how to verify.
 type Options struct {
 	// Quick skips the recount.
@@ -89,7 +113,7 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 		t := tasks[i]
 		tasks[i] = nil // so that what its recounts find is not held to the end
 		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
-		k.brute = t.brute
+		k.allow(t.effort)
 		for _, check := range quickChecks {
 			c := check.run(k)
 			c.Name = check.name
@@ -155,19 +179,23 @@ func Plan(ctx context.Context, results []result.Result, o sweep.Options, report 
 	return nil
 }
 
-// groupBy collects the results of each job, in the order they first come.
+// groupBy collects the results of each job, in the order they first come. With orders set, jobs differ by their values of k too.
 func groupBy(results []result.Result, orders bool) (groups [][]result.Result, err error) {
-	index := map[string]int{}
+	type key struct {
+		question int
+		storedAs string
+	}
+	questions, index := instance.Questions{Orders: orders}, map[key]int{}
 	for _, r := range results {
-		identity, err := instance.Identity(r.Job, orders)
+		question, err := questions.Number(r.Job)
 		if err != nil {
 			return nil, fmt.Errorf("the result for %s: %w", r.Graph, err)
 		}
-		identity += r.StoredAs
-		if _, ok := index[identity]; !ok {
-			index[identity], groups = len(groups), append(groups, nil)
+		k := key{question, r.StoredAs}
+		if _, ok := index[k]; !ok {
+			index[k], groups = len(groups), append(groups, nil)
 		}
-		groups[index[identity]] = append(groups[index[identity]], r)
+		groups[index[k]] = append(groups[index[k]], r)
 	}
 	return groups, nil
 }

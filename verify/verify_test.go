@@ -138,9 +138,9 @@ func TestCombineNeedsEnoughModuliOfOneJobThatAgree(t *testing.T) {
 }
 
 func TestASimpleZeroIsConfirmedOnlyByCodeThatDidNotFindIt(t *testing.T) {
-	// Two ends of one colour are a cause that no check knows.
+	// The ends are of one colour, which the check of parity sees for itself.
 	ends := result.Job{Graph: box("", 10, 10).Graph, From: "1,1", To: "10,10"}
-	if report, outcomes := check(t, false, count(t, ends, 0)); len(report.Confirmed) > 0 || outcomes[recountName] != NotApplicable {
+	if report, outcomes := check(t, false, count(t, ends, 0)); len(report.Confirmed) != 1 || outcomes["parity"] != Passed || outcomes[recountName] != NotApplicable {
 		t.Errorf("%+v", report)
 	}
 	cut := box("0-2", 4, 21)
@@ -163,10 +163,10 @@ func TestBruteForceTriesNoLongerMemberOnceItHasGivenUp(t *testing.T) {
 	}
 	groups, _ := groupBy(append(results, count(t, box("0", 4, 4), 0)), false)
 	tasks := tasksOf(groups)
-	tasks[0].brute.gaveUp = true
+	tasks[0].effort.bruteGaveUp = true
 	for i, group := range groups {
 		k := pool(group)
-		k.brute = tasks[i].brute
+		k.allow(tasks[i].effort)
 		if tried, member := checkBruteForce(k).Outcome == Passed, i < len(results); tried == member {
 			t.Errorf("%s: tried is %t", group[0].Graph, tried)
 		}

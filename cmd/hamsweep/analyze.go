@@ -76,6 +76,9 @@ Examples:
 			if err != nil {
 				return usage("give --json or --csv, not both")
 			}
+			if err := (destination{inputs: args[1:]}).checkPlot(*plot); err != nil {
+				return err
+			}
 			report, err := analyse(ctx, c, args[0], args[1:], o)
 			if err == nil && *plot != "" {
 				report.Title = title
@@ -96,12 +99,15 @@ Examples:
 
 func analyse(ctx context.Context, c *console, what string, paths []string, o analysis.Options) (*analysis.Report, error) {
 	if what == "shape" {
-		return analysis.Shape(readConfigurations(ctx, c, paths))
+		return analysis.Shape(readConfigurations(c, paths))
 	}
 	results, err := readResults(c, paths)
 	if err != nil {
 		return nil, err
 	}
+	var pause func()
+	o.Progress, pause = watchStages(c, "", 0, false)
+	defer pause()
 	return analysis.Run(ctx, what, results, o)
 }
 

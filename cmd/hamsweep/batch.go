@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"al.essio.dev/pkg/shellescape"
-
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -62,7 +61,7 @@ func (b *batch) print(r result.Result, dir string) error {
 
 func (b *batch) finish() error {
 	if b.unprinted != nil {
-		return resumable{b.unprinted, shellescape.QuoteCommand(b.args)}
+		return resumable{b.unprinted, plain.Command(b.args...)}
 	}
 	return nil
 }
@@ -84,15 +83,12 @@ func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error 
 	}
 	args := c.args
 	if stopped != nil && oneDirectory {
-		args = append([]string{c.args[0], "resume", filepath.Clean(stopped.Dir)}, how.forResume()...)
-		if args[2][0] == '-' {
-			args[2] = "./" + args[2]
-		}
+		args = append([]string{c.args[0], "resume", plain.Path(stopped.Dir)}, how.forResume()...)
 	}
 	if errors.Is(err, sweep.ErrDiskCap) { // the same cap would stop it again
 		args = withoutFlag(args, "--disk")
 	}
-	return resumable{err, shellescape.QuoteCommand(args)}
+	return resumable{err, plain.Command(args...)}
 }
 
 // withoutFlag drops one that has a value from a command line.

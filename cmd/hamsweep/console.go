@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/hamsweep/hamsweep/internal/plain"
 )
 
 // A console is where a command reads and writes, and how its user stops it.
@@ -24,6 +26,8 @@ type console struct {
 	hold func(limit int64)
 	// unattended is set once the command's work is kept in a directory that the user named.
 	unattended atomic.Bool
+	// sweeping is set once a sweep has begun, which stops in good order when it is told to.
+	sweeping atomic.Bool
 	// logged is when the run of the open log began, or zero if none is open.
 	logged time.Time
 }
@@ -39,7 +43,7 @@ func (c *console) note(text string) {
 		s := int(time.Since(c.logged).Seconds())
 		text = fmt.Sprintf("%s +%d:%02d:%02d %s", time.Now().Format(time.DateTime), s/3600, s/60%60, s%60, text)
 	}
-	if _, err := fmt.Fprintln(c.err, "hamsweep:", text); errors.Is(err, syscall.EPIPE) {
+	if _, err := fmt.Fprintln(c.err, "hamsweep:", plain.Text(text)); errors.Is(err, syscall.EPIPE) {
 		c.deserted(syscall.SIGPIPE)
 	}
 }

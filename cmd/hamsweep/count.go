@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -50,7 +51,7 @@ func addCountFlags(set *pflag.FlagSet) (*jobFlags, *runFlags) {
 }
 
 func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error {
-	out, err := how.printer(c.out, jobs.All(), how.notes(c))
+	out, err := how.printer(c.out, family.TermsModulo(jobs.All(), how.Modulus), how.notes(c))
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -63,16 +64,16 @@ func (f *drawFlags) draw(ctx context.Context, c *console, what *jobFlags, args [
 		if err != nil {
 			return err
 		}
-		return f.drawAll(c, withoutSeries(list.All()), from)
+		return f.drawAll(c, withoutSeries(list.All()), from, destination{slices.Concat(what.maps, what.graphs), f.Dir})
 	})
 }
 
-func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source) (err error) {
+func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source, to destination) (err error) {
 	number := 0
 	for range jobs {
 		number++
 	}
-	g, err := f.open(c, jobs, f.json)
+	g, err := f.open(c, jobs, f.json, to)
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 func TestConfigurationsInEveryForm(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, c := range []struct{ stdin, line, want string }{
-		{"", "list 2x2 --circuits --json", `{"graph":"2x2","chains":0,"paths":[["1,1","2,1","2,2","1,2"]],"number":"0","completes":"1","box":{"shape":[2,2]}}` + "\n"},
+		{"", "list 2x2 --circuits --json", `{"graph":"2x2","chains":0,"counted":"circuits","paths":[["1,1","2,1","2,2","1,2"]],"number":"0","completes":"1","box":{"shape":[2,2]}}` + "\n"},
 		{"", "sample 2x2 --from 2,2 --to 1,2 -n 2", "2,2 2,1 1,1 1,2\n2,2 2,1 1,1 1,2\n"},
 		{"", "list 1x4 --series --dimers", "1,1 1,2\n1,1 1,2 | 1,3 1,4\n"},
 		{"", "list 3x3 --circuits", ""},
@@ -129,14 +129,17 @@ func TestContactsAreTheNeighboursThatAreNotJoined(t *testing.T) {
 	}
 }
 
-func TestOnlyACompleteListHasNoErrorBars(t *testing.T) {
+func TestACompleteListHasNoErrorBars(t *testing.T) {
 	whole := succeed(t, "", "list 2x2x2 --directed --up-to-symmetry --json")
 	lines := strings.SplitAfter(whole, "\n")
 	pieces := succeed(t, "", "list 2x3 --limit 3 --json") + succeed(t, "", "list 2x3 --skip 3 --json")
-	for list, complete := range map[string]bool{whole: true, pieces: true, lines[0] + lines[1]: false, lines[1] + lines[2]: false, lines[0] + lines[0] + lines[2]: false, whole + whole: false} {
-		if got := succeed(t, list, "analyze shape - --json"); strings.Contains(got, `"error":null,"complete":true`) != complete {
+	for _, list := range []string{whole, pieces} {
+		if got := succeed(t, list, "analyze shape - --json"); !strings.Contains(got, `"error":null,"complete":true`) {
 			t.Errorf("%s gives %s", list, got)
 		}
+	}
+	for _, list := range []string{lines[0] + lines[1], lines[1] + lines[2], lines[0] + lines[0] + lines[2], whole + whole} {
+		refused(t, list, "analyze shape -", exitUsage, "one whole list")
 	}
 	// Of the three, two have their ends in contact.
 	if got := succeed(t, whole, "analyze shape - --table contacts --csv"); !strings.Contains(got, "\n2x2x2,1,1,8,0.666666667\n") {

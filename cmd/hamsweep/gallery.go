@@ -8,6 +8,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
+	"github.com/hamsweep/hamsweep/internal/figure"
 	"github.com/hamsweep/hamsweep/internal/picture"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -24,9 +25,11 @@ func (f *galleryFlags) addPictures(set *pflag.FlagSet) {
 }
 
 // open checks, before any work is done, that the jobs can be shown.
-func (f galleryFlags) open(c *console, jobs iter.Seq[result.Job], asJSON bool) (*output.Gallery, error) {
-	if err := cmp.Or(checkPlot(f.Plot), checkFolder(f.XYZ)); err != nil {
+func (f galleryFlags) open(c *console, jobs iter.Seq[result.Job], asJSON bool, to destination) (*output.Gallery, error) {
+	if err := cmp.Or(to.checkPlot(f.Plot), to.check(f.XYZ, "xyz")); err != nil {
 		return nil, err
+	} else if _, err := figure.Format(f.XYZ); err == nil {
+		return nil, usage("--xyz writes text, but %s is named as a picture: name another file", f.XYZ)
 	} else if f.Text && asJSON {
 		return nil, usage("give --json or --draw, not both")
 	}

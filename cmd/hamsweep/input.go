@@ -2,24 +2,21 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
-	"math"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/recurrence"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -28,7 +25,7 @@ import (
 // A resultReader reads result files, run directories and, for "-", stdin.
 type resultReader struct {
 	*console
-	// limit is the cap on the memory.
+	// limit is the cap on the memory, or 0 in a subcommand that takes none.
 	limit int64
 	// unfinished, if set, is passed each directory that has no results, with any error in reading it.
 	// Otherwise such a directory is an error.
@@ -49,7 +46,7 @@ const longestResults = 1 << 30
 func resultMemory(s textfile.Size) int64 { return 5*s.Bytes + 100*s.Words }
 
 func (r *resultReader) fitsWith(more textfile.Size) bool {
-	return resultMemory(r.size)+resultMemory(more) <= ram.Spare(r.limit)
+	return resultMemory(r.size)+resultMemory(more) <= ram.Spare(cmp.Or(r.limit, ram.Default()))
 }
 
 func (r *resultReader) readAll(paths []string) error {
@@ -61,10 +58,13 @@ func (r *resultReader) readAll(paths []string) error {
 			return err
 		}
 	}
-	if !r.fitsWith(textfile.Size{}) {
-		return usageError{ram.TooLittle(r.limit, "the results in "+paths[0], ram.EnoughToRead(2*resultMemory(r.size)))}
+	switch {
+	case r.fitsWith(textfile.Size{}):
+		return nil
+	case r.limit == 0:
+		return usage("the results in %s would take more than the limit of %s, which is half of the memory: give fewer at a time", paths[0], units.Bytes(float64(ram.Default())))
 	}
-	return nil
+	return usageError{ram.TooLittle(r.limit, "the results in "+paths[0], ram.EnoughToRead(2*resultMemory(r.size)))}
 }
 
 func (r *resultReader) read(path string) error {
@@ -80,18 +80,20 @@ func (r *resultReader) read(path string) error {
 }
 
 func (r *resultReader) readFile(_ string, from io.Reader) error {
+	from, err := textfile.Vet(from, vetResults)
+	if err != nil {
+		return err
+	}
 	kept, size, err := textfile.Measure(from, longestResults, r.fitsWith)
 	r.size = r.size.Plus(size)
 	if kept == nil {
 		return err
 	}
-	text, _, err := textfile.Read(kept, longestResults)
+	text, err := textfile.Read(kept, longestResults)
 	if err != nil {
 		return err
-	} else if strings.Contains(text, `"generating_function"`) && !strings.Contains(text, `"counts"`) {
+	} else if strings.Contains(text, recurrenceMember) && !strings.Contains(text, resultMember) {
 		return r.readRecurrences(text)
-	} else if looksLikeBFile.MatchString(text) {
-		return errors.New("it looks like a b-file, which does not say what it counts: verify takes one with its job, as in hamsweep verify FILE 2Lx2L --circuits")
 	}
 	for next, err := range result.All(strings.NewReader(text)) {
 		if err != nil {
@@ -102,7 +104,28 @@ func (r *resultReader) readFile(_ string, from io.Reader) error {
 	return nil
 }
 
+// Each kind of object has one of these members near its start.
+const resultMember, recurrenceMember = `"counts"`, `"growth_per_vertex"`
+
 var looksLikeBFile = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+\s`)
+
+// vetResults refuses the opening of a file that holds neither results nor recurrences.
+func vetResults(opening io.Reader) error {
+	var seen strings.Builder
+	for _, err := range result.All(io.TeeReader(opening, &seen)) {
+		isCutShort := errors.Is(err, io.ErrUnexpectedEOF)
+		switch text := seen.String(); {
+		case err == nil, strings.Contains(text, recurrenceMember), isCutShort && strings.Contains(text, resultMember):
+			return nil
+		case isCutShort:
+			return fmt.Errorf("it has no %s near its start: give the output of count --json or a run directory", resultMember)
+		case looksLikeBFile.MatchString(text):
+			return errors.New("it looks like a b-file, which does not say what it counts: verify takes one with its job, as in hamsweep verify FILE 2Lx2L --circuits")
+		}
+		return err
+	}
+	return nil
+}
 
 // readRecurrences reads objects one after another, or an array of them.
 func (r *resultReader) readRecurrences(text string) error {
@@ -144,7 +167,7 @@ func (r *resultReader) readRun(dir string) error {
 	case r.unfinished != nil:
 		return r.unfinished(dir, err)
 	}
-	return cmp.Or(err, fmt.Errorf("the run in %s is not finished: carry it on with hamsweep resume %s", dir, dir))
+	return cmp.Or(err, fmt.Errorf("the run in %s is not finished: carry it on with %s", dir, plain.Command("hamsweep", "resume", plain.Path(dir))))
 }
 
 // sizeOfFile returns that of as much as can be read. Whoever reads it for its content reports any error.
@@ -158,32 +181,49 @@ func sizeOfFile(path string) (size textfile.Size) {
 
 // readResults is for a subcommand that has no cap of its own.
 func readResults(c *console, paths []string) ([]result.Result, error) {
-	r := resultReader{console: c, limit: math.MaxInt64}
+	r := resultReader{console: c}
 	err := r.readAll(paths)
 	return r.results, err
 }
 
+// longestConfiguration is in bytes. One with a million vertices and their contacts takes half of that.
+const longestConfiguration = 64 << 20
+
 // readConfigurations yields those in files of JSON lines, or for "-" in stdin, as it reads them.
-func readConfigurations(ctx context.Context, c *console, paths []string) iter.Seq2[result.Configuration, error] {
+func readConfigurations(c *console, paths []string) iter.Seq2[result.Configuration, error] {
 	return func(yield func(result.Configuration, error) bool) {
 		wanted := true
 		for i := 0; i < len(paths) && wanted; i++ {
-			if err := readInput(paths[i], c.in, func(_ string, r io.Reader) error {
-				lines := json.NewDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
-				for n := 1; wanted && ctx.Err() == nil; n++ {
-					var next result.Configuration
-					if err := lines.Decode(&next); err == io.EOF {
-						break
-					} else if err != nil || next.Paths == nil {
-						return fmt.Errorf("object %d is not a configuration (%w): give the lines of sample --json", n, cmp.Or(seal.Explain(err), errors.New("it has no paths")))
-					}
+			err := readInput(paths[i], c.in, func(_ string, r io.Reader) error {
+				return eachConfiguration(r, func(next result.Configuration) bool {
 					wanted = yield(next, nil)
-				}
-				return ctx.Err()
-			}); err != nil && wanted {
+					return wanted
+				})
+			})
+			if err != nil {
 				yield(result.Configuration{}, err)
 				return
 			}
+		}
+	}
+}
+
+// eachConfiguration hands those of a file to take, until that returns false.
+func eachConfiguration(r io.Reader, take func(result.Configuration) bool) error {
+	bounded := &io.LimitedReader{R: textfile.Decode(r)}
+	lines := json.NewDecoder(bounded)
+	for n := 1; ; n++ {
+		bounded.N = longestConfiguration
+		var next result.Configuration
+		switch err := lines.Decode(&next); {
+		case err != nil && bounded.N == 0:
+			return fmt.Errorf("object %d is longer than the limit of %d MiB: give the lines of sample --json", n, longestConfiguration>>20)
+		case err == io.EOF:
+			return nil
+		case err != nil || next.Paths == nil:
+			return fmt.Errorf("object %d is not a configuration (%w): give the lines of sample --json", n, cmp.Or(seal.Explain(err), errors.New("it has no paths")))
+		case !take(next):
+			return nil
 		}
 	}
 }

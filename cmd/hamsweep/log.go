@@ -26,6 +26,7 @@ type runLog struct {
 }
 
 func (l *runLog) begin(s sweep.Start) {
+	l.console.sweeping.Store(true)
 	f, folder := s.Forecast, s.Dir
 	if !l.named {
 		folder += " (if it needs one)"

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -56,14 +57,38 @@ func usage(format string, args ...any) error { return usageError{fmt.Errorf(form
 func main() {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	notes := newLossyWriter(os.Stderr)
-	c := &console{in: interruptible{ctx, os.Stdin}, out: patientWriter{ctx, os.Stdout}, err: notes, args: os.Args, stop: cancel, hold: ram.Hold}
+	c := &console{in: os.Stdin, out: resultWriter(ctx, os.Stdout), err: notes, args: os.Args, stop: cancel, hold: ram.Hold}
 	c.catchSignals()
-	code := run(ctx, c)
+	code := runUntilAbandoned(ctx, c)
 	if code == 0 { // only the cause of a failure is worth a long wait
 		cancel(nil)
 	}
 	notes.drain(ctx)
 	os.Exit(code)
+}
+
+// runUntilAbandoned is [run], but does not wait long after a signal unless a sweep has begun. Until then there is nothing to
+// save, so reading a file and the like need not watch for one.
+func runUntilAbandoned(ctx context.Context, c *console) int {
+	const grace = 300 * time.Millisecond
+	code := make(chan int, 1)
+	go func() { code <- run(ctx, c) }()
+	select {
+	case done := <-code:
+		return done
+	case <-ctx.Done():
+	}
+	select {
+	case done := <-code:
+		return done
+	case <-time.After(grace):
+	}
+	var stop interruption
+	if c.sweeping.Load() || !errors.As(context.Cause(ctx), &stop) {
+		return <-code
+	}
+	fmt.Fprintln(c.err, "hamsweep: interrupted")
+	return exitSignal + int(stop.Signal)
 }
 
 // run carries out a command line and returns the exit code.

@@ -3,13 +3,11 @@ package main
 import (
 	"io"
 	"iter"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
-	"github.com/hamsweep/hamsweep/internal/figure"
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -46,13 +44,13 @@ func (f *outputFlags) form() (output.Form, error) {
 	return output.Table, nil
 }
 
-// printer checks, before any work is done, that the results of the jobs can be printed.
-func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job], note func(string)) (output.Printer, error) {
+// printer checks, before any work is done, that the results of the terms can be printed.
+func (f *outputFlags) printer(w io.Writer, terms iter.Seq[family.Term], note func(string)) (output.Printer, error) {
 	form, err := f.form()
 	if err != nil {
 		return nil, err
 	}
-	p, err := output.NewPrinter(w, form, jobs, note)
+	p, err := output.NewPrinter(w, form, terms, note)
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -61,26 +59,11 @@ func (f *outputFlags) printer(w io.Writer, jobs iter.Seq[result.Job], note func(
 
 // printAll writes results that are all at hand.
 func (f *outputFlags) printAll(c *console, results []result.Result) error {
-	p, err := f.printer(c.out, jobsOf(results), c.note)
+	p, err := f.printer(c.out, family.TermsOf(results), c.note)
 	for i := 0; i < len(results) && err == nil; i++ {
 		err = p.Print(results[i])
 	}
 	return err
-}
-
-// checkPlot refuses the name of a plot, if one is given, that could not be written.
-func checkPlot(path string) error {
-	if _, err := figure.Format(path); path != "" && err != nil {
-		return usageError{err}
-	}
-	return checkFolder(path)
-}
-
-func checkFolder(path string) error {
-	if info, err := os.Stat(filepath.Dir(path)); path != "" && (err != nil || !info.IsDir()) {
-		return usage("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	return nil
 }
 
 func addTerms(set *pflag.FlagSet, terms *int) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
@@ -59,7 +60,7 @@ func planAll(ctx context.Context, c *console, jobs iter.Seq[result.Job], how *ru
 		err = checkSeries(jobs, o)
 		jobs = withoutSeries(jobs)
 	} else {
-		_, err = how.printer(io.Discard, jobs, how.notes(c))
+		_, err = how.printer(io.Discard, family.TermsModulo(jobs, how.Modulus), how.notes(c))
 	}
 	if err != nil {
 		return err

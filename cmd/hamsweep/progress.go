@@ -9,6 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -16,6 +17,7 @@ import (
 // watch sends a run's progress and notes to stderr. The function it returns makes way
 // for other output.
 func watch(c *console, o *sweep.Options, quiet bool) (pause func()) {
+	o.Begin = func(sweep.Start) { c.sweeping.Store(true) }
 	if quiet {
 		return func() {}
 	}
@@ -34,16 +36,23 @@ func watch(c *console, o *sweep.Options, quiet bool) (pause func()) {
 
 // watchStages is as watch, for work that says what it is about to do. The opening is shown if the work is long.
 func watchStages(c *console, opening string, seconds float64, quiet bool) (show func(doing string, done float64), pause func()) {
+	c.sweeping.Store(true)
 	if quiet {
 		return nil, func() {}
 	}
 	if b := newBar(c); b != nil {
+		const redrawAfter = 100 * time.Millisecond
+		var shown string
+		var shownAt time.Time
 		return func(doing string, done float64) {
 			if opening != "" && seconds >= firstLine.Seconds() {
 				c.note(opening)
 			}
 			opening = ""
-			b.show(doing, done)
+			if doing != shown || time.Since(shownAt) > redrawAfter {
+				shown, shownAt = doing, time.Now()
+				b.show(doing, done)
+			}
 		}, b.erase
 	}
 	l := &runLog{console: c, named: c.unattended.Load()}
@@ -83,8 +92,9 @@ func (b *bar) show(text string, done float64) {
 		b.drawn = progressbar.NewOptions(ticks, progressbar.OptionSetWriter(b.out), progressbar.OptionSetWidth(12), progressbar.OptionUseANSICodes(true),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	}
+	text = plain.Text(text)
 	if width, _, err := term.GetSize(b.fd); err == nil && width > 24 {
-		text = text[:min(len(text), width-24)]
+		text = fmt.Sprintf("%.*s", width-24, text)
 	}
 	b.drawn.Describe(text)
 	_ = b.drawn.Set(min(ticks-1, int(ticks*done)))

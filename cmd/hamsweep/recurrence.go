@@ -145,7 +145,7 @@ func (f *recurrenceFlags) forecast(jobs []strip) (forecasts []recurrence.Forecas
 }
 
 func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []strip) (err error) {
-	if err := checkPlot(f.plot); err != nil {
+	if err := (destination{runDir: f.Dir}).checkPlot(f.plot); err != nil {
 		return err
 	}
 	if f.find.At != nil && (f.bfile || f.csv) {
@@ -210,7 +210,7 @@ func (f *recurrenceFlags) findOne(ctx context.Context, c *console, forecast recu
 	if err != nil && dir != "" {
 		return nil, fmt.Errorf("%w; the series are kept in %s, so the same command is quick", err, dir)
 	} else if err == nil && dir == own && f.Dir == "" {
-		err = os.RemoveAll(own)
+		err = removeSearch(own)
 	}
 	return r, err
 }

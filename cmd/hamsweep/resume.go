@@ -3,15 +3,20 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 
+	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/spf13/pflag"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/ram"
+	"github.com/hamsweep/hamsweep/internal/spool"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep"
 )
 
@@ -46,7 +51,7 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 		how.notes(c)(dir + " holds several jobs; the count command also starts any that were not begun")
 	}
 	how.setAside(int64(len(dirs) * (len(dirs[len(dirs)-1]) + 40)))
-	jobs := new(jobList)
+	jobs := new(spool.List[family.Term])
 	defer func() { err = cmp.Or(jobs.Close(), err) }()
 	if err := addJobsIn(ctx, jobs, dirs, limit); err != nil {
 		return err
@@ -65,15 +70,15 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 
 // addJobsIn fails only if no directory has a job, or one is too large to read. Any that has none fails
 // when its turn comes.
-func addJobsIn(ctx context.Context, jobs *jobList, dirs []string, limit int64) (failure error) {
+func addJobsIn(ctx context.Context, jobs *spool.List[family.Term], dirs []string, limit int64) (failure error) {
 	for _, dir := range dirs {
 		if bytes := manifestMemory(dir); bytes > ram.Spare(limit) {
 			return usageError{ram.TooLittle(limit, "the job in "+dir, enoughForManifest(bytes))}
 		}
-		job, err := sweep.JobIn(dir)
+		coming, err := sweep.Expect(dir)
 		if err != nil {
 			failure = err
-		} else if err := cmp.Or(ctx.Err(), jobs.Add(job)); err != nil {
+		} else if err := cmp.Or(ctx.Err(), jobs.Add(family.Term{Job: coming.Job, Modulus: coming.Modulus.Big()})); err != nil {
 			return err
 		}
 	}
@@ -112,4 +117,17 @@ func refuseSearch(dir string) error {
 		return nil
 	}
 	return usage("%s holds the series of a search for a recurrence: the same recurrence command carries it on, or prints what it found", dir)
+}
+
+// removeSearch deletes the series of a search, and their directory unless a user has put files there.
+func removeSearch(dir string) error {
+	for _, series := range innerRuns(dir) {
+		if !seriesFolder.MatchString(filepath.Base(series)) {
+			continue
+		}
+		if err := sweep.Remove(series); err != nil && !errors.Is(err, sweep.ErrRefused) { // as a folder with no run is
+			return err
+		}
+	}
+	return store.RemoveIfEmpty(vfs.Default, dir)
 }

@@ -106,8 +106,11 @@ func TestABFileIsCheckedAgainstItsJob(t *testing.T) {
 		"3x40 --series --from 1,1 --to 3,N": "# modulo 1000\n1 1\n40 944\n",
 	} {
 		save(t, "b.txt", terms)
-		if got := succeed(t, "", "verify b.txt "+job); !strings.Contains(got, ": confirmed") || strings.Contains(got, "NOT") {
-			t.Errorf("%s:\n%s", job, got)
+		// The job has no term at n = 0, nor a walk with both ends on one vertex.
+		lacksFirst := strings.Contains("\n"+terms, "\n0 ") || strings.Contains(job, "L,L")
+		got, _, code := hamsweep(t, "", "verify b.txt "+job)
+		if !strings.Contains(got, ": confirmed") || strings.Contains(got, "NOT") || lacksFirst != (code == exitFailure) || lacksFirst != strings.HasSuffix(got, " 1 unchecked\n") {
+			t.Errorf("%s: exit %d:\n%s", job, code, got)
 		}
 		save(t, "b.txt", terms[:len(terms)-2]+"7\n")
 		if got, _, code := hamsweep(t, "", "verify b.txt "+job); code != exitFailure || strings.Count(got, "FAILED") != 1 {
@@ -126,7 +129,7 @@ func TestEveryMemberOfARecurrenceIsChecked(t *testing.T) {
 		"3xN --dimers --vacancies 1", "3xN --loops --directed", "2x2xN --chains 2 --max-length 5", "3xN --periodic 1 --lattice triangular --walks --loops",
 		"3x(2N+1) --pair 1,1:3,2N+1 --pair 2,1:2,2N --require 1,1:1,2 --forbid 1,2N+1:2,2N+1", "2xN --lattice manhattan --from 1,1",
 	} {
-		if got := succeed(t, succeed(t, "", "recurrence --json "+job), "verify -"); !strings.HasSuffix(got, ": confirmed: the recurrence\n") {
+		if got := succeed(t, succeed(t, "", "recurrence --json "+job), "verify -"); !strings.HasSuffix(got, ": confirmed: the recurrence\n1 confirmed, 0 failed, 0 unchecked\n") {
 			t.Errorf("%s:\n%s", job, got)
 		}
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/spf13/pflag"
 
@@ -26,7 +25,7 @@ Examples:
 		addTerms(set, &terms)
 		how.addFormats(set)
 		return func(_ context.Context, c *console, args []string) error {
-			input := resultReader{console: c, limit: math.MaxInt64, takesRecurrences: true}
+			input := resultReader{console: c, takesRecurrences: true}
 			if err := input.readAll(args); err != nil {
 				return err
 			}

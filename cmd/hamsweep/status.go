@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -50,7 +51,7 @@ Examples:
 
 // printSearch lists the series of a search for a recurrence, without their terms.
 func printSearch(w io.Writer, dir string) error {
-	fmt.Fprintf(w, "%s holds a search for a recurrence. The same recurrence command carries it on, or prints what it found.\n\n", dir)
+	fmt.Fprintf(w, "%s holds a search for a recurrence. The same recurrence command carries it on, or prints what it found.\n\n", plain.Text(dir))
 	rows := [][]string{{"series", "its own state"}}
 	for _, search := range append([]string{dir}, innerRuns(dir)...) {
 		for _, series := range innerRuns(search) {

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/hamsweep/hamsweep/internal/plain"
 )
 
 // This file has the standard streams, none of which may hold up work or a signal.
@@ -19,28 +21,6 @@ const (
 	// heldWrites is how many are kept for such a reader.
 	heldWrites = 256
 )
-
-// An interruptible is a reader that stops waiting when its context ends.
-type interruptible struct {
-	ctx context.Context
-	io.Reader
-}
-
-func (r interruptible) Read(p []byte) (int, error) {
-	var n int
-	buffer, done := make([]byte, min(len(p), 1<<16)), make(chan error, 1)
-	go func() {
-		var err error
-		n, err = r.Reader.Read(buffer)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return copy(p, buffer[:n]), err
-	case <-r.ctx.Done():
-		return 0, r.ctx.Err()
-	}
-}
 
 // await returns the outcome of a write, unless it is stalled when the context has ended.
 func await(ctx context.Context, done <-chan error) error {
@@ -75,6 +55,32 @@ func (w patientWriter) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	return len(p), nil
+}
+
+// A terminalWriter escapes what a terminal would obey, in the forms such as CSV that must keep it in a file.
+// It holds back a line until it is whole, since a write may end within a character.
+type terminalWriter struct {
+	patientWriter
+	begun []byte
+}
+
+func (w *terminalWriter) Write(p []byte) (int, error) {
+	w.begun = append(w.begun, p...)
+	if !bytes.Contains(p, []byte("\n")) {
+		return len(p), nil
+	}
+	end := bytes.LastIndexByte(w.begun, '\n') + 1
+	_, err := w.patientWriter.Write([]byte(plain.Lines(string(w.begun[:end]))))
+	w.begun = w.begun[end:]
+	return len(p), err
+}
+
+// resultWriter returns the writer for results that go to a file, a pipe or a terminal.
+func resultWriter(ctx context.Context, file *os.File) io.Writer {
+	if _, is := terminalOf(file); is {
+		return &terminalWriter{patientWriter: patientWriter{ctx, file}}
+	}
+	return patientWriter{ctx, file}
 }
 
 // A lossyWriter is for progress and notes. While its reader is stalled it holds the latest writes, and drops the rest.

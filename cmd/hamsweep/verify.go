@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,7 +20,7 @@ import (
 
 var verifyCommand = command{
 	name: "verify", arguments: "RESULT... | B-FILE SHAPE", summary: "check results, by a recount along another sweep and other means",
-	help: `Check result files, run directories or the JSON of recurrence, and exit with 1 if a check fails. The strong
+	help: `Check result files, run directories or the JSON of recurrence, and exit with 1 unless all are confirmed. The strong
 check counts again, modulo a fresh random prime and along a different sweep; the same command resumes it.
 An unfinished run has its snapshot checked, and is not changed. A b-file needs its job, in the words of count
 or recurrence; --sizes picks some of its terms.
@@ -61,10 +62,8 @@ Examples:
 			}
 			if err != nil {
 				return c.withResume(err, false, how)
-			} else if v.out.Failed {
-				return errors.New("a check failed")
 			}
-			return nil
+			return v.conclude()
 		}
 	},
 }
@@ -75,6 +74,32 @@ type verifier struct {
 	how     *runFlags
 	options verify.Options
 	out     output.Verdicts
+	tally   verify.Tally
+	// excused is how many of the unchecked were not to be confirmed: unfinished runs, and terms that --sizes leaves out.
+	excused int
+}
+
+// report counts the checks of one result, and prints them.
+func (v *verifier) report(r verify.Report) error {
+	v.tally.Add(r)
+	return v.out.Print(r)
+}
+
+// conclude writes the tally. It fails unless all that was asked for is confirmed.
+func (v *verifier) conclude() error {
+	var failure error
+	if v.tally.Failed > 0 {
+		failure = fmt.Errorf("a check failed: %s", v.tally)
+	} else if v.tally.Unchecked > v.excused && !v.options.Quick {
+		failure = fmt.Errorf("not all could be confirmed: %s", v.tally)
+	}
+	if v.out.Form != output.JSON {
+		_, err := fmt.Fprintln(v.console.out, v.tally)
+		return cmp.Or(failure, err)
+	} else if failure == nil { // every line of JSON is a report
+		v.note(v.tally.String())
+	}
+	return failure
 }
 
 func (v *verifier) checkSaved(ctx context.Context, paths []string) error {
@@ -84,7 +109,10 @@ func (v *verifier) checkSaved(ctx context.Context, paths []string) error {
 		if err != nil {
 			return err
 		}
-		return v.out.PrintAs(verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}, verdict)
+		report := verify.Report{Graph: dir, Checks: []verify.Check{check}, Confirmed: []int{}, Unconfirmed: []int{}}
+		v.tally.Add(report)
+		v.excused++
+		return v.out.PrintAs(report, verdict)
 	}
 	if err := input.readAll(paths); err != nil {
 		return err
@@ -100,7 +128,7 @@ func (v *verifier) checkSaved(ctx context.Context, paths []string) error {
 		}
 		report, err := verify.Recurrence(ctx, r, o)
 		if err == nil {
-			err = v.out.Print(report)
+			err = v.report(report)
 		}
 		if err != nil {
 			return err
@@ -119,7 +147,7 @@ func (v *verifier) checkResults(ctx context.Context, results []result.Result) er
 	if err := sweep.Fits(jobsOf(results), v.options.Sweep); err != nil {
 		return err
 	}
-	if err := verify.Results(ctx, results, v.options, v.out.Print); err != nil {
+	if err := verify.Results(ctx, results, v.options, v.report); err != nil {
 		return err
 	}
 	return v.out.Flush()

@@ -35,16 +35,16 @@ func (v *verifier) checkBFile(ctx context.Context, what *jobFlags, args []string
 	if err != nil {
 		return err
 	}
-	s := sequenceJobs{console: v.console, what: what, how: v.how, file: file}
+	sizes := what.sizes
+	s := sequenceJobs{console: v.console, what: what, how: v.how, file: file, found: map[int]bool{}}
 	if err := s.find(ctx, args[1:]); err != nil {
 		return err
 	} else if s.terms == nil {
 		return usage("%s has no n at which the job has a term", args[0])
 	} else if s.terms[0].Job.By != "" {
 		return usage("a b-file has no parts by which a count with --by could be checked: verify the JSON of that count")
-	} else if left := len(file.Indexes) - len(s.terms); left > 0 {
-		v.note(fmt.Sprintf("%d of the %d terms in %s are not checked, since the job has none at their n", left, len(file.Indexes), args[0]))
 	}
+	v.countUnchecked(file, s.found, sizes)
 	if !v.options.Quick {
 		if err := s.supposeUsualSweeps(ctx, v.options.Sweep); err != nil {
 			return err
@@ -53,9 +53,36 @@ func (v *verifier) checkBFile(ctx context.Context, what *jobFlags, args []string
 	return v.checkResults(ctx, s.terms)
 }
 
+// countUnchecked adds the terms of a file that have no job to the tally, and names those that were asked for.
+// If sizes is nil, all were.
+func (v *verifier) countUnchecked(file bfile.File, found map[int]bool, sizes []int) {
+	sizes = slices.Sorted(slices.Values(sizes))
+	var missed []int
+	for _, n := range file.Indexes {
+		if found[n] {
+			continue
+		}
+		v.tally.Unchecked++
+		if _, asked := slices.BinarySearch(sizes, n); asked || sizes == nil {
+			missed = append(missed, n)
+		} else {
+			v.excused++
+		}
+	}
+	if len(missed) == 1 {
+		v.note(fmt.Sprintf("the term at n = %d is not checked, since the job has none there: --sizes leaves it out", missed[0]))
+	} else if missed != nil {
+		v.note(fmt.Sprintf("%d terms, from n = %d to %d, are not checked, since the job has none there: --sizes leaves them out", len(missed), missed[0], missed[len(missed)-1]))
+	}
+}
+
 func (v *verifier) readBFile(path string) (file bfile.File, err error) {
 	input := resultReader{console: v.console, limit: v.how.holdProcess(v.console)}
 	err = readInput(path, v.in, func(_ string, from io.Reader) error {
+		from, err := textfile.Vet(from, bfile.Vet)
+		if err != nil {
+			return err
+		}
 		kept, size, err := textfile.Measure(from, longestResults, input.fitsWith)
 		if v.hold(size); kept == nil {
 			return cmp.Or(err, ram.TooLittle(input.limit, "reading it", ram.EnoughToRead(2*resultMemory(size))))
@@ -75,6 +102,8 @@ type sequenceJobs struct {
 	// terms are results, as if they had been saved. series is their job, if they are of one.
 	terms  []result.Result
 	series *result.Job
+	// found has the n of each.
+	found map[int]bool
 }
 
 func (s *sequenceJobs) find(ctx context.Context, shapes []string) error {
@@ -92,7 +121,7 @@ func (s *sequenceJobs) find(ctx context.Context, shapes []string) error {
 		if isFamily {
 			return s.addAll(jobs.All(), func(job result.Job) (int, bool) { return family.IndexOf(shapes[0], job.Graph.Shape) })
 		}
-		sequence, err := family.SequenceOf(jobs.All())
+		sequence, err := family.SequenceOf(family.TermsModulo(jobs.All(), s.file.Modulus))
 		if err != nil {
 			return usageError{err}
 		}
@@ -141,6 +170,7 @@ func (s *sequenceJobs) addAll(jobs iter.Seq[result.Job], index func(result.Job) 
 		for member := range instance.Members(job) {
 			if n, isTerm := index(member); isTerm && s.file.Terms[n] != nil {
 				s.add(member, s.file.Terms[n])
+				s.found[n] = true
 			}
 		}
 	}

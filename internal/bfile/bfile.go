@@ -2,6 +2,7 @@
 package bfile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -58,7 +59,7 @@ var (
 
 // Read reads one of up to so many bytes. It may have comments and blank lines.
 func Read(r io.Reader, most int) (File, error) {
-	text, _, err := textfile.Read(r, most)
+	text, err := textfile.Read(r, most)
 	if err != nil {
 		return File{}, err
 	}
@@ -70,9 +71,30 @@ func Read(r io.Reader, most int) (File, error) {
 		}
 	}
 	if f.Indexes == nil {
-		return File{}, errors.New("it holds no term: a b-file has n and a value on each line")
+		return File{}, errNoTerm
 	}
 	return f, nil
+}
+
+var errNoTerm = errors.New("it holds no term: a b-file has n and a value on each line")
+
+// Vet refuses the opening of a file unless its first line that is no comment is a term.
+func Vet(opening io.Reader) error {
+	f, lines := File{Terms: map[int]*big.Int{}}, bufio.NewReader(opening)
+	for number := 1; f.Indexes == nil; number++ {
+		line, end := lines.ReadString('\n')
+		for part := range strings.SplitSeq(line, "\r") { // which may be its only line end
+			if f.Indexes != nil {
+				break
+			} else if err := f.add(strings.TrimSpace(part)); err != nil {
+				return fmt.Errorf("line %d %w", number, err)
+			}
+		}
+		if end != nil && f.Indexes == nil {
+			return errNoTerm
+		}
+	}
+	return nil
 }
 
 func (f *File) add(line string) error {

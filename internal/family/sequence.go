@@ -5,26 +5,64 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
-	"al.essio.dev/pkg/shellescape"
-
 	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// A Sequence gives each of some jobs its n, as a b-file does. That is the job's index if it has one, or else the length
-// of an axis that grows.
+// A Term is a count that may belong to a sequence. Modulus is nil if the count is exact.
+type Term struct {
+	Job     result.Job
+	Modulus *big.Int
+}
+
+// TermsOf yields the term of each result.
+func TermsOf(results []result.Result) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		for _, r := range results {
+			if !yield(Term{r.Job, r.Modulus.Big()}) {
+				return
+			}
+		}
+	}
+}
+
+// TermsModulo yields a term for each job, all with one modulus.
+func TermsModulo(jobs iter.Seq[result.Job], modulus *big.Int) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		for job := range jobs {
+			if !yield(Term{job, modulus}) {
+				return
+			}
+		}
+	}
+}
+
+func (t Term) String() string {
+	if t.Modulus == nil {
+		return t.Job.String()
+	}
+	return fmt.Sprintf("%s, modulo %s", t.Job, t.Modulus)
+}
+
+// A Sequence numbers its terms, as a b-file does. The n of a term is its job's index if it has one, or else the
+// length of an axis that grows.
 type Sequence struct {
 	axis int
 	// Gap is set if n somewhere rises by more than one. Renumbered may then be a family in which it would not.
 	Gap        bool
 	Renumbered string
+	// IsStrip is set if only the last axis grows.
+	IsStrip bool
 }
 
-// Index returns the n of one of its jobs, or of a member of its series.
+// Index returns the n of one of the sequence's jobs, or of a member of its series.
 func (s Sequence) Index(job result.Job) int {
 	if job.Index != nil {
 		return int(job.Index.Int64())
@@ -32,93 +70,192 @@ func (s Sequence) Index(job result.Job) int {
 	return job.Graph.Shape[s.axis]
 }
 
-var errNoSequence = errors.New("a b-file is one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8")
+// errNoSequence is the error of terms that have no n.
+var errNoSequence = errors.New("that is not one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8")
 
-// SequenceOf returns that of one series, or of boxes that grow from each to the next. Those have indexes, or differ only
-// in some axes, which are of one length. A lone box must be of a family or series.
-func SequenceOf(jobs iter.Seq[result.Job]) (s Sequence, _ error) {
-	var first result.Job
-	var growing []int
-	count, before, step := 0, 0, 0
-	for job := range jobs {
-		count++
-		if job.Graph.Shape == nil || job.Graph.Name != "" || count > 1 && (job.Series || first.Series) {
-			return s, errNoSequence
-		} else if count == 1 {
-			first, s.axis = job, len(job.Graph.Shape)-1
+// SequenceOf decides whether counts may be joined. Terms are one sequence if they are a single series, or if
+// n rises from each to the next, they have one lattice, rule and modulus, and the axes of their boxes and
+// the coordinates of the vertices that they name are linear in n. A lone box must be of a family or series.
+func SequenceOf(terms iter.Seq[Term]) (Sequence, error) {
+	var t trend
+	for term := range terms {
+		if err := t.add(term); err != nil {
+			return Sequence{}, err
+		}
+	}
+	return t.finish()
+}
+
+// A trend is what the terms so far say of their sequence.
+type trend struct {
+	Sequence
+	first, last Term
+	terms       int
+	// start has the lengths and coordinates of the first term, and slopes what each gains as n rises by one.
+	start, slopes []int
+	// stride is the rise of n from each term to the next, or 0 if that varies.
+	stride int
+}
+
+func (t *trend) add(term Term) error {
+	job := term.Job
+	t.terms++
+	if job.Graph.Shape == nil || job.Graph.Name != "" || t.terms > 1 && (job.Series || t.first.Job.Series) {
+		return errNoSequence
+	}
+	if t.terms == 1 {
+		t.first, t.last = term, term
+		t.axis = len(job.Graph.Shape) - 1
+		t.start = placesOf(job)
+		return nil
+	}
+	if why := mismatch(t.first, term); why != "" {
+		return t.refuse(term, why)
+	}
+	if t.terms == 2 && !t.findAxis(job) {
+		return errNoSequence
+	}
+	rise := t.Index(job) - t.Index(t.last.Job)
+	if rise <= 0 {
+		return t.refuse(term, "n does not rise")
+	}
+	if t.terms == 2 {
+		t.stride = rise
+		for i, place := range placesOf(job) {
+			t.slopes = append(t.slopes, (place-t.start[i])/rise)
+		}
+	}
+	if why := t.offLine(job); why != "" {
+		return t.refuse(term, why)
+	}
+	t.Gap = t.Gap || rise > 1
+	if rise != t.stride {
+		t.stride = 0
+	}
+	t.last = term
+	return nil
+}
+
+func (t *trend) refuse(term Term, why string) error {
+	return fmt.Errorf("(%s) and (%s) are not of one sequence: %s", t.last, term, why)
+}
+
+// findAxis takes n from the axes that grow from the first job to the second. Unless the jobs have
+// indexes, those axes must be of one length.
+func (t *trend) findAxis(second result.Job) (found bool) {
+	from, to := t.first.Job.Graph.Shape, second.Graph.Shape
+	for axis := range from {
+		if from[axis] == to[axis] {
 			continue
 		}
-		if count == 2 {
-			growing = differing(first.Graph.Shape, job.Graph.Shape)
-			if growing == nil {
-				return s, errNoSequence
-			}
-			s.axis = growing[0]
-			before = s.Index(first)
-			step = s.Index(job) - before
+		if !found {
+			t.axis, found = axis, true
 		}
-		if !follows(first, job, growing) || s.Index(job) <= before {
-			return s, errNoSequence
-		}
-		s.Gap = s.Gap || s.Index(job) > before+1
-		if s.Index(job) != before+step {
-			step = 0
-		}
-		before = s.Index(job)
-	}
-	if count == 0 || count == 1 && !first.Series && first.Index == nil {
-		return s, errNoSequence
-	}
-	if step > 1 && first.Index == nil {
-		s.Renumbered = renumber(first.Graph.Shape, growing, step, count)
-	}
-	return s, nil
-}
-
-func differing(a, b []int) (axes []int) {
-	for i := range a {
-		if len(a) == len(b) && a[i] != b[i] {
-			axes = append(axes, i)
-		}
-	}
-	return axes
-}
-
-// follows reports whether a job can be a later one of the same sequence.
-func follows(first, job result.Job, growing []int) bool {
-	shape := job.Graph.Shape
-	if len(shape) != len(first.Graph.Shape) || (job.Index == nil) != (first.Index == nil) || kindOf(first) != kindOf(job) {
-		return false
-	} else if job.Index != nil {
-		return true
-	}
-	for _, box := range [][]int{first.Graph.Shape, shape} {
-		if slices.ContainsFunc(growing, func(axis int) bool { return box[axis] != box[growing[0]] }) {
+		if second.Index == nil && (from[axis] != from[t.axis] || to[axis] != to[t.axis]) {
 			return false
 		}
 	}
-	return slices.Equal(differing(first.Graph.Shape, shape), growing)
+	return found
 }
 
-// kindOf describes a job but for its size, and the places of the vertices that it names.
-func kindOf(job result.Job) string {
-	job = job.Renamed(func(string) string { return "." })
-	job.Graph.Shape = nil
-	return job.String()
+const (
+	otherBoxes    = "their boxes are of different families"
+	otherVertices = "the vertices that they name do not move with the box in one way"
+)
+
+// offLine says which of a job's lengths and coordinates is not where the slopes put it, or returns "".
+func (t *trend) offLine(job result.Job) string {
+	rise := t.Index(job) - t.Index(t.first.Job)
+	for i, place := range placesOf(job) {
+		if t.slopes[i] >= 0 && place == t.start[i]+rise*t.slopes[i] {
+			continue
+		} else if i < len(job.Graph.Shape) {
+			return otherBoxes
+		}
+		return otherVertices
+	}
+	return ""
 }
 
-// renumber returns the words for so many boxes whose growing axes rise in steps, as in "2Lx2L --sizes 1..6".
-func renumber(first, growing []int, step, count int) string {
-	start := first[growing[0]]
-	f := affine.Form{Slope: step, Offset: start % step}
-	var axes []string
-	for axis, length := range first {
-		axes = append(axes, strconv.Itoa(length))
-		if slices.Contains(growing, axis) {
-			axes[axis] = f.Axis(affine.L)
+// outrunsBox reports whether a named vertex moves faster than the box grows along the same axis.
+func (t *trend) outrunsBox() bool {
+	axes := len(t.first.Job.Graph.Shape)
+	for i, slope := range t.slopes {
+		if slope > t.slopes[i%axes] {
+			return true
 		}
 	}
-	return shellescape.Quote(strings.Join(axes, "x")) + fmt.Sprintf(" --sizes %d..%d", start/step, start/step+count-1)
+	return false
+}
+
+func (t *trend) finish() (Sequence, error) {
+	first := t.first.Job
+	if t.terms == 0 || t.terms == 1 && !first.Series && first.Index == nil {
+		return Sequence{}, errNoSequence
+	}
+	if t.terms == 2 && t.outrunsBox() { // any two places lie on a line, so it takes a third to show that one is meant
+		second := t.last
+		t.last = t.first
+		return Sequence{}, t.refuse(second, otherVertices)
+	}
+	t.IsStrip = t.axis == len(first.Graph.Shape)-1
+	if t.stride > 1 && first.Index == nil {
+		t.Renumbered = t.renumber()
+	}
+	return t.Sequence, nil
+}
+
+// placesOf returns the lengths of a job's box, and then the coordinates of each vertex that it names.
+func placesOf(job result.Job) []int {
+	places := slices.Clone(job.Graph.Shape)
+	for _, label := range job.Named() {
+		coordinates := make([]int, len(job.Graph.Shape))
+		for axis, text := range strings.SplitN(label, ",", len(coordinates)) {
+			coordinates[axis], _ = strconv.Atoi(strings.TrimSpace(text)) // a label that is no vertex is refused with its job
+		}
+		places = append(places, coordinates...)
+	}
+	return places
+}
+
+// mismatch says how two terms differ in more than their lengths and coordinates, or returns "".
+func mismatch(a, b Term) string {
+	switch {
+	case (a.Modulus == nil) != (b.Modulus == nil):
+		return "one is exact and the other only a residue"
+	case a.Modulus != nil && a.Modulus.Cmp(b.Modulus) != 0:
+		return "they are residues to different moduli"
+	case len(a.Job.Graph.Shape) != len(b.Job.Graph.Shape) || (a.Job.Index == nil) != (b.Job.Index == nil):
+		return otherBoxes
+	case kindOf(a.Job) != kindOf(b.Job):
+		return "they count different things"
+	}
+	return ""
+}
+
+// kindOf is the same for jobs that differ only in their size, the places of their named vertices, and their spelling.
+func kindOf(job result.Job) string {
+	lo, hi, _ := job.Orders(math.MaxInt32)
+	terms, _ := instance.TermsOf(job)
+	job = job.Renamed(func(string) string { return "." })
+	job.Chains, job.Vacancies, job.Only = "", "", ""
+	job.Graph.Shape = nil
+	return fmt.Sprint(job, lo, hi, terms)
+}
+
+// renumber returns the family in which n rises by one, as in "2Lx2L --sizes 1..6".
+func (t *trend) renumber() string {
+	start := t.Index(t.first.Job)
+	form := affine.Form{Slope: t.stride, Offset: start % t.stride}
+	var axes []string
+	for axis, length := range t.first.Job.Graph.Shape {
+		axes = append(axes, strconv.Itoa(length))
+		if t.slopes[axis] > 0 {
+			axes[axis] = form.Axis(affine.L)
+		}
+	}
+	firstSize := start / t.stride
+	return fmt.Sprintf("%s --sizes %d..%d", plain.Command(strings.Join(axes, "x")), firstSize, firstSize+t.terms-1)
 }
 
 // OneValue refuses a job whose result is not one number.

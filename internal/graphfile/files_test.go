@@ -102,7 +102,7 @@ func asSaved(text string) map[string]string {
 	}
 	return map[string]string{
 		"plain": text, "BOM": "\ufeff" + text, "Latin-1": string(latin1), "no last line end": strings.TrimSuffix(text, "\n"),
-		"UTF-16LE": wide(utf16.Encode([]rune("\ufeff"+text)), 0), "UTF-16BE without a mark": wide(utf16.Encode([]rune(text)), 1),
+		"UTF-16LE": wide(utf16.Encode([]rune("\ufeff"+text)), 0), "UTF-16BE": wide(utf16.Encode([]rune("\ufeff"+text)), 1),
 		"CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r"),
 		"spaces": "\n" + strings.ReplaceAll(text, "\n", " \t\n") + "\n\n", "title": "My graph of 3 March, as exported\n" + text,
 		"loose accents": strings.Replace(text, "ü", "u\u0308", 1),
@@ -163,7 +163,7 @@ var badFiles = []struct{ format, text, want string }{
 	{"", "Bern,Basel\n\x1b[1mBern,Chur\n", "line 2"},
 	{"", "Source;Target\n", "no edge"},
 	{"", "1 2\n2 3\n3 4\n4 1\nTotal 4\n", "line 5"},
-	{"", "Z\xfcrich;Bern\nZürich;Chur\n", "line 1"},
+	{"", "Z\xfcrich;Bern\nZürich;Chur\n", "one encoding"},
 	{"", "p edge 3 3\ne 1 2\ne 2 3\n", "line 1: the header gives 3 edges, but 2 follow"},
 	{"", "p edge 3 1\ne 1 4\n", "line 2"},
 	{"", "p sp 3 1\na 1 2 5\n", "directed"},

@@ -34,12 +34,10 @@ func (f *reader) readLines(r io.Reader) (err error) {
 	r, f.room.text, err = textfile.Measure(r, maxFileBytes, f.room.fitsText)
 	if err != nil {
 		return err
-	} else if f.room.text.Bytes > maxFileBytes {
-		return fmt.Errorf("it is larger than the limit of %d MiB", maxFileBytes>>20)
 	} else if !f.room.holds(0, 0) {
 		return f.room.refused
 	}
-	text, legacy, err := textfile.Read(r, maxFileBytes)
+	text, err := textfile.Read(r, maxFileBytes)
 	if err != nil {
 		return err
 	}
@@ -63,9 +61,6 @@ func (f *reader) readLines(r io.Reader) (err error) {
 		return errors.New("it is empty")
 	}
 	f.lastLine = number
-	if legacy && f.linesBefore == 0 {
-		f.notef("it is not UTF-8, so it was read as Windows-1252")
-	}
 	return nil
 }
 

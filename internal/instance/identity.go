@@ -2,6 +2,7 @@ package instance
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -84,4 +85,53 @@ func (in *Instance) ways() string {
 		}
 	}
 	return ways.String()
+}
+
+// Questions numbers jobs from 0, with one number for all that have the same [Identity]. That can take building
+// a job's graph, so it is found only for jobs that differ and have as many vertices.
+type Questions struct {
+	// Orders is as for Identity.
+	Orders bool
+
+	asked      int
+	firstOf    map[int]*firstOfSize // by the number of vertices
+	byIdentity map[string]int
+}
+
+type firstOfSize struct {
+	job        result.Job
+	number     int
+	identified bool
+}
+
+// Number returns the number of a job's question. A new question gets the next one.
+func (q *Questions) Number(job result.Job) (int, error) {
+	vertices, err := job.Graph.Vertices()
+	if err != nil {
+		return 0, err
+	}
+	if q.firstOf == nil {
+		q.firstOf, q.byIdentity = map[int]*firstOfSize{}, map[string]int{}
+	}
+	first := q.firstOf[vertices]
+	if first == nil {
+		q.firstOf[vertices] = &firstOfSize{job: job, number: q.asked}
+		q.asked++
+		return q.asked - 1, nil
+	} else if reflect.DeepEqual(job, first.job) {
+		return first.number, nil
+	}
+	if !first.identified {
+		identity, err := Identity(first.job, q.Orders)
+		if err != nil {
+			return 0, err
+		}
+		q.byIdentity[identity], first.identified = first.number, true
+	}
+	identity, err := Identity(job, q.Orders)
+	if _, known := q.byIdentity[identity]; !known && err == nil {
+		q.byIdentity[identity] = q.asked
+		q.asked++
+	}
+	return q.byIdentity[identity], err
 }

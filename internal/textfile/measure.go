@@ -29,12 +29,18 @@ func (s *Size) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// Measure reads up to limit bytes and one more, and returns their size. It returns them too, unless
+// Measure reads a stream of up to limit bytes, and returns their size. It returns them too, unless
 // they come to a size that does not fit; it then holds none of them.
-func Measure(r io.Reader, limit int64, fits func(Size) bool) (kept io.Reader, size Size, _ error) {
+func Measure(r io.Reader, limit int, fits func(Size) bool) (kept io.Reader, size Size, err error) {
+	if kept, size, err = measure(io.LimitReader(r, int64(limit)+1), fits); size.Bytes > int64(limit) {
+		return nil, size, TooLong(limit)
+	}
+	return kept, size, err
+}
+
+func measure(r io.Reader, fits func(Size) bool) (kept io.Reader, size Size, _ error) {
 	const piece = 64 << 10
 	var data bytes.Buffer
-	r = io.LimitReader(r, limit+1)
 	for fits(size) {
 		if _, err := io.CopyN(io.MultiWriter(&data, &size), r, piece); err == io.EOF && fits(size) {
 			return &data, size, nil

@@ -9,100 +9,70 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/net/html/charset"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
 )
 
-// Read returns at most limit bytes of input as UTF-8 with "\n" line ends and
-// no byte-order marks. It reads UTF-8, UTF-16 and UTF-32. Anything else is
-// taken as Windows-1252, and legacy is set: in another one-byte code page the
-// letters come out wrong, but different words stay different.
-func Read(r io.Reader, limit int) (text string, legacy bool, err error) {
+// TooLong returns the error of a file that has more bytes than the limit.
+func TooLong(limit int) error { return fmt.Errorf("it is larger than the limit of %d MiB", limit>>20) }
+
+// Read returns at most limit bytes of input as UTF-8, with "\n" line ends and no byte-order marks. It reads what a
+// web browser does: UTF-8, UTF-16 with its mark, and Windows-1252. In another one-byte code page the letters
+// come out wrong, but different words stay different.
+func Read(r io.Reader, limit int) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	if err != nil {
-		return "", false, err
+		return "", err
+	} else if len(data) > limit {
+		return "", TooLong(limit)
 	}
-	if len(data) > limit {
-		return "", false, fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
+	// The library looks at 1024 bytes, and ASCII tells it nothing.
+	telling := bytes.TrimLeftFunc(append(data, '\n'), func(r rune) bool { return r < utf8.RuneSelf })
+	encoding, name, _ := charset.DetermineEncoding(telling, "")
+	text, err := encoding.NewDecoder().String(string(data))
+	switch {
+	case err != nil || strings.Contains(text, "\x00"):
+		return "", errors.New("it is not a text file: unpack it, or save it as plain text or CSV in UTF-8")
+	case strings.ContainsRune(text, utf8.RuneError) && !utf8.Valid(data), name == "windows-1252" && bytes.ContainsFunc(data, isAccentedLatin):
+		return "", errors.New("it is cut short or not all in one encoding, so a name could have two spellings: save it as UTF-8")
 	}
-	if wide := wideEncoding(data); wide != nil {
-		if data, err = wide.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
-			return "", false, errors.New("it is cut short or is not text: save it as UTF-8")
-		}
+	text = lineEnds.Replace(text)
+	return strings.TrimRight(text, "\x1a"), nil // DOS ends a file with ^Z
+}
+
+func isAccentedLatin(r rune) bool { return r >= 'À' && r <= 'ÿ' }
+
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
+
+// Decode returns a stream of UTF-8, or of UTF-16 with its mark, as UTF-8.
+func Decode(r io.Reader) io.Reader { return transform.NewReader(r, unicode.BOMOverride(transform.Nop)) }
+
+// Vet lets check read up to the first MiB of a stream, so that a wrong file is refused at once however long it is.
+// It returns the whole stream again.
+func Vet(r io.Reader, check func(opening io.Reader) error) (io.Reader, error) {
+	var seen bytes.Buffer
+	once := &untilEnd{Reader: r}
+	if err := check(Decode(io.TeeReader(io.LimitReader(once, 1<<20), &seen))); err != nil {
+		return nil, err
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", false, errors.New("it is not a text file: unpack it, or save it as plain text or CSV")
+	return io.MultiReader(&seen, once), nil
+}
+
+// An untilEnd does not read again once its stream has ended. A terminal would wait for more.
+type untilEnd struct {
+	io.Reader
+	end error
+}
+
+func (u *untilEnd) Read(p []byte) (n int, _ error) {
+	if u.end == nil {
+		n, u.end = u.Reader.Read(p)
 	}
-	text = string(data)
-	if legacy = !utf8.Valid(data); legacy {
-		if strings.Contains(text, "\ufeff") || mixed(data) {
-			return "", false, fmt.Errorf("line %d is not UTF-8 like the rest: save it in one encoding", firstInvalidLine(data))
-		}
-		text = fromWindows1252(data)
-	}
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text)
-	return strings.TrimRight(text, "\x1a"), legacy, nil // DOS ends a file with ^Z
+	return n, u.end
 }
 
 // Compose gives a label one spelling, whether its accents are letters of their
 // own or not.
 func Compose(text string) string { return norm.NFC.String(text) }
-
-// wideEncoding knows UTF-16 and UTF-32 by a mark, or by the zeros of ASCII.
-func wideEncoding(data []byte) encoding.Encoding {
-	var zeros [2]int
-	for i, b := range data[:min(len(data), 4096)] {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	half := min(len(data), 4096) / 4
-	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\xff\xfe")), zeros[1] > half && zeros[0] <= zeros[1]/8:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\xfe\xff")), zeros[0] > half && zeros[1] <= zeros[0]/8:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
-}
-
-// mixed reports whether some line is UTF-8 with accented Latin letters. Beside
-// lines that are not UTF-8, one word would then have two spellings.
-func mixed(data []byte) bool {
-	for line := range bytes.Lines(data) {
-		if utf8.Valid(line) && bytes.ContainsFunc(line, func(r rune) bool { return r >= 0xc0 && r <= 0xff }) {
-			return true
-		}
-	}
-	return false
-}
-
-func firstInvalidLine(data []byte) (number int) {
-	for line := range bytes.Lines(data) {
-		number++
-		if !utf8.Valid(line) {
-			break
-		}
-	}
-	return number
-}
-
-// fromWindows1252 gives even the five undefined bytes letters of their own.
-func fromWindows1252(data []byte) string {
-	var text strings.Builder
-	for _, b := range data {
-		r := charmap.Windows1252.DecodeByte(b)
-		if r == utf8.RuneError {
-			r = 0xe000 + rune(b)
-		}
-		text.WriteRune(r)
-	}
-	return text.String()
-}

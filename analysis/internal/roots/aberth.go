@@ -69,7 +69,7 @@ func (a arithmetic) inverse(x Root) Root {
 
 // aberth improves all guesses together by Newton steps on which the other
 // guesses push, until the steps are below half the precision.
-func (p polynomial) aberth(ctx context.Context, z []Root, precision uint) error {
+func (p polynomial) aberth(ctx context.Context, z []Root, precision uint, progress func(settled int)) error {
 	a, rough := arithmetic(precision), arithmetic(64)
 	zero := Root{a.float(), a.float()}
 	settled, left := make([]bool, len(z)), len(z)
@@ -81,6 +81,7 @@ func (p polynomial) aberth(ctx context.Context, z []Root, precision uint) error 
 			if settled[i] {
 				continue
 			}
+			progress(len(z) - left)
 			value, slope, push := zero, zero, zero
 			for k := len(p) - 1; k >= 0; k-- {
 				slope, value = a.add(a.mul(slope, z[i]), value), a.mul(value, z[i])

@@ -16,17 +16,20 @@ type Root struct{ Re, Im *big.Float }
 
 // Find returns the zeros of the sum of c[k] x^k, which must not be 0, as often
 // as their multiplicity, by real and then imaginary part. Each is proven to be
-// within a relative 10^-(digits+6) of a true zero.
-func Find(ctx context.Context, c []*big.Int, digits int) ([]Root, error) {
+// within a relative 10^-(digits+6) of a true zero. On the way, progress is told the share of the zeros that have settled.
+func Find(ctx context.Context, c []*big.Int, digits int, progress func(settled float64)) ([]Root, error) {
 	p := polynomial(c).trim()
 	var roots []Root
 	for ; p[0].Sign() == 0; p = p[1:] {
 		roots = append(roots, Root{new(big.Float), new(big.Float)})
 	}
-	for len(p) > 1 {
+	for degree := len(p) - 1; len(p) > 1; {
+		before := degree - (len(p) - 1)
 		var simple polynomial
 		simple, p = p.splitSquareFree()
-		found, err := simple.isolate(ctx, uint(float64(digits+6)*math.Log2(10))+1)
+		found, err := simple.isolate(ctx, uint(float64(digits+6)*math.Log2(10))+1, func(settled int) {
+			progress(float64(before+settled) / float64(degree))
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -38,10 +41,10 @@ func Find(ctx context.Context, c []*big.Int, digits int) ([]Root, error) {
 
 // isolate finds the zeros of a polynomial that has no repeated one, doubling
 // the precision until the proof goes through.
-func (p polynomial) isolate(ctx context.Context, bits uint) ([]Root, error) {
+func (p polynomial) isolate(ctx context.Context, bits uint, progress func(settled int)) ([]Root, error) {
 	z := p.firstGuesses()
 	for precision := 2*bits + 2*uint(len(p)); precision < 1<<17; precision *= 2 {
-		if err := p.aberth(ctx, z, precision); err != nil {
+		if err := p.aberth(ctx, z, precision, progress); err != nil {
 			return nil, err
 		}
 		if roots := tidy(z, precision/4+bits/2); roots != nil && p.certify(roots, bits) {

@@ -36,7 +36,7 @@ func TestZerosThatFloat64CannotTellApart(t *testing.T) {
 		"[1e-18+0i 1000000000000000000+0i]":                 product([]int64{-1, e}, []int64{-e, 1}),
 		"[]":                                                product([]int64{5, 0}),
 	} {
-		roots, err := Find(t.Context(), p, 40)
+		roots, err := Find(t.Context(), p, 40, func(float64) {})
 		got := []string{}
 		for _, r := range roots {
 			got = append(got, fmt.Sprintf("%.20g%+.20gi", r.Re, r.Im))

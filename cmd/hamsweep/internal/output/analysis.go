@@ -34,7 +34,7 @@ func Analysis(w io.Writer, form Form, report *analysis.Report, note func(string)
 		err = csv.NewWriter(w).WriteAll(report.Table)
 	default:
 		if err = Columns(w, report.Table); err == nil && report.Summary != nil {
-			_, err = fmt.Fprintf(w, "\n%s\n", strings.Join(report.Summary, "\n"))
+			_, err = fmt.Fprintf(w, "\n%s\n", strings.Join(escaped(report.Summary), "\n"))
 		}
 	}
 	return err

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"io"
 	"iter"
 
@@ -15,13 +16,13 @@ type bFile struct {
 	family.Sequence
 }
 
-func newBFile(w io.Writer, jobs iter.Seq[result.Job], note func(string)) (Printer, error) {
-	sequence, err := family.SequenceOf(jobs)
+func newBFile(w io.Writer, terms iter.Seq[family.Term], note func(string)) (Printer, error) {
+	sequence, err := family.SequenceOf(terms)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot write a b-file: %w", err)
 	}
-	for job := range jobs {
-		if err := family.OneValue(job); err != nil {
+	for term := range terms {
+		if err := family.OneValue(term.Job); err != nil {
 			return nil, err
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"syscall"
 
 	"github.com/hamsweep/hamsweep/internal/picture"
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -137,7 +138,7 @@ func (g *Gallery) Close(note func(string)) (err error) {
 }
 
 func caption(c result.Configuration) string {
-	text := fmt.Sprintf("%s, number %s", c.Graph, c.Number)
+	text := fmt.Sprintf("%s, number %s", plain.Text(c.Graph), c.Number)
 	if c.Value != nil {
 		text += fmt.Sprintf(", %s %d", c.By, *c.Value)
 	}
@@ -155,7 +156,7 @@ func spell(line []byte, c result.Configuration) []byte {
 			line = append(line, "( "...)
 		}
 		for _, label := range path {
-			if c.Box == nil && strings.ContainsFunc(label, func(r rune) bool { return r <= ' ' || r == '|' || r == '"' }) {
+			if c.Box == nil && strings.ContainsFunc(label, func(r rune) bool { return r == ' ' || plain.IsControl(r) || r == '|' || r == '"' }) {
 				label = strconv.Quote(label)
 			}
 			line = append(append(line, label...), ' ')

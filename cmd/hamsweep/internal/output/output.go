@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -25,10 +26,11 @@ type Printer interface {
 	Print(r result.Result) error
 }
 
-// NewPrinter checks, before any work is done, that the results of the jobs can be written in a form.
-func NewPrinter(w io.Writer, form Form, jobs iter.Seq[result.Job], note func(string)) (Printer, error) {
+// NewPrinter checks, before any work is done, that the results of the terms can be written in a form.
+func NewPrinter(w io.Writer, form Form, terms iter.Seq[family.Term], note func(string)) (Printer, error) {
 	table := &countTable{w: w}
-	for job := range jobs {
+	for term := range terms {
+		job := term.Job
 		if _, _, err := job.Orders(0); err != nil {
 			return nil, err
 		}
@@ -43,7 +45,7 @@ func NewPrinter(w io.Writer, form Form, jobs iter.Seq[result.Job], note func(str
 	case CSV:
 		return &csvTable{w: w}, nil
 	case BFile:
-		return newBFile(w, jobs, note)
+		return newBFile(w, terms, note)
 	}
 	return table, nil
 }

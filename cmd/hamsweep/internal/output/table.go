@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 	"unicode/utf8"
 
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -53,7 +54,7 @@ func (t *countTable) makeRoom(job result.Job) {
 	vertices, _ := job.Graph.Vertices()
 	lo, hi, _ := job.Orders(vertices)
 	for _, k := range []int{lo, hi} {
-		t.fit([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""})
+		t.fit(escaped([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""}))
 	}
 }
 
@@ -73,8 +74,9 @@ func (t *countTable) Print(r result.Result) error {
 		rows, t.headings = append(rows, headings), headings
 	}
 	rows = append(rows, countRows(r, true)...)
-	for _, row := range rows {
-		t.fit(row)
+	for i, row := range rows {
+		rows[i] = escaped(row)
+		t.fit(rows[i])
 	}
 	var lines strings.Builder
 	for _, row := range rows {
@@ -87,11 +89,20 @@ func (t *countTable) Print(r result.Result) error {
 	return err
 }
 
+// escaped returns the cells of a row with no control character, so that they stay in their row and column.
+func escaped(row []string) []string {
+	cells := make([]string, len(row))
+	for i, cell := range row {
+		cells[i] = plain.Text(cell)
+	}
+	return cells
+}
+
 // Columns writes rows with their cells lined up.
 func Columns(w io.Writer, rows [][]string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
-		fmt.Fprintln(table, strings.Join(row, "\t"))
+		fmt.Fprintln(table, strings.Join(escaped(row), "\t"))
 	}
 	return table.Flush()
 }

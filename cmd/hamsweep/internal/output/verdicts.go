@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/hamsweep/hamsweep/internal/plain"
 	"github.com/hamsweep/hamsweep/verify"
 )
 
@@ -14,8 +15,6 @@ type Verdicts struct {
 	Form Form
 	// Pause is called before each is written.
 	Pause func()
-	// Failed is set once a check has.
-	Failed bool
 
 	series []verify.Report
 }
@@ -47,7 +46,6 @@ func (v *Verdicts) Flush() error {
 // PrintAs writes one at once, with a verdict of the caller's.
 func (v *Verdicts) PrintAs(r verify.Report, verdict string) error {
 	v.Pause()
-	v.Failed = v.Failed || r.Failed()
 	if v.Form == JSON {
 		return json.NewEncoder(v.W).Encode(r)
 	}
@@ -58,6 +56,6 @@ func (v *Verdicts) PrintAs(r verify.Report, verdict string) error {
 	if err := Columns(v.W, rows); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(v.W, "%s: %s\n", r.Graph, verdict)
+	_, err := fmt.Fprintf(v.W, "%s: %s\n", plain.Text(r.Graph), verdict)
 	return err
 }
