@@ -20,7 +20,7 @@ func ParseShape(text string) ([]int, error) {
 		n, err := strconv.ParseUint(strings.TrimSpace(part), 10, strconv.IntSize-1)
 		switch {
 		case errors.Is(err, strconv.ErrRange):
-			return nil, fmt.Errorf("shape %q is too large: the limit is %d vertices", text, maxVertices)
+			return nil, fmt.Errorf("shape %q is too large: the limit is %d vertices", text, MaxVertices)
 		case err != nil:
 			return nil, fmt.Errorf("%q is not a shape: give the number of vertices along each axis, as in 4x4 or 3x3x4", text)
 		case n == 0:
@@ -74,7 +74,7 @@ func (s Spec) boxVertices() (int, error) {
 			return 0, errors.New("every axis needs at least 1 vertex")
 		}
 		if cells > math.MaxInt/n {
-			return 0, fmt.Errorf("%s is too large: the limit is %d vertices", s, maxVertices)
+			return 0, fmt.Errorf("%s is too large: the limit is %d vertices", s, MaxVertices)
 		}
 		cells *= n
 	}

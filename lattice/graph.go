@@ -13,16 +13,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hamsweep/hamsweep/internal/graphfile"
 	"github.com/hamsweep/hamsweep/internal/units"
 )
 
 // Limits on any graph. They keep bad input from exhausting the memory.
 const (
-	maxVertices = graphfile.MaxVertices
-	maxEdges    = graphfile.MaxEdges
-	maxWeight   = graphfile.MaxWeight
-	maxAxes     = 64
+	MaxVertices = 1 << 21
+	MaxEdges    = 1 << 24
+	// MaxWeight keeps every sum of weights far within a word.
+	MaxWeight = 1<<31 - 1
+	maxAxes   = 64
 )
 
 // A Spec describes a graph: either a box of a lattice (Shape is set) or a list
@@ -102,8 +102,8 @@ func (g *Graph) weighEdges() error {
 	g.weights = map[[2]int]int{}
 	for i, e := range s.Edges {
 		edge, x := g.key(e[0], e[1]), s.Weights[i]
-		if earlier, again := g.weights[edge]; x < 0 || x > maxWeight || again && earlier != x {
-			return fmt.Errorf("edge %v does not have one weight from 0 to %d", e, maxWeight)
+		if earlier, again := g.weights[edge]; x < 0 || x > MaxWeight || again && earlier != x {
+			return fmt.Errorf("edge %v does not have one weight from 0 to %d", e, MaxWeight)
 		}
 		g.weights[edge] = x
 	}
@@ -131,15 +131,15 @@ func (s Spec) Size() (vertices, edges int, err error) {
 	if vertices, err = s.Vertices(); err != nil {
 		return 0, 0, err
 	}
-	if cells := vertices + len(s.Holes); cells > maxVertices {
-		return 0, 0, fmt.Errorf("%s has %d vertices and the limit is %d: choose a smaller graph", s, cells, maxVertices)
+	if cells := vertices + len(s.Holes); cells > MaxVertices {
+		return 0, 0, fmt.Errorf("%s has %d vertices and the limit is %d: choose a smaller graph", s, cells, MaxVertices)
 	}
 	if s.Shape == nil {
 		return vertices, len(s.Edges), nil
 	}
 	offsets := s.offsets()
-	if len(offsets) > 2*maxEdges/vertices {
-		return 0, 0, fmt.Errorf("%s is too large: the limit is %d edges", s, maxEdges)
+	if len(offsets) > 2*MaxEdges/vertices {
+		return 0, 0, fmt.Errorf("%s is too large: the limit is %d edges", s, MaxEdges)
 	}
 	return vertices, s.stepsWithin(offsets) / 2, nil
 }

@@ -126,7 +126,7 @@ func kingSteps(axes int, long []int) [][]int {
 				all = append(all, offset)
 			}
 		}
-		if len(all) > maxEdges>>8 {
+		if len(all) > MaxEdges>>8 {
 			break // already past the edge limit, which the caller reports
 		}
 	}

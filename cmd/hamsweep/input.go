@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -89,7 +90,7 @@ func (r *resultReader) readFile(_ string, from io.Reader) error {
 	if kept == nil {
 		return err
 	}
-	text, err := textfile.Read(kept, longestResults)
+	text, err := textfile.Read(bytes.NewReader(kept), longestResults)
 	if err != nil {
 		return err
 	} else if strings.Contains(text, recurrenceMember) && !strings.Contains(text, resultMember) {

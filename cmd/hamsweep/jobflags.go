@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/internal/family"
+	"github.com/hamsweep/hamsweep/internal/graphfile"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -24,6 +25,7 @@ type jobFlags struct {
 	maps, graphs            []string
 	format                  string
 	cells                   string
+	columns                 []string
 	from, to                string
 	require, forbid, pairs  []string
 	series                  bool
@@ -43,9 +45,10 @@ func addJobFlags(all *pflag.FlagSet) *jobFlags {
 	set.StringArrayVar(&f.maps, "map", nil, "read a drawn board from `FILE`, or - for stdin (may be repeated)")
 	set.StringVar(&f.cells, "cell", "", "take these `CHARS` in a drawn board for its vertices (default: .)")
 	set.StringArrayVar(&f.graphs, "graph", nil, "read a graph from `FILE`, or - for stdin (may be repeated)")
-	set.StringVar(&f.format, "format", "", "the graph file's `FORMAT`: "+strings.Join(lattice.Formats(), ", ")+" (default: detected)")
+	set.StringVar(&f.format, "format", "", "the graph file's `FORMAT`: "+strings.Join(graphfile.Formats(), ", ")+" (default: detected)")
 	offer(set, "lattice", latticeNames...)
-	offer(set, "format", lattice.Formats()...)
+	set.StringSliceVar(&f.columns, "columns", nil, "read a table's edges from the columns `FROM,TO` or FROM,TO,WEIGHT, by heading or number (default: as its header says)")
+	offer(set, "format", graphfile.Formats()...)
 	group(set, "The graph")
 
 	set.BoolVar(&f.circuits, "circuits", false, "count Hamiltonian circuits (--chains 0)")
@@ -97,6 +100,8 @@ func (f *jobFlags) check(shapes []string) error {
 		return usage("--lattice and --periodic do not apply to --graph: leave them out")
 	case len(f.graphs) == 0 && f.format != "":
 		return usage("--format applies to --graph: leave it out")
+	case len(f.graphs) == 0 && f.columns != nil:
+		return usage("--columns applies to --graph: leave it out")
 	case len(f.maps) == 0 && f.cells != "":
 		return usage("--cell applies to --map: leave it out")
 	case f.sizes != nil && !slices.ContainsFunc(shapes, family.HasL):

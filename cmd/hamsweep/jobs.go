@@ -124,7 +124,11 @@ func (m *jobMaker) place(job result.Job) result.Job {
 }
 
 func (m *jobMaker) addFile(path string, read func(name string, r io.Reader, o graphfile.Options) error) error {
-	o := graphfile.Options{Format: m.format, Cells: m.cells, Weighted: m.base.By == result.ByWeight, Directed: m.base.Directed, Note: m.note, Memory: ram.Spare(m.memory), Took: m.reading}
+	o := graphfile.Options{
+		Format: m.format, Columns: m.columns, Cells: m.cells, Vertices: []string{m.base.From, m.base.To},
+		Weighted: m.base.By == result.ByWeight, Directed: m.base.Directed,
+		Note: m.note, Memory: ram.Spare(m.memory), Took: m.reading,
+	}
 	return readInput(path, m.stdin, func(name string, r io.Reader) error {
 		err := read(name, r, o)
 		if large := new(graphfile.TooLarge); errors.As(err, &large) {
@@ -139,12 +143,12 @@ func (m *jobMaker) addBoard(name string, r io.Reader, o graphfile.Options) error
 	if err != nil {
 		return err
 	}
-	return m.add(result.Job{Graph: lattice.Spec{Name: name, Shape: b.Shape, Holes: b.Holes}, From: b.From, To: b.To})
+	return m.add(result.Job{Graph: b.Spec, From: b.From, To: b.To})
 }
 
 func (m *jobMaker) addGraphs(name string, r io.Reader, o graphfile.Options) error {
 	return graphfile.Each(name, r, o, func(g graphfile.Graph) error {
-		given := result.Job{Graph: lattice.Spec{Name: g.Name, Labels: g.Labels, Edges: g.Edges, Arcs: g.Arcs, Weights: g.Weights}, Require: g.Fixed}
+		given := result.Job{Graph: g.Spec, Require: g.Fixed}
 		if g.Query != (graphfile.Query{}) {
 			given.Chains, given.MaxLength, given.From, given.To = "1", g.MaxLength, g.From, g.To
 			if g.MaxLength == 0 {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -87,7 +88,7 @@ func (v *verifier) readBFile(path string) (file bfile.File, err error) {
 		if v.hold(size); kept == nil {
 			return cmp.Or(err, ram.TooLittle(input.limit, "reading it", ram.EnoughToRead(2*resultMemory(size))))
 		}
-		file, err = bfile.Read(kept, longestResults)
+		file, err = bfile.Read(bytes.NewReader(kept), longestResults)
 		return err
 	})
 	return file, err

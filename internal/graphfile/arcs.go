@@ -3,6 +3,8 @@ package graphfile
 import (
 	"cmp"
 	"regexp"
+	"slices"
+	"strings"
 )
 
 // A builder keeps each edge once, and notes the directions in which it is listed. With [Options.Directed] those are
@@ -18,7 +20,7 @@ func (f *reader) refuseArcs(l line) error {
 	return l.errorf(needsDirected)
 }
 
-// refuseArrow returns that of an arrow where none is read.
+// refuseArrow returns the error of an arrow where none is read.
 func (f *reader) refuseArrow(l line) error {
 	return cmp.Or(f.refuseArcs(l), l.errorf("%.40q is not an arc as they are read: write FROM TO, or FROM -> TO", l.text))
 }
@@ -31,25 +33,25 @@ func (b *builder) holdsArcs() error {
 	return b.symmetric()
 }
 
-// twoWay has the edge that was last added and weighed lead back too.
-func (b *builder) twoWay(u, v int) {
-	b.listed[[2]int{v, u}] = true
-	if last := len(b.weighings) - 1; last >= 0 && b.file.Directed && b.weighings[last].edge == [2]int{u, v} {
-		b.weigh(v, u, b.weighings[last].line, b.weighings[last].text)
+// link adds an edge that leads in the given way, with its weight as the given line spells it, or "".
+func (b *builder) link(u, v int, w way, line int, weight string) {
+	if w == backward {
+		u, v = v, u
+	}
+	b.edge(u, v, w == forward || w == backward)
+	b.weigh(u, v, line, weight)
+	if w == bothWays {
+		b.listed[[2]int{v, u}] = true
+		b.weigh(v, u, line, weight)
 	}
 }
 
-// allTwoWay does so for every edge.
-func (b *builder) allTwoWay() {
-	if !b.file.Directed {
-		return
+// wayIf returns the way of an edge in a format which says whether it is directed.
+func wayIf(directed bool) way {
+	if directed {
+		return forward
 	}
-	for _, e := range b.edges {
-		b.listed[[2]int{e[1], e[0]}] = true
-	}
-	for _, w := range b.weighings {
-		b.weigh(w.edge[1], w.edge[0], w.line, w.text)
-	}
+	return bothWays
 }
 
 // key returns what tells the edge from u to v from others.
@@ -74,11 +76,30 @@ func (b *builder) links() (links [][2]int) {
 	return links
 }
 
+// wayOfLink returns what a sign between the ends of an edge says. A single dash may be no more than a separator.
+func wayOfLink(sign string) way {
+	if slices.Contains([]string{"--", "<->", "<-->", "<=>", "↔", "\uf3d4", `\[UndirectedEdge]`, "UndirectedEdge["}, sign) {
+		return bothWays
+	}
+	return unsaid
+}
+
 var (
-	// twoWayLinks say that an edge has no direction. A single dash may be no more than a separator.
-	twoWayLinks = []string{"--", "<->", "<-->", "<=>", "↔", "\uf3d4", `\[UndirectedEdge]`}
 	onwardArrow = regexp.MustCompile(`([^\s<=-])\s*(?:[-=]+>|→)\s*`)
+	// namedArc matches an arc between names, which may have spaces.
+	namedArc = regexp.MustCompile(`^\s*(\pL[\pL\pN .'’]*) -> (\pL[\pL\pN .'’]*)$`)
 )
 
-// spaceArrows makes each arrow that leads on a word of its own.
-func spaceArrows(text string) string { return onwardArrow.ReplaceAllString(text, "$1 -> ") }
+// spaceArrows makes each arrow that leads on a word of its own. If a name of several words stands before
+// an arrow anywhere, each side of every arrow is one name.
+func spaceArrows(lines []line) {
+	named := false
+	for i, l := range lines {
+		lines[i].text = onwardArrow.ReplaceAllString(l.text, "$1 -> ")
+		sides := namedArc.FindStringSubmatch(lines[i].text)
+		named = named || sides != nil && strings.Contains(sides[1], " ")
+	}
+	for i := 0; named && i < len(lines); i++ {
+		lines[i].text = namedArc.ReplaceAllString(lines[i].text, `"$1" -> "$2"`)
+	}
+}

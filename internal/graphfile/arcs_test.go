@@ -10,7 +10,7 @@ import (
 // arcsIn writes those of a file in order, by their labels and with any weights.
 func arcsIn(text string, o Options) (string, error) {
 	o.Directed = true
-	graphs, err := Read("f", strings.NewReader(text), o)
+	graphs, err := read(text, o)
 	if err != nil {
 		return "", err
 	}
@@ -57,7 +57,7 @@ func TestArcsAreReadInEveryFormatThatHoldsThem(t *testing.T) {
 		if got, err := arcsIn(c.text, Options{}); got != want {
 			t.Errorf("%q: got %q, %v", c.text, got, err)
 		}
-		if _, err := Read("f", strings.NewReader(c.text), Options{}); c.saysSo && (err == nil || !strings.Contains(err.Error(), "--directed")) {
+		if _, err := read(c.text, Options{}); c.saysSo && (err == nil || !strings.Contains(err.Error(), "--directed")) {
 			t.Errorf("%q, undirected: %v", c.text, err)
 		}
 	}

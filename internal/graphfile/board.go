@@ -13,13 +13,13 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/hamsweep/hamsweep/internal/units"
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A Board is a drawn map: a box with holes, and perhaps the ends of a walk.
 type Board struct {
-	// Shape has the axes row, column and, if there are several, layer. Holes are cells, numbered with the
-	// first axis fastest.
-	Shape, Holes []int
+	// Spec has the axes row, column and, if there are several, layer.
+	lattice.Spec
 	// From and To are the coordinates of S and E, or empty.
 	From, To string
 }
@@ -41,12 +41,19 @@ func newLegend(cells string) (legend, error) {
 	} else if strings.ContainsAny(cells, "SEse") || strings.ContainsFunc(cells, unicode.IsSpace) {
 		return legend{}, fmt.Errorf("%q cannot mark the cells: S and E are the ends of a walk, and a space is only spacing", cells)
 	}
-	holes := slices.DeleteFunc([]rune(".#*Xx-_0"), func(r rune) bool { return strings.ContainsRune(cells, r) })
+	holes := slices.DeleteFunc([]rune(".#*Xx-_01"), func(r rune) bool { return strings.ContainsRune(cells, r) })
 	return legend{cells, string(holes)}, nil
 }
 
 func (m legend) isRow(l line) bool {
 	return !strings.ContainsFunc(l.text, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(m.cells+m.holes+"SEse", r) })
+}
+
+// isSizesAbove reports whether a line of 0 and 1 gives sizes such as 10 or 11: it has fewer digits than the row below it.
+func isSizesAbove(l, row line) bool {
+	numbers := l.words()
+	return len(strings.Join(numbers, "")) < len(strings.Join(row.words(), "")) && slices.ContainsFunc(numbers, func(n string) bool { return len(n) > 1 }) &&
+		!slices.ContainsFunc(numbers, func(n string) bool { return n[0] == '0' })
 }
 
 // ReadBoard reads a drawn board.
@@ -69,8 +76,8 @@ func ReadBoard(name string, r io.Reader, o Options) (Board, error) {
 	for _, l := range f.lines {
 		outlines[outline(l)] = outlines[outline(l)] || marks.isRow(l)
 	}
-	for _, l := range f.lines {
-		if len(layers) == 0 && sizes.number == 0 && mapSizes.MatchString(l.text) && !marks.isRow(l) {
+	for i, l := range f.lines {
+		if len(layers) == 0 && sizes.number == 0 && mapSizes.MatchString(l.text) && (!marks.isRow(l) || i+1 < len(f.lines) && isSizesAbove(l, f.lines[i+1])) {
 			sizes = l
 			continue
 		}
@@ -136,10 +143,10 @@ func (f *reader) drawBoard(layers [][]line, marks legend) (b Board, err error) {
 		}
 	}
 	rows, columns := len(layers[0]), strings.Count(full, ".")
-	if rows*columns > MaxVertices/len(layers) {
-		return b, widest.errorf("the board has more than the limit of %d cells", MaxVertices)
+	if rows*columns > lattice.MaxVertices/len(layers) {
+		return b, widest.errorf("the board has more than the limit of %d cells", lattice.MaxVertices)
 	}
-	b.Shape = []int{rows, columns}
+	b.Name, b.Shape = f.name, []int{rows, columns}
 	if len(layers) > 1 {
 		b.Shape = append(b.Shape, len(layers))
 	}

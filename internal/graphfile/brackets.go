@@ -1,186 +1,116 @@
 package graphfile
 
 import (
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-// This file reads lists as Python, Sage and Mathematica print them, and makes a
-// row of each item: [(1, 2), (2, 3)], {1 <-> 2, 2 <-> 3}, or 1-2 on each line.
+// This file reads lists as Python, Sage and Mathematica print them: [(1, 2), (2, 3)], or {1 <-> 2, 2 <-> 3}.
 
 var (
-	listToken = regexp.MustCompile(`"[^"]*"|'[^']*'|<->|\\\[UndirectedEdge\]|[↔\x{f3d4}]|--?>|\\\[DirectedEdge\]|[→\x{f3d5}]|--|` +
-		`\d\.?\d*[eE]-\d+|[\pL\pN_.]+[(\[]?|\S`)
-	listHead    = regexp.MustCompile(`^(\(|\[|\{|(EdgeView|EdgeDataView|OutEdgeView|array|matrix|Matrix|Graph|List|UndirectedEdge|set|c|list)[(\[])$`)
-	listPrefix  = regexp.MustCompile(`^\s*([\w.]+|Out\[\d+\]:?)\s*(:?=|<-\s)|^\s*Out\[\d+\]:`)
-	listLink    = regexp.MustCompile(`^(<->|\\\[UndirectedEdge\]|[↔\x{f3d4}]|--|-|–)$`)
-	listArrow   = regexp.MustCompile(`^(--?>|\\\[DirectedEdge\]|[→\x{f3d5}]|DirectedEdge\[)$`)
-	listWord    = regexp.MustCompile(`^(["'].+|[\pL\pN_.-]*[\pL\pN_.])$`)
-	errNotAList = errors.New("it is not a list of pairs")
+	// listPrefix is what stands before the list where it is assigned to a name.
+	listPrefix = regexp.MustCompile(`^\s*([\w.]+|Out\[\d+\]:?)\s*(:?=|<-\s)|^\s*Out\[\d+\]:`)
+	listHead   = regexp.MustCompile(`^(|EdgeView|EdgeDataView|OutEdgeView|array|matrix|Matrix|Graph|List|UndirectedEdge|DirectedEdge|set|c|list)[(\[{]`)
+	linkedPair = regexp.MustCompile(`^([\pL\pN_.]+|"[^"]*")\s*(<->|\\\[(?:Und|D)irectedEdge\]|[↔→\x{f3d4}\x{f3d5}–]|--?>?)\s*([\pL\pN_.]+|"[^"]*")$`)
+	arcSigns   = []string{"->", "-->", "→", "\uf3d5", `\[DirectedEdge]`, "DirectedEdge["}
 )
 
-// An item is a label, or a list of items. Two that are linked make a list.
-type item struct {
-	line
-	label  string
-	items  []item
-	list   bool
-	link   string
-	twoWay bool
-}
-
-func (it item) String() string {
-	if !it.list {
-		return it.label
+// items cuts a list at its commas, semicolons and line ends. Each item has the number of the line on which
+// it begins. It reports whether the brackets balance.
+func items(list line) (found []line, balanced bool) {
+	parts, open := cutOutside(list.text, `"'`, func(r rune) bool { return r == ',' || r == ';' || r == '\n' })
+	for _, part := range parts {
+		if text := strings.TrimSpace(part); text != "" {
+			found = append(found, line{number: list.number, text: text})
+		}
+		passed := min(len(part)+1, len(list.text))
+		list.number, list.text = list.number+strings.Count(list.text[:passed], "\n"), list.text[passed:]
 	}
-	parts := make([]string, len(it.items))
-	for i, part := range it.items {
-		parts[i] = part.String()
+	return found, open == 0
+}
+
+// inside returns the items of a text that is one list in brackets, and the word and bracket that open it.
+func inside(l line) (parts []line, head string) {
+	head = listHead.FindString(l.text)
+	if head == "" || !strings.ContainsAny(l.text[len(l.text)-1:], ")]}") {
+		return nil, ""
 	}
-	return "(" + strings.Join(parts, ", ") + ")"
+	parts, balanced := items(line{number: l.number, text: l.text[len(head) : len(l.text)-1]})
+	if !balanced {
+		return nil, ""
+	}
+	return parts, head
 }
 
-// A listScanner gives the tokens of some lines.
-type listScanner struct {
-	lines  []line
-	at     line
-	tokens []string
-	file   *reader
-}
-
-// peek returns "" at the end.
-func (s *listScanner) peek() string {
-	for len(s.tokens) == 0 && len(s.lines) > 0 {
-		s.at, s.lines = s.lines[0], s.lines[1:]
-		s.tokens = listToken.FindAllString(s.at.text, -1)
-		if comment := slices.Index(s.tokens, "#"); comment >= 0 {
-			s.tokens = s.tokens[:comment]
+// listRow makes a row of a pair, or of a longer list of labels. For any other item it returns no fields.
+func listRow(item line) (r row, sign string) {
+	r.line = item
+	if ends := linkedPair.FindStringSubmatch(item.text); ends != nil {
+		r.fields, sign = []string{ends[1], ends[3]}, ends[2]
+	} else {
+		var parts []line
+		parts, sign = inside(item)
+		for _, part := range parts {
+			r.fields = append(r.fields, tupleComma.ReplaceAllString(part.text, ", "))
 		}
 	}
-	if len(s.tokens) == 0 {
-		return ""
+	for i, field := range r.fields {
+		if len(field) > 2 && strings.ContainsAny(field[:1], `"'`) {
+			r.fields[i] = field[1 : len(field)-1]
+		}
 	}
-	return s.tokens[0]
+	r.way = wayOfLink(sign)
+	return r, sign
 }
 
-func (s *listScanner) take() string {
-	token := s.peek()
-	s.tokens = s.tokens[min(1, len(s.tokens)):]
-	return token
-}
-
-func (s *listScanner) isLink(token string) bool {
-	return listLink.MatchString(token) || s.file.Directed && listArrow.MatchString(token) && !strings.HasSuffix(token, "[")
-}
-
-const maxListDepth = 8
-
-// items reads up to a closing bracket, or to the end if that is "".
-func (s *listScanner) items(closer string, depth int) (items []item, _ error) {
-	for s.peek() != closer {
-		if s.peek() == "," || s.peek() == ";" && depth == 0 {
-			s.take()
-			continue
-		}
-		it, err := s.item(depth)
-		if err == nil && (depth > 0 || len(s.tokens) > 0) && s.isLink(s.peek()) {
-			link := s.take()
-			var other item
-			other, err = s.item(depth)
-			it = item{line: it.line, items: []item{it, other}, list: true, link: link, twoWay: slices.Contains(twoWayLinks, link)}
-		}
-		if err != nil {
-			return nil, err
-		}
-		items = append(items, it)
-	}
-	s.take()
-	return items, nil
-}
-
-func (s *listScanner) item(depth int) (it item, err error) {
-	token := s.take()
-	it.line = s.at
-	switch {
-	case listArrow.MatchString(token) && !(s.file.Directed && token == "DirectedEdge["):
-		return it, s.file.refuseArrow(s.at)
-	case token == "{" && len(s.tokens) > 0 && (s.tokens[0] == "}" || len(s.tokens) > 1 && s.tokens[1] == ":") && depth > 1:
-		for ; token != "}"; token = s.take() { // an edge's attributes
-			if token == "" {
-				return it, s.at.errorf("a bracket is not closed")
-			}
-			it.label += token
-		}
-		it.label += token
-	case (listHead.MatchString(token) || token == "DirectedEdge[") && depth < maxListDepth:
-		it.list, it.twoWay = true, token == "UndirectedEdge["
-		it.items, err = s.items(map[byte]string{'(': ")", '[': "]", '{': "}"}[token[len(token)-1]], depth+1)
-	case listWord.MatchString(token):
-		it.label = token
-		if token[0] == '"' || token[0] == '\'' {
-			it.label = token[1 : len(token)-1]
-		}
-	case token == "":
-		err = s.at.errorf("a bracket is not closed, or an edge lacks an end: the file may be cut short")
-	default:
-		err = s.at.errorf("%.30q is out of place in a list of pairs", token)
-	}
-	return it, err
-}
+var tupleComma = regexp.MustCompile(`\s*,\s*`)
 
 // unbracket makes the rows if the table is a printed list, or is stated to be.
 func (t *table) unbracket(stated bool) error {
-	lines, notes := t.lines, t.notes
-	for ; len(lines) > 1 && len(notes) < maxPreamble && longWord.MatchString(lines[0].text) && !strings.ContainsAny(lines[0].text, "([{-–↔\uf3d4"); lines = lines[1:] {
-		notes = append(notes, fmt.Sprintf("line %d, %.40q, was taken as a title", lines[0].number, lines[0].text))
-	}
-	if !stated && !strings.ContainsAny(lines[0].text, "([{-–↔\uf3d4") {
+	const signs = "([{-–↔\uf3d4"
+	first := slices.IndexFunc(t.lines, func(l line) bool { return strings.ContainsAny(l.text, signs) || !longWord.MatchString(l.text) })
+	if first = max(0, min(first, maxPreamble)); !stated && !strings.ContainsAny(t.lines[first].text, signs) {
 		return nil
 	}
-	lines = slices.Clone(lines)
-	lines[0].text = listPrefix.ReplaceAllString(lines[0].text, "")
-	s := listScanner{lines: lines, file: t.file}
-	opens := listHead.MatchString(s.peek())
-	doubled := opens && (len(s.tokens) == 1 || listHead.MatchString(s.tokens[1]))
-	items, err := s.items("", 0)
-	if err != nil && !stated && !doubled {
-		return nil
-	} else if err != nil {
-		return err
+	lines := slices.Clone(t.lines[first:])
+	lines[0].text = strings.TrimSpace(listPrefix.ReplaceAllString(lines[0].text, ""))
+	list, balanced := items(line{number: 1, text: textOf(lines)})
+	if !balanced && (stated || listHead.MatchString(lines[0].text)) {
+		return lines[0].errorf("a bracket is not closed: the file may be cut short")
 	}
 	enclosed := false
-	for len(items) == 1 && items[0].link == "" && slices.ContainsFunc(items[0].items, func(it item) bool { return it.list }) {
-		items, enclosed = items[0].items, true
+	for depth := 0; len(list) == 1 && depth < 8; depth++ {
+		inner, _ := inside(list[0])
+		if !slices.ContainsFunc(inner, func(item line) bool { return listHead.MatchString(item.text) || linkedPair.MatchString(item.text) }) {
+			break
+		}
+		list, enclosed = inner, true
 	}
-	// Two items on a line may as well be the labels of one edge.
-	alone, dashed := true, false
-	for i, it := range items {
-		if !it.list && (stated || enclosed) {
-			return it.errorf("%.30q is not a pair", it.label)
-		} else if !it.list {
+	var rows []row
+	for i, item := range list {
+		r, sign := listRow(item)
+		// Two items on a line, such as 1-2,3-4, may as well be the labels of one edge.
+		twoLabels := i == 1 && item.number == list[0].number && len(sign) == 1 && (len(list) == 2 || list[2].number > item.number)
+		switch {
+		case (r.fields == nil || twoLabels) && !stated && !enclosed:
 			return nil
+		case r.fields == nil:
+			return item.errorf("%.30q is not a pair", item.text)
+		case slices.Contains(arcSigns, sign) && !t.file.Directed:
+			return t.file.refuseArcs(item)
 		}
-		alone, dashed = alone && (i == 0 || it.number != items[i-1].number), dashed || len(it.link) < 2
+		rows = append(rows, r)
 	}
-	if len(items) == 0 || !stated && !enclosed && !alone && dashed && (len(lines) > 1 || len(items) == 2) {
-		if stated {
-			return errNotAList
-		}
-		return nil
+	if rows == nil && stated {
+		return errNotThis
 	}
-	for _, it := range items {
-		r := row{line: line{number: it.number, text: it.String()}, twoWay: it.twoWay}
-		for _, field := range it.items {
-			r.fields = append(r.fields, field.String())
+	for _, l := range t.lines[:first] {
+		if rows != nil {
+			t.notes = append(t.notes, fmt.Sprintf(titleNote, l.number, l.text))
 		}
-		if len(r.fields) == 0 || slices.Contains(r.fields, "") {
-			return it.errorf("a list or a label is empty")
-		}
-		t.rows = append(t.rows, r)
 	}
-	t.bracketed, t.notes = true, notes
+	t.rows, t.bracketed = rows, rows != nil
 	return nil
 }

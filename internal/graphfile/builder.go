@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A builder collects a simple graph.
@@ -38,8 +40,8 @@ func (b *builder) vertex(label string) int {
 
 // number makes n vertices, labelled by numbers from first.
 func (b *builder) number(l line, n, first int) error {
-	if n < 1 || n > MaxVertices {
-		return l.errorf("a graph has 1 to %d vertices, not %d", MaxVertices, n)
+	if n < 1 || n > lattice.MaxVertices {
+		return l.errorf("a graph has 1 to %d vertices, not %d", lattice.MaxVertices, n)
 	}
 	if !b.file.room.holds(n, b.offered) {
 		return b.file.room.refused
@@ -90,8 +92,8 @@ func (b *builder) oneSided() (edges [][2]int) {
 
 // check is the last test of every reading.
 func (b *builder) check() error {
-	if len(b.labels) == 0 || len(b.labels) > MaxVertices {
-		return fmt.Errorf("it has %d vertices: a graph has 1 to %d", len(b.labels), MaxVertices)
+	if len(b.labels) == 0 || len(b.labels) > lattice.MaxVertices {
+		return fmt.Errorf("it has %d vertices: a graph has 1 to %d", len(b.labels), lattice.MaxVertices)
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package graphfile_test
+package graphfile
 
 import (
 	"fmt"
@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // Each naming has labels in order of length and then of the alphabet, as drawn.is expects.
@@ -122,7 +120,7 @@ func TestADecoratedListIsItsGraphOrIsRefused(t *testing.T) {
 			if g.IntN(4) == 0 {
 				s.above("My graph", "# saved on Monday", "Figure 3")
 			}
-			specs, err := lattice.ReadGraphs("g", strings.NewReader(s.text()), "", nil)
+			specs, err := read(s.text(), Options{})
 			if err == nil && !g.is(specs) || err != nil && !namesALine.MatchString(err.Error()) {
 				misread++
 				if misread <= 4 {
@@ -141,7 +139,7 @@ func TestPlainListsOfAnyLabelsAreRead(t *testing.T) {
 		for seed := range uint64(200) {
 			g := drawGraph(rand.New(rand.NewPCG(seed, 23)))
 			text := newSheet(g, name, []string{" ", ",", "\t"}[g.IntN(3)]).text()
-			if specs, err := lattice.ReadGraphs("g", strings.NewReader(text), "", nil); err != nil || !g.is(specs) {
+			if specs, err := read(text, Options{}); err != nil || !g.is(specs) {
 				t.Fatalf("naming %d: %q gave %v, %v", kind, text, specs, err)
 			}
 		}
@@ -156,7 +154,7 @@ func TestGraphsThatArePlainlyInPiecesAreRead(t *testing.T) {
 		"source,target\nAsh,Elm\nOak,Yew\nYew,Box\n": "5 [Ash~Elm Box~Yew Oak~Yew]",
 		"a 1\na 2\nb 1\nb 2\nc 2\nc 3\n":             "6 [1~a 1~b 2~a 2~b 2~c 3~c]",
 	} {
-		if specs, err := lattice.ReadGraphs("g", strings.NewReader(text), "", nil); err != nil || describe(specs[0]) != want {
+		if specs, err := read(text, Options{}); err != nil || describe(specs[0]) != want {
 			t.Errorf("%q: got %v, %v", text, specs, err)
 		}
 	}

@@ -18,15 +18,11 @@ var (
 // looksLikeDIMACS finds a file whose header is lost, which as an edge list
 // would be a star around a vertex "e".
 func (f *reader) looksLikeDIMACS() bool {
-	edges := 0
-	for _, l := range f.lines {
-		if dimacsEdge.MatchString(l.text) {
-			edges++
-		} else if first := strings.ToLower(l.words()[0]); first != "c" && first != "p" && !isComment(l.text) {
-			return false
-		}
+	isEdge := func(l line) bool { return dimacsEdge.MatchString(l.text) }
+	isOther := func(l line) bool {
+		return !isEdge(l) && !isComment(l.text) && !slices.Contains([]string{"c", "p"}, strings.ToLower(l.words()[0]))
 	}
-	return edges > 0
+	return !slices.ContainsFunc(f.lines, isOther) && slices.ContainsFunc(f.lines, isEdge)
 }
 
 // readDIMACS reads "p edge N M" and then M lines "e U V", or "a U V" for arcs.
@@ -61,7 +57,7 @@ func (f *reader) readDIMACS(b *builder) error {
 			return l.errorf("the header \"p edge VERTICES EDGES\" must come before %.30q", l.text)
 		case kind == "a" && !f.Directed:
 			return f.refuseArcs(l)
-		case kind == "n" || kind == "v": // a vertex's weight or position
+		case kind == "n" || kind == "v" || kind == "d" || kind == "x": // a vertex's weight or position, the geometry, a generator's parameter
 		case kind == "l" || kind == "t":
 			if err := b.readQuery(l, kind, words[1:]); err != nil {
 				return err
@@ -74,13 +70,7 @@ func (f *reader) readDIMACS(b *builder) error {
 			if err := cmp.Or(errU, errV); err != nil {
 				return err
 			}
-			b.edge(u, v, false)
-			if len(words) == 4 {
-				b.weigh(u, v, l.number, words[3])
-			}
-			if kind == "e" && !ofArcs && f.Directed {
-				b.twoWay(u, v)
-			}
+			b.link(u, v, wayIf(kind == "a" || ofArcs), l.number, strings.Join(words[3:], ""))
 			listed++
 		}
 	}

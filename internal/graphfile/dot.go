@@ -1,14 +1,16 @@
 package graphfile
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 var dotMark = regexp.MustCompile(`(?i)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\pN_]+))?\s*\{|^\s*(strict\s+graph|(strict\s+)?digraph)\b[^,;]*$`)
@@ -33,10 +35,7 @@ func (f *reader) readDOT(b *builder) error {
 	}
 	g := file.Graphs[0]
 	d := dotGraph{builder: b, directed: g.Directed}
-	if err := d.statements(g.Stmts, newDOTScope(nil)); err != nil {
-		return err
-	}
-	return b.holdsArcs()
+	return cmp.Or(d.statements(g.Stmts, newDOTScope(nil)), b.holdsArcs())
 }
 
 var (
@@ -89,59 +88,34 @@ type dotGraph struct {
 	directed bool
 }
 
-// dotEdgeAttributes are those of an edge that change the graph.
-type dotEdgeAttributes struct{ weight, dir string }
-
-// with returns the attributes once those of a list have overridden them.
-func (a dotEdgeAttributes) with(list []*ast.Attr) dotEdgeAttributes {
-	for _, attribute := range list {
-		switch value := unquoteDOT(attribute.Val); unquoteDOT(attribute.Key) {
-		case "weight":
-			a.weight = value
-		case "dir":
-			a.dir = value
-		}
-	}
-	return a
-}
-
 // A dotScope is a graph or subgraph. One that is named again has all that it had.
 type dotScope struct {
-	parent *dotScope
-	// defaults are the attributes that its "edge" statements have set, by name.
-	defaults map[string]*ast.Attr
+	parent   *dotScope
+	defaults map[string]string // of its edges' attributes
 	named    map[string]*dotScope
 	vertices []int
 	holds    map[int]bool
 }
 
 func newDOTScope(parent *dotScope) *dotScope {
-	return &dotScope{parent: parent, defaults: map[string]*ast.Attr{}, named: map[string]*dotScope{}, holds: map[int]bool{}}
+	return &dotScope{parent: parent, defaults: map[string]string{}, named: map[string]*dotScope{}, holds: map[int]bool{}}
 }
 
-// subgraph returns the scope of that name within s, or a new one if the name is empty or new.
-func (s *dotScope) subgraph(name string) *dotScope {
-	if name == "" || s.named[name] == nil {
-		s.named[name] = newDOTScope(s)
+// attribute returns the value that an edge with the given attributes has for a key, in the scope s.
+func (s *dotScope) attribute(own []*ast.Attr, key string) string {
+	for _, a := range slices.Backward(own) {
+		if unquoteDOT(a.Key) == key {
+			return unquoteDOT(a.Val)
+		}
 	}
-	return s.named[name]
+	if value, set := s.defaults[key]; set || s.parent == nil {
+		return value
+	}
+	return s.parent.attribute(nil, key)
 }
 
-// add puts a vertex in the scope and in the subgraphs around it.
-func (s *dotScope) add(v int) {
-	for ; s.parent != nil && !s.holds[v]; s = s.parent {
-		s.holds[v] = true
-		s.vertices = append(s.vertices, v)
-	}
-}
-
-// edgeDefaults returns the attributes that an edge in the scope has unless it sets others.
-func (s *dotScope) edgeDefaults() dotEdgeAttributes {
-	if s == nil {
-		return dotEdgeAttributes{}
-	}
-	return s.parent.edgeDefaults().with(slices.Collect(maps.Values(s.defaults)))
-}
+// dotWays has the values of dir. An edge leads where Graphviz draws its arrowheads, and with none it leads both ways.
+var dotWays = map[string]way{"forward": forward, "back": backward, "both": bothWays, "none": bothWays}
 
 // statements adds what the statements of a scope say.
 func (b *dotGraph) statements(list []ast.Stmt, scope *dotScope) (err error) {
@@ -149,8 +123,8 @@ func (b *dotGraph) statements(list []ast.Stmt, scope *dotScope) (err error) {
 		switch s := statement.(type) {
 		case *ast.AttrStmt:
 			for _, a := range s.Attrs {
-				if key := unquoteDOT(a.Key); s.Kind == ast.EdgeKind && (key == "weight" || key == "dir") {
-					scope.defaults[key] = a
+				if s.Kind == ast.EdgeKind {
+					scope.defaults[unquoteDOT(a.Key)] = unquoteDOT(a.Val)
 				}
 			}
 		case *ast.NodeStmt:
@@ -170,46 +144,39 @@ func (b *dotGraph) statements(list []ast.Stmt, scope *dotScope) (err error) {
 // end reads a vertex or a subgraph, and returns its vertices.
 func (b *dotGraph) end(end ast.Vertex, scope *dotScope) ([]int, error) {
 	if s, ok := end.(*ast.Subgraph); ok {
-		inner := scope.subgraph(unquoteDOT(s.ID))
-		err := b.statements(s.Stmts, inner)
-		return inner.vertices, err
+		name := unquoteDOT(s.ID)
+		if name == "" || scope.named[name] == nil {
+			scope.named[name] = newDOTScope(scope)
+		}
+		err := b.statements(s.Stmts, scope.named[name])
+		return scope.named[name].vertices, err
 	}
 	v := b.vertex(unquoteDOT(end.(*ast.Node).ID))
-	scope.add(v)
+	for ; scope.parent != nil && !scope.holds[v]; scope = scope.parent {
+		scope.holds[v] = true
+		scope.vertices = append(scope.vertices, v)
+	}
 	return []int{v}, nil
 }
 
 // chain reads an edge statement, which joins every vertex of each of its ends to every vertex of the next.
 func (b *dotGraph) chain(s *ast.EdgeStmt, scope *dotScope) error {
-	attributes := scope.edgeDefaults().with(s.Attrs)
+	w, weight := cmp.Or(dotWays[scope.attribute(s.Attrs, "dir")], wayIf(b.directed)), scope.attribute(s.Attrs, "weight")
 	tails, err := b.end(s.From, scope)
 	for e := s.To; e != nil && err == nil; e = e.To {
 		var heads []int
 		heads, err = b.end(e.Vertex, scope)
-		if b.offered+len(tails)*len(heads) > MaxEdges {
-			return fmt.Errorf("it has more than the limit of %d edges", MaxEdges)
+		if b.offered+len(tails)*len(heads) > lattice.MaxEdges {
+			return fmt.Errorf("it has more than the limit of %d edges", lattice.MaxEdges)
 		}
 		for _, u := range tails {
 			for _, v := range heads {
-				b.link(u, v, attributes)
+				b.link(u, v, w, 0, weight)
 			}
 		}
 		tails = heads
 	}
 	return err
-}
-
-// link adds an edge, which leads where Graphviz draws its arrowheads. With none or two it leads both ways.
-func (b *dotGraph) link(u, v int, a dotEdgeAttributes) {
-	oneWay := a.dir == "forward" || a.dir == "back" || b.directed && a.dir != "both" && a.dir != "none"
-	if a.dir == "back" {
-		u, v = v, u
-	}
-	b.edge(u, v, oneWay)
-	b.weigh(u, v, 0, a.weight)
-	if !oneWay {
-		b.twoWay(u, v)
-	}
 }
 
 // unquoteDOT makes "a" and a the same vertex, as they are to Graphviz.

@@ -6,14 +6,24 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A row is a line cut into fields.
 type row struct {
 	line
 	fields []string
-	// twoWay is set if a sign between the ends of an edge says that it has no direction.
-	twoWay bool
+	way    way
+}
+
+func (r row) field(column int) string { return cell(r.fields, column) }
+
+// cell returns the text in a column, or "" if there is none.
+func cell(texts []string, column int) string {
+	if column < 0 || column >= len(texts) {
+		return ""
+	}
+	return texts[column]
 }
 
 // Separators that stand for more than one character.
@@ -22,46 +32,54 @@ const (
 	byAny   = 0
 )
 
-// split cuts a line at a separator, but not within quotes or brackets, so that
-// "(0, 1)" and "{'weight': 2}" stay whole. It drops a comment at the end and
-// empty fields after the last. encoding/csv knows neither brackets nor spaces.
-func split(text string, separator rune) (fields []string) {
-	loose := separator == bySpace || separator == byAny
-	var field strings.Builder
-	end := func() {
-		if word := strings.Join(strings.Fields(field.String()), " "); word != "" || !loose {
-			fields = append(fields, word)
-		}
-		field.Reset()
-	}
-	depth, quoted, blank, previous := 0, false, true, ' '
-	brackets := strings.ContainsAny(text, ")]}")
-scan:
+var separators = []rune{'\t', ';', ',', '|', bySpace}
+
+// cutOutside cuts a text at the characters that are in no brackets, and in none of the quotes. It also
+// returns how many brackets stay open, or -1 if one closes too soon.
+func cutOutside(text, quotes string, isCut func(rune) bool) (parts []string, depth int) {
+	start, quote, previous := 0, rune(0), ' '
 	for i, r := range text {
 		switch {
-		case r == '"' && depth == 0 && (quoted || blank || previous == '"'):
-			if quoted = !quoted; quoted && previous == '"' && !blank {
-				field.WriteRune(r)
-			}
-		case quoted:
-			field.WriteRune(r)
-		case depth == 0 && (r == separator || loose && unicode.IsSpace(r) || separator == byAny && (r == ',' || r == ';')):
-			end()
-			blank, previous = true, r
-			continue
-		case r == '#' && depth == 0 && unicode.IsSpace(previous) && (len(fields) >= 2 || len(fields) == 1 && !blank && strings.HasPrefix(text[i:], "# ")):
-			break scan
-		default:
-			if brackets && strings.ContainsRune("([{", r) {
-				depth++
-			} else if depth > 0 && strings.ContainsRune(")]}", r) {
-				depth--
-			}
-			field.WriteRune(r)
+		case quote != 0 && (r == quote || r == '\n'):
+			quote = 0
+		case quote != 0:
+		case strings.ContainsRune(quotes, r) && !unicode.IsLetter(previous) && !unicode.IsDigit(previous):
+			quote = r
+		case strings.ContainsRune("([{", r) && depth >= 0:
+			depth++
+		case strings.ContainsRune(")]}", r) && depth >= 0:
+			depth--
 		}
-		blank, previous = blank && unicode.IsSpace(r), r
+		if depth <= 0 && quote == 0 && isCut(r) {
+			parts, start = append(parts, text[start:i]), i+utf8.RuneLen(r)
+		}
+		previous = r
 	}
-	for end(); len(fields) > 0 && fields[len(fields)-1] == ""; {
+	return append(parts, text[start:]), depth
+}
+
+// remark matches a comment after the fields of a line.
+var remark = regexp.MustCompile(`^(\s*\S.*?)\s# [^"]*$|^(\s*[^\s,;]+[\s,;]+[^\s,;]+.*?)\s#[^"]*$`)
+
+// split cuts a line that has no header at a separator, but not within quotes or brackets, so that "(0, 1)" and
+// "{'weight': 2}" stay whole. It drops a comment at the end and empty fields after the last.
+func split(text string, separator rune) (fields []string) {
+	if strings.Contains(text, "#") {
+		text = remark.ReplaceAllString(text, "$1$2")
+	}
+	loose := separator == bySpace || separator == byAny
+	parts, _ := cutOutside(text, `"`, func(r rune) bool {
+		return r == separator || loose && unicode.IsSpace(r) || separator == byAny && (r == ',' || r == ';')
+	})
+	for _, part := range parts {
+		if part = strings.TrimSpace(part); len(part) > 1 && part[0] == '"' && part[len(part)-1] == '"' {
+			part = strings.ReplaceAll(part[1:len(part)-1], `""`, `"`)
+		}
+		if part != "" || !loose {
+			fields = append(fields, strings.Join(strings.Fields(part), " "))
+		}
+	}
+	for len(fields) > 0 && fields[len(fields)-1] == "" {
 		fields = fields[:len(fields)-1]
 	}
 	return fields
@@ -79,7 +97,7 @@ var (
 // divides most of a file's last lines.
 func findSeparator(lines []line) rune {
 	sample := lines[max(len(lines)/4, len(lines)-200):]
-	for _, separator := range []rune{'\t', ';', ',', '|', bySpace} {
+	for _, separator := range separators {
 		divided := 0
 		for _, l := range sample {
 			if fields := split(l.text, separator); len(fields) >= 2 && (separator == bySpace || !spacedInstead(l.text, fields)) {
@@ -123,6 +141,8 @@ func rowsOf(lines []line, separator rune) (rows []row) {
 	}
 	return rows
 }
+
+func isNumber(field string) bool { return whole(field) >= 0 || number.MatchString(field) }
 
 // whole returns the value of a field that is all digits, or -1.
 func whole(field string) int {

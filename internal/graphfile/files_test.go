@@ -1,4 +1,4 @@
-package graphfile_test
+package graphfile
 
 import (
 	"fmt"
@@ -7,12 +7,19 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
-
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
+// read returns the graphs in a text.
+func read(text string, o Options) (graphs []Graph, err error) {
+	err = Each("g", strings.NewReader(text), o, func(g Graph) error {
+		graphs = append(graphs, g)
+		return nil
+	})
+	return graphs, err
+}
+
 // describe writes a graph as its number of vertices and its sorted edges.
-func describe(s lattice.Spec) string {
+func describe(s Graph) string {
 	g, err := s.Build()
 	if err != nil {
 		return err.Error()
@@ -112,7 +119,7 @@ func asSaved(text string) map[string]string {
 func TestGraphFilesReadTheSameHoweverSaved(t *testing.T) {
 	for _, file := range goodFiles {
 		for form, text := range asSaved(file.text) {
-			specs, err := lattice.ReadGraphs("g", strings.NewReader(text), file.format, nil)
+			specs, err := read(text, Options{Format: file.format})
 			if err != nil || len(specs) != 1 || describe(specs[0]) != file.want {
 				t.Errorf("%q, %s: got %v, %v", file.text, form, specs, err)
 			}
@@ -143,7 +150,6 @@ var badFiles = []struct{ format, text, want string }{
 	{"", "id,u,v\n1,1,2\n2,NaN,3\n3,1,3\n", "line 3"},
 	{"", "id,u,v\n", "no edge"},
 	{"", "(1, 2),old\n(2, 3),new\n(1, 3),old\n", "line 1"},
-	{"", "p edge 2 1\ne 1 2\nl 1\nt 1 2\n", "l and t lines"},
 	{"", "p edge 2 1\ne 1 2\nl 0\n", "line 3"},
 	{"", "p edge 2 1\ne 1 2\nl 1\nl 2\n", "line 4"},
 	{"", "p edge 2 1\ne 1 2\nt 1\n", "line 3"},
@@ -172,7 +178,6 @@ var badFiles = []struct{ format, text, want string }{
 	{"", hcp + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n", "cut short"},
 	{"", hcp + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2 3 -1\n2 4 -1\n-1\n", "line 6"},
 	{"", hcp + "ADJ_LIST\nEDGE_DATA_SECTION\n1 2\n3 4\n-1\nEOF\n", "line 6"},
-	{"", hcp + "EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n-1\nFIXED_EDGES_SECTION\n1 2\n-1\n", "--require"},
 	{"", "DQc\nDQ\n", "line 2"},
 	{"", "&DI?AO?\n", "directed"},
 	{"", ":~~~~~~~~\n", "line 1"},
@@ -193,7 +198,7 @@ var badFiles = []struct{ format, text, want string }{
 
 func TestDoubtfulGraphFilesAreRefusedWithTheLine(t *testing.T) {
 	for _, file := range badFiles {
-		if specs, err := lattice.ReadGraphs("g", strings.NewReader(file.text), file.format, nil); err == nil || !strings.Contains(err.Error(), file.want) {
+		if specs, err := read(file.text, Options{Format: file.format}); err == nil || !strings.Contains(err.Error(), file.want) {
 			t.Errorf("%q: got %v, %v; want %q", file.text, specs, err, file.want)
 		}
 	}
@@ -201,11 +206,11 @@ func TestDoubtfulGraphFilesAreRefusedWithTheLine(t *testing.T) {
 
 func TestNotesSayWhatWasReadAndDropped(t *testing.T) {
 	notes := ""
-	specs, _ := lattice.ReadGraphs("g", strings.NewReader("1 2\n2 1\n3 3\n"), "", func(text string) { notes += text + "\n" })
+	specs, _ := read("1 2\n2 1\n3 3\n", Options{Note: func(text string) { notes += text + "\n" }})
 	if want := "g: dropped 1 repeated edge and 1 loop\ng: read 3 vertices and 1 edge (format edges)\n"; notes != want || len(specs) != 1 {
 		t.Errorf("got %q", notes)
 	}
-	if specs, _ := lattice.ReadGraphs("g", strings.NewReader("DQc\n\n:Fa@x^\n"), "", nil); len(specs) != 2 || specs[1].Name != "g:3" {
+	if specs, _ := read("DQc\n\n:Fa@x^\n", Options{}); len(specs) != 2 || specs[1].Name != "g:3" {
 		t.Errorf("got %v", specs)
 	}
 }
@@ -215,7 +220,7 @@ func TestPlanarCodeIsReadInEveryWidthAndOrder(t *testing.T) {
 	spread := strings.Join(strings.Split(narrow, ""), "\x00")
 	little, big := "\x00"+spread+"\x00", "\x00\x00"+spread
 	for _, text := range []string{"<<" + narrow + narrow, " le<<" + little + narrow, " be<<" + narrow + big, "<<" + big + little} {
-		specs, err := lattice.ReadGraphs("g", strings.NewReader(">>planar_code"+text), "", nil)
+		specs, err := read(">>planar_code"+text, Options{})
 		if err != nil || len(specs) != 2 || describe(specs[0]) != tail || describe(specs[1]) != tail {
 			t.Errorf("%q: got %v, %v", text, specs, err)
 		}
@@ -224,7 +229,7 @@ func TestPlanarCodeIsReadInEveryWidthAndOrder(t *testing.T) {
 
 func TestShortRowsEndInHolesAndCellsMayHaveOtherMarks(t *testing.T) {
 	for text, cells := range map[string]string{"..\n...\n.\n": "", "##.\n###\n#..\n": "#", "o o\no O o\no - -\n": "oO", "110\n111\n100\n": "1"} {
-		if b, err := lattice.ReadMapOf("m", strings.NewReader(text), cells, nil); fmt.Sprint(b.Spec.Shape, b.Spec.Holes, err) != "[3 3] [5 6 8] <nil>" {
+		if b, err := ReadBoard("m", strings.NewReader(text), Options{Cells: cells}); fmt.Sprint(b.Spec.Shape, b.Spec.Holes, err) != "[3 3] [5 6 8] <nil>" {
 			t.Errorf("%q: got %v, %v", text, b, err)
 		}
 	}
@@ -236,7 +241,7 @@ func TestMapsReadTheSameHoweverSaved(t *testing.T) {
 	for _, drawn := range []string{twoLayers, strings.ToLower(twoLayers), "S . #\n. . .\n\n\n. . #\n. E .\n",
 		"2 3 2\n" + twoLayers, strings.ReplaceAll(twoLayers, "#", "X"), strings.ReplaceAll(twoLayers, "#", "*")} {
 		for form, text := range asSaved(drawn) {
-			b, err := lattice.ReadMap("m", strings.NewReader(text), nil)
+			b, err := ReadBoard("m", strings.NewReader(text), Options{})
 			if got := fmt.Sprint(b.Spec.Shape, b.Spec.Holes, b.From, " ", b.To, err); got != "[2 3 2] [4 10]1,1,1 2,2,2<nil>" {
 				t.Errorf("%q, %s: got %s", drawn, form, got)
 			}
@@ -246,7 +251,7 @@ func TestMapsReadTheSameHoweverSaved(t *testing.T) {
 		"...\n . .\n": "line", ".o.\n...\n": "line 1", "2 4\n...\n...\n": "line 1", "S.\n.S\n": "line 2", "..\n..\n\n..\n": "line 4", "##\n": "no vertices", " ..\n..\n": "line 2",
 		"ooo\n...\n": "line 1",
 	} {
-		if _, err := lattice.ReadMap("m", strings.NewReader(text), nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadBoard("m", strings.NewReader(text), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -254,21 +259,21 @@ func TestMapsReadTheSameHoweverSaved(t *testing.T) {
 
 func TestARowThatBeginsWithAHoleIsNoComment(t *testing.T) {
 	for _, text := range []string{". . .\n# X .\n. . .\n", "...\n#*.\n...\n", "# a comment\n...\n##.\n...\n"} {
-		if b, err := lattice.ReadMap("m", strings.NewReader(text), nil); fmt.Sprint(b.Spec.Shape, b.Spec.Holes, err) != "[3 3] [1 4] <nil>" {
+		if b, err := ReadBoard("m", strings.NewReader(text), Options{}); fmt.Sprint(b.Spec.Shape, b.Spec.Holes, err) != "[3 3] [1 4] <nil>" {
 			t.Errorf("%q: got %v, %v", text, b, err)
 		}
 	}
 }
 
 func TestFixedEdgesOfHCPAreKept(t *testing.T) {
-	graphs, err := lattice.ReadGraphFile("g", strings.NewReader(hcp+"EDGE_LIST\nFIXED_EDGES_SECTION\n3 2\n-1\nEDGE_DATA_SECTION\n1 2\n1 3\n2 3\n2 4\n-1\n"), "", nil)
-	if err != nil || describe(graphs[0].Spec) != tail || fmt.Sprint(graphs[0].Fixed) != "[[3 2]]" {
+	graphs, err := read(hcp+"EDGE_LIST\nFIXED_EDGES_SECTION\n3 2\n-1\nEDGE_DATA_SECTION\n1 2\n1 3\n2 3\n2 4\n-1\n", Options{})
+	if err != nil || describe(graphs[0]) != tail || fmt.Sprint(graphs[0].Fixed) != "[[3 2]]" {
 		t.Errorf("got %v, %v", graphs, err)
 	}
 }
 
 func FuzzReadGraphs(f *testing.F) {
-	formats := append([]string{""}, lattice.Formats()...)
+	formats := append([]string{""}, Formats()...)
 	for _, file := range slices.Concat(goodFiles, badFiles) {
 		f.Add(file.text, uint8(slices.Index(formats, file.format)))
 	}
@@ -276,7 +281,7 @@ func FuzzReadGraphs(f *testing.F) {
 		f.Add(s.write(drawGraph(rand.New(rand.NewPCG(1, 1)))), uint8(0))
 	}
 	f.Fuzz(func(t *testing.T, text string, format uint8) {
-		specs, _ := lattice.ReadGraphs("g", strings.NewReader(text), formats[int(format)%len(formats)], nil)
+		specs, _ := read(text, Options{Format: formats[int(format)%len(formats)]})
 		for _, s := range specs {
 			if _, err := s.Build(); err != nil || len(slices.Compact(slices.Sorted(slices.Values(s.Labels)))) != len(s.Labels) {
 				t.Fatalf("it read a graph that is not one: %v", err)
@@ -289,7 +294,7 @@ func FuzzReadMap(f *testing.F) {
 	f.Add(twoLayers)
 	f.Add("A title\r\n.#\r\n# a comment\r\n..")
 	f.Fuzz(func(t *testing.T, text string) {
-		b, err := lattice.ReadMap("m", strings.NewReader(text), nil)
+		b, err := ReadBoard("m", strings.NewReader(text), Options{})
 		if err != nil {
 			return
 		}

@@ -6,31 +6,49 @@ import (
 	"strings"
 	"unicode"
 
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/encoding/digraph6"
 	"gonum.org/v1/gonum/graph/encoding/graph6"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 var graph6Line = regexp.MustCompile(`^\s*(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?[?-~]*)$`)
 
-func (f *reader) graph6Lines() (lines []line, title *line) {
-	return f.codeLines(func(l line) bool { return len(l.words()) == 1 })
+// codeLines returns the lines that are not comments or a title, in a file of one graph a line.
+func (f *reader) codeLines(mayBeCode func(line) bool) []line {
+	lines := f.uncommented()
+	if len(lines) > 1 && lines[0] == f.lines[0] && f.linesBefore == 0 && !mayBeCode(lines[0]) && strings.ContainsFunc(lines[0].text, unicode.IsLetter) {
+		return lines[1:]
+	}
+	return lines
 }
 
-// codeLines returns the lines that are not comments or a title, in a file of one graph a line.
-func (f *reader) codeLines(mayBeCode func(line) bool) (lines []line, title *line) {
-	for i, l := range f.lines {
-		if i == 0 && f.linesBefore == 0 && len(f.lines) > 1 && !mayBeCode(l) && !isComment(l.text) && strings.ContainsFunc(l.text, unicode.IsLetter) {
-			title = &f.lines[0]
-		} else if !isComment(l.text) {
-			lines = append(lines, l)
+// eachCode reads a graph from each of the codeLines.
+func (f *reader) eachCode(mayBeCode func(line) bool, decode func(*builder, line) error) error {
+	lines := f.codeLines(mayBeCode)
+	if len(lines) < len(f.uncommented()) {
+		f.skipTitle(f.lines[0])
+	}
+	for _, l := range lines {
+		b := f.newBuilder()
+		err := decode(b, l)
+		if err == nil && b.labels != nil {
+			err = f.emit(b, l.number)
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return lines, title
+	return nil
 }
+
+func isOneWord(l line) bool { return len(l.words()) == 1 }
 
 // looksLikeGraph6 goes by the first graph. Digits, spaces and commas, which
 // nearly every edge list has, are not in the alphabet.
 func (f *reader) looksLikeGraph6() bool {
-	lines, _ := f.graph6Lines()
+	lines := f.codeLines(isOneWord)
 	coded := 0
 	for _, l := range lines {
 		if graph6Line.MatchString(l.text) {
@@ -42,31 +60,16 @@ func (f *reader) looksLikeGraph6() bool {
 
 // readGraph6 reads a graph from each line, in the formats of B. D. McKay's
 // nauty. Vertices are labelled from 0.
-func (f *reader) readGraph6() error {
-	lines, title := f.graph6Lines()
-	if title != nil {
-		f.skipTitle(*title)
-	}
-	for _, l := range lines {
-		match := graph6Line.FindStringSubmatch(l.text)
-		if match == nil {
-			return l.errorf("%.30q is not graph6 or sparse6", l.text)
-		}
-		if match[1] == "" {
-			continue // a header on a line of its own
-		}
-		b := f.newBuilder()
-		if err := decodeGraph6(b, l, match[1]); err != nil {
-			return err
-		}
-		if err := f.emit(b, l.number); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (f *reader) readGraph6() error { return f.eachCode(isOneWord, (*builder).decodeGraph6) }
 
-func decodeGraph6(b *builder, l line, code string) error {
+func (b *builder) decodeGraph6(l line) error {
+	match := graph6Line.FindStringSubmatch(l.text)
+	if match == nil {
+		return l.errorf("%.30q is not graph6 or sparse6", l.text)
+	} else if match[1] == "" {
+		return nil // a header on a line of its own
+	}
+	code := match[1]
 	sparse, directed := code[0] == ':', code[0] == '&'
 	if directed && !b.file.Directed {
 		return b.file.refuseArcs(l)
@@ -88,17 +91,17 @@ func decodeGraph6(b *builder, l line, code string) error {
 	}
 	if sparse {
 		s.readSparse6(b, n)
-		b.allTwoWay()
 		return nil
-	} else if directed {
-		return s.readDigraph6(b, l, n)
 	}
-	if want := (n*(n-1)/2 + 5) / 6; s.left() != 6*want {
-		return l.errorf("graph6 for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)
+	g, pairs := graph.Graph(graph6.Graph(code)), n*(n-1)/2
+	if directed {
+		g, pairs = digraph6.Graph(code), n*n
 	}
-	g := graph6.Graph(code)
+	if want := (pairs + 5) / 6; s.left() != 6*want {
+		return l.errorf("the code for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)
+	}
 	for v := range n {
-		for neighbours := g.From(int64(v)); neighbours.Next() && len(b.edges) <= MaxEdges; {
+		for neighbours := g.From(int64(v)); neighbours.Next() && len(b.edges) <= lattice.MaxEdges; {
 			b.edge(v, int(neighbours.Node().ID()), true)
 		}
 	}
@@ -135,22 +138,7 @@ func (s *sixBits) readSparse6(b *builder, n int) {
 		case x > v:
 			v = x
 		default:
-			b.edge(x, v, false)
+			b.link(x, v, bothWays, 0, "")
 		}
 	}
-}
-
-// readDigraph6 reads a bit for each arc, row by row.
-func (s *sixBits) readDigraph6(b *builder, l line, n int) error {
-	if want := (int64(n)*int64(n) + 5) / 6; int64(s.left()) != 6*want {
-		return l.errorf("digraph6 for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)
-	}
-	for u := range n {
-		for v := range n {
-			if s.take(1) == 1 {
-				b.edge(u, v, true)
-			}
-		}
-	}
-	return nil
 }

@@ -1,11 +1,13 @@
 package graphfile
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -41,14 +43,19 @@ type graphMLKey struct {
 	Default string `xml:"default"`
 }
 
-// weightKey returns the attribute that is the weight of an edge, or one with no default and the usual ID.
-func (file graphML) weightKey() graphMLKey {
-	for _, key := range file.Keys {
-		if weightHeading.MatchString(key.Name) && key.For != "node" && key.For != "graph" {
-			return key
+// weightKeys returns the attributes that are the weight of an edge, and their default. networkx declares one for each type of number.
+func (file graphML) weightKeys() (ids []string, otherwise string) {
+	for _, name := range weightHeadings {
+		for _, key := range file.Keys {
+			if wordsOf(key.Name) == name && key.For != "node" && key.For != "graph" {
+				ids, otherwise = append(ids, key.ID), cmp.Or(otherwise, key.Default)
+			}
+		}
+		if ids != nil {
+			return ids, otherwise
 		}
 	}
-	return graphMLKey{ID: "weight"}
+	return []string{"weight"}, ""
 }
 
 // readGraphML reads one flat graph, labelled by the ids of its nodes.
@@ -70,24 +77,20 @@ func (f *reader) readGraphML(b *builder) error {
 			return errors.New("it has nested graphs or hyperedges: flatten it")
 		}
 	}
-	key := file.weightKey()
+	keys, defaultWeight := file.weightKeys()
 	for _, e := range g.Edges {
 		u, v := b.vertex(e.Source), b.vertex(e.Target)
 		if len(b.labels) > len(g.Nodes) {
 			return fmt.Errorf("an edge names %.30q, which is not a node", b.labels[len(g.Nodes)])
 		}
 		directed := e.Directed == "true" || e.Directed == "1" || e.Directed == "" && g.EdgeDefault == "directed"
-		b.edge(u, v, directed)
-		weight := key.Default
+		weight := defaultWeight
 		for _, data := range e.Data {
-			if data.Key == key.ID {
+			if slices.Contains(keys, data.Key) {
 				weight = data.Value
 			}
 		}
-		b.weigh(u, v, 0, weight)
-		if !directed {
-			b.twoWay(u, v)
-		}
+		b.link(u, v, wayIf(directed), 0, weight)
 	}
 	return b.holdsArcs()
 }

@@ -1,90 +1,76 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 var (
 	hcpMark    = regexp.MustCompile(`(?i)^(EDGE_DATA_(SECTION|FORMAT)|EDGE_WEIGHT_(TYPE|SECTION)|DIMENSION\s*:)`)
-	hcpSection = regexp.MustCompile(`(?i)^\s*(FIXED_EDGES|EDGE_DATA_(SECTION|FORMAT)|DISPLAY_DATA_|NODE_COORD_)`)
 	hcpKeyword = regexp.MustCompile(`^\s*([A-Za-z_]+)\s*:?\s*(.*)$`)
 )
 
 // readHCP reads a Hamiltonian cycle problem in the format of TSPLIB.
-func (f *reader) readHCP(b *builder) error {
-	layout, read, directed := "", false, false
-	for i := 0; i < len(f.lines); i++ {
-		l := f.lines[i]
-		var keyword, value string
-		if match := hcpKeyword.FindStringSubmatch(strings.ToUpper(l.text)); match != nil {
-			keyword, value = match[1], match[2]
-		}
+func (f *reader) readHCP(b *builder) (err error) {
+	layout, directed := "", false
+	var edges [][2]int
+	for lines := f.uncommented(); len(lines) > 0 && err == nil; {
+		l, match := lines[0], hcpKeyword.FindStringSubmatch(strings.ToUpper(lines[0].text))
+		keyword, value := cell(match, 1), cell(match, 2)
+		// A section has the lines up to the next keyword.
+		length := cmp.Or(slices.IndexFunc(lines[1:], func(l line) bool { return hcpKeyword.MatchString(l.text) })+1, len(lines))
+		section := append([]line{{number: l.number, text: value}}, lines[1:length]...)
+		lines = lines[length:]
+		atEOF := len(lines) > 0 && strings.EqualFold(strings.TrimSpace(lines[0].text), "EOF")
 		switch keyword {
-		case "NAME", "COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE":
-		case "DISPLAY_DATA_SECTION", "NODE_COORD_SECTION": // where to draw the vertices
-			for i+1 < len(f.lines) && !hcpKeyword.MatchString(f.lines[i+1].text) {
-				i++
-			}
+		case "NAME", "COMMENT", "EOF", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "DISPLAY_DATA_SECTION", "NODE_COORD_SECTION":
 		case "TYPE":
 			directed = value == "DHCP"
-			if directed && !f.Directed {
-				return f.refuseArcs(l)
-			} else if value != "HCP" && !directed {
-				return l.errorf("the TYPE is %.20s, and only HCP and DHCP files hold a graph", value)
+			if directed {
+				err = f.refuseArcs(l)
+			} else if value != "HCP" {
+				err = l.errorf("the TYPE is %.20s, and only HCP and DHCP files hold a graph", value)
 			}
 		case "DIMENSION":
-			n, err := strconv.Atoi(value)
-			if err != nil || b.labels != nil {
-				return l.errorf("DIMENSION must be given once, as a number of vertices up to %d", MaxVertices)
+			if whole(value) < 0 || b.labels != nil {
+				return l.errorf("DIMENSION must be given once, as a number of vertices up to %d", lattice.MaxVertices)
 			}
-			if err := b.number(l, n, 1); err != nil {
-				return err
-			}
+			err = b.number(l, whole(value), 1)
 		case "EDGE_DATA_FORMAT":
 			layout = value
 		case "EDGE_DATA_SECTION":
 			if b.labels == nil || layout != "EDGE_LIST" && layout != "ADJ_LIST" {
 				return l.errorf("DIMENSION and EDGE_DATA_FORMAT (EDGE_LIST or ADJ_LIST) must come before the edges")
 			}
-			fallthrough
+			edges, err = b.readHCPEdges([][2]int{}, section, layout == "ADJ_LIST", atEOF)
 		case "FIXED_EDGES_SECTION", "FIXED_EDGES":
-			fixed, into := keyword != "EDGE_DATA_SECTION", b
-			if fixed {
-				into = f.newBuilder()
-				into.labels = b.labels
-			}
-			rest := f.lines[i+1:]
-			if end := slices.IndexFunc(rest, func(l line) bool { return hcpSection.MatchString(l.text) }); end >= 0 {
-				rest = rest[:end]
-			}
-			if err := readHCPEdges(into, append([]line{{number: l.number, text: value}}, rest...), layout == "ADJ_LIST" && !fixed); err != nil {
-				return err
-			}
-			i, read = i+len(rest), read || !fixed
-			if fixed {
-				b.fixed = append(b.fixed, into.edges...)
-			}
+			b.fixed, err = b.readHCPEdges(b.fixed, section, false, atEOF)
 		default:
-			if i == 0 {
-				f.skipTitle(l)
-			} else if !isComment(l.text) {
+			if l != f.lines[0] {
 				return l.errorf("%.30q is not a keyword of an HCP file", l.text)
 			}
+			f.skipTitle(l)
+		}
+		if length > 1 && !strings.Contains(keyword, "_SECTION") && keyword != "FIXED_EDGES" {
+			return section[1].errorf("%.30q is not a keyword of an HCP file", section[1].text)
 		}
 	}
-	if !read {
+	switch {
+	case err != nil:
+		return err
+	case edges == nil:
 		return f.lines[len(f.lines)-1].errorf("the file ends without an EDGE_DATA_SECTION")
-	}
-	if !directed {
-		b.allTwoWay()
-	}
-	if f.Directed && !directed && b.fixed != nil {
+	case f.Directed && !directed && b.fixed != nil:
 		return errors.New("its fixed edges have no direction: remove them, and name arcs with --require")
+	}
+	for _, e := range edges {
+		b.link(e[0], e[1], wayIf(directed || !f.Directed), 0, "")
 	}
 	for _, e := range b.fixed {
 		if !b.listed[e] && !b.listed[[2]int{e[1], e[0]}] {
@@ -94,48 +80,35 @@ func (f *reader) readHCP(b *builder) error {
 	return nil
 }
 
-// readHCPEdges reads pairs, or lists that each end with -1, up to a last -1.
-// An EOF in its place also shows that the file is whole.
-func readHCPEdges(b *builder, lines []line, lists bool) error {
+// readHCPEdges appends the edges of a section: pairs, or lists that each end with -1, up to a last -1.
+// atEOF says that an EOF follows, which also shows that the file is whole.
+func (b *builder) readHCPEdges(edges [][2]int, section []line, lists, atEOF bool) ([][2]int, error) {
 	head, ended := -1, false
-	for _, l := range lines {
-		if isComment(l.text) {
-			continue
-		}
+	for i, l := range section {
 		words := l.words()
-		if !lists && !ended && len(words) > 2 && len(words)%2 == 1 && words[len(words)-1] != "-1" {
-			return l.errorf("an EDGE_LIST has two vertices for each edge, and this line has %d numbers", len(words))
+		if len(words) > 1 && words[len(words)-1] != "-1" && (lists && i == 1 && len(words) == 2 || !lists && len(words)%2 == 1) {
+			return nil, l.errorf("an EDGE_LIST has pairs, and an ADJ_LIST ends each list with -1: is EDGE_DATA_FORMAT right?")
 		}
 		for _, word := range words {
-			word = strings.ToUpper(word)
+			v, err := b.numbered(l, word)
 			switch {
-			case head < 0 && (word == "EOF" || word == "-1" && !ended):
-				ended = true
 			case ended:
-				return l.errorf("%.30q comes after the end of the edges: is EDGE_DATA_FORMAT right?", word)
-			case word == "-1" && lists:
-				head = -1
+				return nil, l.errorf("%.30q comes after the end of the edges: is EDGE_DATA_FORMAT right?", word)
+			case word == "-1" && (head < 0 || lists):
+				head, ended = -1, head < 0
+			case err != nil:
+				return nil, err
+			case head < 0:
+				head = v
+			case lists:
+				edges = append(edges, [2]int{head, v})
 			default:
-				v, err := b.numbered(l, word)
-				if err != nil {
-					return err
-				}
-				if head < 0 {
-					head = v
-					continue
-				}
-				b.edge(head, v, lists)
-				if !lists {
-					head = -1
-				}
+				edges, head = append(edges, [2]int{head, v}), -1
 			}
 		}
-		if lists && head >= 0 && len(words) == 2 && l.number == lines[min(1, len(lines)-1)].number {
-			return l.errorf("an ADJ_LIST ends each list with -1: is EDGE_DATA_FORMAT right?")
-		}
 	}
-	if !ended {
-		return lines[len(lines)-1].errorf("the edges do not end with -1: the file may be cut short")
+	if !ended && (!atEOF || head >= 0) {
+		return nil, section[len(section)-1].errorf("the edges do not end with -1: the file may be cut short")
 	}
-	return nil
+	return edges, nil
 }

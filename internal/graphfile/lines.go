@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -31,13 +32,14 @@ var codeFence = regexp.MustCompile("^```[\\w+-]{0,20}$")
 
 // readLines makes those of some text the reader's.
 func (f *reader) readLines(r io.Reader) (err error) {
-	r, f.room.text, err = textfile.Measure(r, maxFileBytes, f.room.fitsText)
+	var data []byte
+	data, f.room.text, err = textfile.Measure(r, maxFileBytes, f.room.fitsText)
 	if err != nil {
 		return err
 	} else if !f.room.holds(0, 0) {
 		return f.room.refused
 	}
-	text, err := textfile.Read(r, maxFileBytes)
+	text, err := textfile.Read(bytes.NewReader(spellPlantri(data)), maxFileBytes)
 	if err != nil {
 		return err
 	}
@@ -78,7 +80,9 @@ func (f *reader) notef(format string, args ...any) {
 	}
 }
 
-func (f *reader) skipTitle(l line) { f.notef("line %d, %.40q, was taken as a title", l.number, l.text) }
+const titleNote = "line %d, %.40q, was taken as a title"
+
+func (f *reader) skipTitle(l line) { f.notef(titleNote, l.number, l.text) }
 
 // from returns the text from the first line that matches, and notes the lines
 // before it as titles.
@@ -106,4 +110,8 @@ func textOf(lines []line) string {
 func isComment(text string) bool {
 	text = strings.TrimLeft(strings.TrimSpace(text), `"`)
 	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
+}
+
+func (f *reader) uncommented() []line {
+	return slices.DeleteFunc(slices.Clone(f.lines), func(l line) bool { return isComment(l.text) })
 }

@@ -32,56 +32,43 @@ func (f *reader) readListing() error {
 	return nil
 }
 
+// readListed reads one graph of n vertices.
 func (b *builder) readListed(header line, n int, body []line) error {
-	var text strings.Builder
-	for _, l := range body {
-		text.WriteString(l.text + " ")
-	}
-	words := strings.Fields(strings.NewReplacer(":", " : ", ";", " ; ").Replace(text.String()))
-	if bits := strings.Join(words, ""); n > 0 && len(bits) == n*n && strings.Trim(bits, "01") == "" {
-		for i, bit := range bits {
+	text := textOf(body)
+	words, lists := strings.Fields(text), strings.Split(text, ";")
+	var pairs [][2]int
+	first := 0
+	switch bits := strings.Join(words, ""); {
+	case n > 0 && len(bits) == n*n && strings.Trim(bits, "01") == "":
+		for entry, bit := range bits {
 			if bit == '1' {
-				b.edge(i/n, i%n, true)
+				pairs = append(pairs, [2]int{entry / n, entry % n})
 			}
 		}
-		return cmp.Or(b.number(header, n, 0), b.holdsArcs())
-	}
-	isLists, first := slices.Contains(words, ":"), 0
-	if isLists {
-		first = min(1, max(0, whole(words[0])))
-	} else if len(words) >= 2 && whole(words[0]) == n && len(words) == 2+2*whole(words[1]) {
-		if words = words[2:]; slices.ContainsFunc(words, func(word string) bool { return whole(word) == n }) {
-			first = 1
-		}
-	} else {
-		return header.errorf("what follows is not lists, a matrix, or sizes and edges for %d vertices", n)
-	}
-	if err := b.number(header, n, first); err != nil {
-		return err
-	}
-	head, heads := -1, 0
-	for i, word := range words {
-		switch v := whole(word) - first; {
-		case word == ";" && head >= 0:
-			head = -1
-		case word == ":" && i > 0 && whole(words[i-1])-first == heads && head == heads:
-			heads++
-		case v < 0 || v >= n || isLists && head < 0 && (i+1 == len(words) || words[i+1] != ":"):
-			return header.errorf("%.30q is out of place in the listing of this graph", word)
-		case head < 0:
-			head = v
-		default:
-			b.edge(head, v, isLists)
-			if !isLists {
-				head = -1
+	case len(lists) == n+1 && strings.TrimSpace(lists[n]) == "":
+		for _, list := range lists[:n] {
+			head, neighbours, _ := strings.Cut(list, ":")
+			for _, word := range strings.Fields(neighbours) {
+				pairs = append(pairs, [2]int{whole(strings.TrimSpace(head)), whole(word)})
 			}
 		}
+		first = min(1, max(0, whole(strings.TrimSuffix(words[0], ":"))))
+	case whole(cell(words, 0)) == n && len(words) == 2+2*whole(cell(words, 1)):
+		for pair := range slices.Chunk(words[2:], 2) {
+			pairs = append(pairs, [2]int{whole(pair[0]), whole(pair[1])})
+			first = max(first, whole(pair[0])-n+1, whole(pair[1])-n+1)
+		}
+	default:
+		return header.errorf("what follows is not lists, a matrix, or sizes and edges for %d vertices: the file may be cut short", n)
 	}
-	if isLists && (heads != n || head >= 0) {
-		return header.errorf("%d whole lists follow for %d vertices: the file may be cut short", heads, n)
+	for _, p := range pairs {
+		if min(p[0], p[1]) < first || max(p[0], p[1]) >= first+n || first > 1 {
+			return header.errorf("its listing has something that is not one of %d vertices", n)
+		}
+		b.edge(p[0]-first, p[1]-first, true)
 	}
-	if once := len(b.oneSided()); isLists && (once < len(b.edges) || slices.ContainsFunc(b.edges, func(e [2]int) bool { return e[0] > e[1] })) {
-		return b.holdsArcs() // unless only the later neighbours are listed
+	if err := b.number(header, n, first); err != nil || !slices.ContainsFunc(pairs, func(p [2]int) bool { return p[0] > p[1] }) {
+		return err // only the later neighbours are listed
 	}
-	return nil
+	return b.holdsArcs()
 }

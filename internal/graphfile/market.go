@@ -58,13 +58,12 @@ func (f *reader) readMatrixMarket(b *builder) error {
 				return cmp.Or(errs[:]...)
 			}
 		}
-		if x != 0 {
-			b.edge(u, v, general)
+		if x != 0 && kind[3] == "pattern" {
+			b.link(u, v, wayIf(general), l.number, "")
+		} else if x != 0 {
+			b.link(u, v, wayIf(general), l.number, words[len(words)-1])
 		} else if sparse && u != v {
 			b.unweighable = l.errorf("an entry of 0 is no edge in a matrix, and may be meant as a weight: remove it, or save a list of edges")
-		}
-		if x != 0 && kind[3] != "pattern" {
-			b.weigh(u, v, l.number, words[len(words)-1])
 		}
 		u++
 		if u == n && general {
@@ -73,9 +72,5 @@ func (f *reader) readMatrixMarket(b *builder) error {
 			u, v = v+1, v+1
 		}
 	}
-	if general {
-		return b.holdsArcs()
-	}
-	b.allTwoWay()
-	return nil
+	return b.holdsArcs()
 }

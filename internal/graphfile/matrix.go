@@ -1,8 +1,7 @@
 package graphfile
 
 import (
-	"cmp"
-	"errors"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +11,7 @@ import (
 
 // readMatrix reads an adjacency matrix, with or without a row and a column of
 // labels, and perhaps below its size. Unless the user has stated the format, its
-// entries must be 0 and 1: in a matrix of distances any number could mean no edge.
+// entries must be 0 and 1, or have a sign for no edge: in a matrix of distances any number could mean that.
 func (t *table) readMatrix(r *reading) error {
 	rows := slices.Clone(t.rows)
 	for i, row := range rows {
@@ -20,53 +19,55 @@ func (t *table) readMatrix(r *reading) error {
 			rows[i].fields = strings.Split(bits, "")
 		}
 	}
-	fillBlanks(rows)
+	fillBlanks(rows, t.separator)
 	width := len(rows[len(rows)-1].fields)
 	for ; len(rows) > 1 && len(t.rows)-len(rows) < maxPreamble && isTitle(rows[0]) && len(rows) > width && (len(rows) > width+1 || len(rows[0].fields) != width); rows = rows[1:] {
-		r.notef("line %d, %.40q, was taken as a title", rows[0].number, rows[0].text)
+		r.skipTitle(rows[0].line)
 	}
 	if sizes := rows[0].fields; len(sizes) < min(3, width) && !slices.ContainsFunc(sizes, func(size string) bool { return whole(size) != len(rows)-1 }) {
 		rows = rows[1:]
 	}
-	err := errNotThis
-	for _, layout := range [][2]int{{0, 0}, {1, 1}, {1, 0}, {0, 1}} {
-		if above, beside := layout[0], layout[1]; len(rows)-above == width-beside && width > beside {
-			r.builder = t.file.newBuilder()
-			failure := t.fillMatrix(r, rows[:above], rows[above:], beside)
-			_, near := failure.(nearMiss)
-			if failure == nil {
-				return nil
-			} else if _, corner := entry(rows[0].fields[0]); near || err == errNotThis || !corner && !errors.As(err, new(nearMiss)) {
-				err = failure
-			}
-		}
+	above, beside := max(0, len(rows)-width), max(0, width-len(rows)) // rows and columns of labels
+	if len(rows) == width && hasLabels(rows) {
+		above, beside = 1, 1
 	}
-	if err == errNotThis {
-		err = rows[0].errorf("with %s of %s it is not a square matrix", english.Plural(len(rows), "row", ""), english.Plural(width, "entry", ""))
+	err := rows[0].errorf("with %s of %s it is not a square matrix", english.Plural(len(rows), "row", ""), english.Plural(width, "entry", ""))
+	if above <= 1 && beside <= 1 && width > beside {
+		err = t.fillMatrix(r, rows[:above], rows[above:], beside)
 	}
-	if looksLikeMatrix(rows) {
-		return nearMiss{err}
-	}
-	return err
+	return missed(err, isNear(err) || looksLikeMatrix(rows) || rows[0].fields[0] == "" && width > 3)
 }
 
-// fillBlanks writes 0 in the empty cells of a matrix that has labels above and beside it, and nothing else but 1.
-func fillBlanks(rows []row) {
+// hasLabels reports whether the first row and column of a square are labels. Numbers are labels if they
+// count up, or if the corner alone is empty on the diagonal.
+func hasLabels(rows []row) bool {
+	isEntry := func(field string) bool {
+		_, ok := entry(field)
+		return ok || noEdge.MatchString(field)
+	}
+	if len(rows) < 2 || len(rows[0].fields) < len(rows) || !isEntry(rows[0].fields[0]) || !isEntry(rows[1].fields[0]) {
+		return len(rows) > 1
+	}
+	countsUp := len(rows) > 2 && whole(rows[1].fields[0]) <= 1
+	for i := 2; i < len(rows); i++ {
+		countsUp = countsUp && whole(rows[i].fields[0]) == whole(rows[i-1].fields[0])+1
+	}
+	return rows[0].fields[0] == "" && (countsUp || rows[1].field(1) != "") || countsUp && len(rows) > 3 && looksLikeMatrix(rows)
+}
+
+// noEdge matches an entry that says that there is no edge, as a matrix of distances has.
+var noEdge = regexp.MustCompile(`(?i)^(|\+?inf(inity)?|∞|-|nan?)$`)
+
+// fillBlanks restores the empty cells at the ends of rows that are square, or that lie below an empty corner and labels.
+func fillBlanks(rows []row, separator rune) {
 	corner := slices.IndexFunc(rows, func(r row) bool { return r.fields[0] == "" })
-	if corner < 0 || len(rows[corner].fields) != len(rows)-corner {
+	if !slices.ContainsFunc(rows, func(r row) bool { return strings.Count(r.text, string(separator))+1 != len(rows) }) && separator != bySpace {
+		corner = 0
+	} else if corner < 0 || len(rows[corner].fields) != len(rows)-corner {
 		return
 	}
-	body, width := rows[corner+1:], len(rows)-corner
-	for _, r := range body {
-		if len(r.fields) > width || slices.ContainsFunc(r.fields[1:], func(field string) bool { return field != "" && field != "1" }) {
-			return
-		}
-	}
-	for i, r := range body {
-		body[i].fields = slices.Repeat([]string{"0"}, width)
-		for j, field := range r.fields {
-			body[i].fields[j] = cmp.Or(field, "0")
-		}
+	for i, r := range rows[corner:] {
+		rows[corner+i].fields = slices.Concat(r.fields, make([]string, max(0, len(rows)-corner-len(r.fields))))
 	}
 }
 
@@ -89,39 +90,45 @@ func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 	if err := r.labelMatrix(headings, rows, beside); err != nil {
 		return err
 	}
-	var weighted *row
+	var weighted, zero *row // rows with an entry above 1, and with 0 off the diagonal
+	marked := false         // whether some entry off the diagonal says that there is no edge
 	for u, row := range rows {
 		if len(row.fields) != beside+n {
 			return row.errorf("this row of the matrix has %d entries, and should have %d", len(row.fields)-beside, n)
 		}
 		for v, field := range row.fields[beside:] {
 			x, ok := entry(field)
-			if !ok {
+			if noEdge.MatchString(field) {
+				marked = marked || u != v
+				continue
+			} else if !ok {
 				return row.errorf("%.30q is not an entry of an adjacency matrix", field)
 			} else if x != 0 {
-				r.edge(u, v, true)
-				r.weigh(u, v, row.number, field)
+				r.link(u, v, forward, row.number, field)
 			}
 			if x != 0 && x != 1 {
 				weighted = &rows[u]
+			} else if x == 0 && u != v {
+				zero = &rows[u]
 			}
 		}
+	}
+	if marked && zero != nil && weighted != nil {
+		return nearMiss{zero.errorf("0 may be a weight here, as the matrix has another sign for no edge: use one sign, or save a list of edges")}
 	}
 	// Three rows of weighted edges are square too.
 	shaped := n > 3 || n == 3 && (weighted == nil || r.loops == 0)
 	err := r.holdsArcs()
 	if err != nil {
 		err, shaped = rows[0].errorf("as an adjacency matrix, %v", err), shaped && (weighted == nil || r.loops == 0)
-	} else if weighted != nil && !t.stated {
+	} else if weighted != nil && !marked && !t.stated {
 		err = weighted.errorf("this looks like a matrix of weights: give --format matrix if every entry but 0 is an edge")
 	}
 	r.proven = n > 2
-	if err != nil && shaped {
-		return nearMiss{err}
-	} else if err == nil && n < 3 && !t.stated && r.loops > 0 {
+	if err == nil && n < 3 && !t.stated && r.loops > 0 {
 		return errNotThis
 	}
-	return err
+	return missed(err, shaped)
 }
 
 // labelMatrix takes the labels beside the rows, or those above, or numbers from 1.
@@ -158,5 +165,5 @@ func entry(field string) (x float64, ok bool) {
 		return truth, true
 	}
 	x, err := strconv.ParseFloat(strings.Replace(field, ",", ".", 1), 64)
-	return x, err == nil && x >= 0 && number.MatchString(field)
+	return x, err == nil && x >= 0 && isNumber(field)
 }

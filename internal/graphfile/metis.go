@@ -1,6 +1,10 @@
 package graphfile
 
-import "github.com/dustin/go-humanize/english"
+import (
+	"strconv"
+
+	"github.com/dustin/go-humanize/english"
+)
 
 // readMETIS reads a line of sizes and then the neighbours of each vertex. The sizes
 // are the vertices, and perhaps the edges, three digits that say whether vertices
@@ -25,15 +29,12 @@ func (t *table) readMETIS(r *reading) error {
 		for j := skip; j < len(row.values); j += stride {
 			rows[i].values = append(rows[i].values, row.values[j])
 			if stride == 2 {
-				rows[i].weights = append(rows[i].weights, row.values[j+1])
+				rows[i].weights = append(rows[i].weights, strconv.Itoa(row.values[j+1]))
 			}
 		}
 	}
-	if r.builder, err = t.symmetricLists(rows, firstVertex(rows), vertices); err != nil {
-		if len(rows) < vertices || len(header.values) > 2 {
-			return plainly(err)
-		}
-		return err
+	if r.builder, err = t.symmetricLists(rows, vertices); err != nil {
+		return missed(err, isNear(err) && len(rows) == vertices && len(header.values) <= 2)
 	}
 	r.proven = true
 	if edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {

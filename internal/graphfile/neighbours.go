@@ -1,8 +1,8 @@
 package graphfile
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 )
 
 // readNeighbours reads a table whose i-th line lists the neighbours of vertex i,
@@ -12,86 +12,49 @@ func (t *table) readNeighbours(r *reading) error {
 	if err != nil {
 		return err
 	}
-	first := firstVertex(rows)
-	if r.builder, err = t.symmetricLists(rows, first, 0); err == nil {
+	if r.builder, err = t.symmetricLists(rows, 0); err == nil {
 		r.proven = true
 		return nil
 	}
-	if t.stated && t.file.Directed {
-		r.builder, err = t.lists(rows, first, 0, innerBlanks)
-		return err
-	}
-	later, laterErr := t.lists(rows, first, 0, innerBlanks)
-	if laterErr == nil && !slices.ContainsFunc(later.edges, func(e [2]int) bool { return e[0] > e[1] }) &&
-		len(later.oneSided()) == len(later.edges) && (t.stated || !later.hasLoneVertex()) {
+	later, laterErr := t.lists(rows, 0, 1)
+	onlyLater := laterErr == nil && len(later.oneSided()) == len(later.edges) && !slices.ContainsFunc(later.edges, func(e [2]int) bool { return e[0] > e[1] })
+	if onlyLater && (t.stated || !later.hasLoneVertex()) || laterErr == nil && t.stated && t.file.Directed {
 		r.builder = later
 		return nil
 	}
-	if !slices.ContainsFunc(rows, func(r numberRow) bool { return len(r.values) > 2 }) {
-		return plainly(err) // pairs are edges, unless they are proven to be more
-	}
-	return err
+	return missed(err, isNear(err) && slices.ContainsFunc(rows, func(r numberRow) bool { return len(r.values) > 2 })) // pairs are edges
 }
-
-func plainly(err error) error {
-	if near, ok := err.(nearMiss); ok {
-		return near.error
-	}
-	return err
-}
-
-func firstVertex(rows []numberRow) int {
-	if slices.ContainsFunc(rows, func(r numberRow) bool { return slices.Contains(r.values, 0) }) {
-		return 0
-	}
-	return 1
-}
-
-// Which blank lines are vertices with no neighbour, and not just spacing.
-const (
-	noBlanks = iota
-	innerBlanks
-	allBlanks
-)
 
 // symmetricLists reads lists that have every edge from both its ends, which also
-// shows what the blank lines mean.
-func (t *table) symmetricLists(rows []numberRow, first, vertices int) (_ *builder, err error) {
-	for _, blanks := range []int{noBlanks, innerBlanks, allBlanks} {
-		b, failure := t.lists(rows, first, vertices, blanks)
-		if failure == nil {
-			if failure = b.symmetric(); failure == nil {
-				return b, nil
-			}
-			failure = rows[0].errorf("as lists of neighbours, %v", failure)
-			if b.nearlySymmetric() {
-				failure = nearMiss{failure}
-			}
+// shows which blank lines are vertices with no neighbour: none, those after the first row, or all.
+func (t *table) symmetricLists(rows []numberRow, vertices int) (_ *builder, err error) {
+	for _, blanksFrom := range []int{len(rows), 1, 0} {
+		b, failure := t.lists(rows, vertices, blanksFrom)
+		if failure == nil && b.symmetric() == nil {
+			return b, nil
+		} else if failure == nil {
+			failure = missed(rows[0].errorf("as lists of neighbours, %v", b.symmetric()), b.nearlySymmetric())
 		}
-		if err == nil {
-			err = failure
-		}
-		if !slices.ContainsFunc(rows, func(r numberRow) bool { return r.blanks > 0 }) {
-			break
-		}
+		err = cmp.Or(err, failure)
 	}
 	return t.file.newBuilder(), err
 }
 
 // lists reads a list for each vertex. If their number is given as 0, there are as
-// many as it takes.
-func (t *table) lists(rows []numberRow, first, vertices, blanks int) (*builder, error) {
+// many as it takes. From the row blanksFrom on, a blank line above a row is an empty list.
+func (t *table) lists(rows []numberRow, vertices, blanksFrom int) (*builder, error) {
+	first := 1
+	if slices.ContainsFunc(rows, func(r numberRow) bool { return slices.Contains(r.values, 0) }) {
+		first = 0
+	}
 	b, v, most, entries := t.file.newBuilder(), -1, 0, 0
 	for i, row := range rows {
 		v++
-		if blanks == allBlanks || blanks == innerBlanks && i > 0 {
+		if i >= blanksFrom {
 			v += row.blanks
 		}
 		for j, w := range row.values {
-			b.edge(v, w-first, true)
-			if row.weights != nil {
-				b.weigh(v, w-first, row.number, strconv.Itoa(row.weights[j]))
-			}
+			b.link(v, w-first, forward, row.number, cell(row.weights, j))
 			if w < first || b.loops+b.repeated > 0 {
 				return nil, row.errorf("as a list of the neighbours of vertex %d, it has %d, which is that vertex, a repeat or no vertex", v+first, w)
 			}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/dustin/go-humanize/english"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // An output hands over the graphs of a file. The first waits, since it is named for its line only if another follows.
@@ -21,7 +23,7 @@ func (f *reader) emit(b *builder, line int) (err error) {
 	if err := f.room.blame(b.check()); err != nil {
 		return err
 	}
-	g := Graph{Name: f.name, Labels: b.labels, Edges: b.links(), Arcs: f.Directed, Query: b.query}
+	g := Graph{Spec: lattice.Spec{Name: f.name, Labels: b.labels, Edges: b.links(), Arcs: f.Directed}, Query: b.query}
 	if f.Weighted {
 		if g.Weights, err = b.weights(); err != nil {
 			return err
@@ -55,9 +57,7 @@ func (f *reader) takeNumbered(g Graph, line int) error {
 
 // finish says what was read, and hands over a graph that stayed alone.
 func (f *reader) finish(format string) error {
-	if f.graphs == 0 && len(f.lines) > 0 {
-		return f.lines[0].errorf("there is no graph")
-	} else if f.graphs == 0 {
+	if f.graphs == 0 {
 		return errors.New("there is no graph")
 	}
 	link := "edge"

@@ -1,38 +1,30 @@
-// Package graphfile reads the files in which people keep graphs and boards. A file that does not
-// name its format is tried in all of them (detect.go), and what is only guessed must be
-// plausible (plausible.go).
+// Package graphfile reads the files in which people keep graphs and boards. Each named format has a reader
+// of its own (formats.go), and a table is read by its header (header.go). Only guess.go and doubts.go guess.
 package graphfile
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-)
 
-// Limits on any graph. They keep bad input from exhausting the memory.
-const (
-	MaxVertices = 1 << 21
-	MaxEdges    = 1 << 24
-	// MaxWeight keeps every sum of weights far within a word.
-	MaxWeight = 1<<31 - 1
+	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 const (
 	maxFileBytes = 64 << 20
 	maxLines     = 1 << 22
+	// pieceBytes is about how much is read at a time of a file that has a graph on each line.
+	pieceBytes = 32 << 10
 )
 
 // A Graph is one as a file gives it.
 type Graph struct {
-	Name   string
-	Labels []string
-	// Edges joins indexes into Labels. Weights has one for each, if they were asked for.
-	Edges   [][2]int
-	Weights []int
-	// Arcs is set if each of the Edges leads only from its first vertex to its second.
-	Arcs bool
+	lattice.Spec
 	// Fixed lists the edges, by their ends' labels, that the file says must be used.
 	Fixed [][2]string
 	Query
@@ -41,7 +33,11 @@ type Graph struct {
 // Options say how to read a file.
 type Options struct {
 	// Format is one of [Formats], or empty to detect it.
-	Format   string
+	Format string
+	// Columns, if set, are the headings or the numbers of a table's columns: those of the two ends, and perhaps of the weight.
+	Columns []string
+	// Vertices are labels that the user has named, so that they are no titles.
+	Vertices []string
 	Weighted bool
 	// Directed reads edges as arcs. Otherwise a file must have each of its arcs both ways.
 	Directed bool
@@ -70,25 +66,6 @@ func newReader(name string, o Options) *reader {
 	return &reader{Options: o, name: name, room: room{limit: o.Memory, took: o.Took}}
 }
 
-// mostKept bounds the vertices and edges of all the graphs that Read returns.
-const mostKept = 1 << 24
-
-// Read returns the graphs in a file.
-func Read(name string, r io.Reader, o Options) (graphs []Graph, _ error) {
-	size := 0
-	err := Each(name, r, o, func(g Graph) error {
-		graphs, size = append(graphs, g), size+len(g.Labels)+len(g.Edges)
-		if size > mostKept && len(graphs) > 1 {
-			return fmt.Errorf("the file passes the limit of %d vertices and edges in all: split it", mostKept)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return graphs, nil
-}
-
 // Each calls a function with the graphs in a file, as it reads them. They are to be trusted only if it
 // returns no error. A file of nauty's or plantri's codes may be of any length.
 func Each(name string, r io.Reader, o Options, take func(Graph) error) error {
@@ -99,9 +76,15 @@ func Each(name string, r io.Reader, o Options, take func(Graph) error) error {
 	if format != "" && !slices.Contains(Formats(), format) {
 		return fmt.Errorf("unknown format %q: use %s", format, strings.Join(Formats(), ", "))
 	}
+	if o.Columns != nil {
+		if len(o.Columns) < 2 || len(o.Columns) > 3 || format != "" && format != "edges" {
+			return errors.New("--columns takes FROM,TO or FROM,TO,WEIGHT, and applies to a table of edges")
+		}
+		format = "edges"
+	}
 	f := newReader(name, o)
 	f.take = take
-	format, err := f.readAny(&window{from: r}, format)
+	format, err := f.readAny(bufio.NewReaderSize(textfile.UntilEnd(r), longestPlanarCode), format)
 	if err = f.room.blame(err); err != nil {
 		return err
 	}
@@ -109,28 +92,28 @@ func Each(name string, r io.Reader, o Options, take func(Graph) error) error {
 }
 
 // readAny reads the one format that is binary, or else text. It returns the format.
-func (f *reader) readAny(w *window, format string) (string, error) {
-	if err := w.fill(pieceBytes); err != nil {
-		return "", err
+func (f *reader) readAny(in *bufio.Reader, format string) (string, error) {
+	start, err := in.Peek(pieceBytes)
+	if format == planarCodeFormat || format == "" && bytes.HasPrefix(start, []byte(planarCodeMark)) {
+		return planarCodeFormat, f.readPlanarCode(in)
 	}
-	if format == planarCodeFormat || format == "" && bytes.HasPrefix(w.data, []byte(planarCodeMark)) {
-		return planarCodeFormat, f.readPlanarCode(w)
+	if long := err == nil; long {
+		if coded := lineCodeOf(start, format); coded != "" {
+			return coded, f.readPieces(in, coded)
+		}
 	}
-	if coded := lineCodeOf(w, format); coded != "" {
-		return coded, f.readPieces(w, coded)
-	}
-	if err := f.readLines(w.rest()); err != nil {
+	if err := f.readLines(in); err != nil {
 		return "", err
 	}
 	return f.read(format)
 }
 
 // lineCodeOf returns the format of a long file that has a graph on each line, and whose bytes can be cut at
-// line ends. For any other it returns "".
-func lineCodeOf(w *window, format string) string {
-	start := w.data[:bytes.LastIndexByte(w.data, '\n')+1]
+// line ends. For any other it returns "". It goes by the start of the file.
+func lineCodeOf(start []byte, format string) string {
+	start = start[:bytes.LastIndexByte(start, '\n')+1]
 	trial := newReader("", Options{})
-	if w.ended || bytes.IndexByte(start, 0) >= 0 || trial.readLines(bytes.NewReader(start)) != nil {
+	if bytes.IndexByte(start, 0) >= 0 || trial.readLines(bytes.NewReader(start)) != nil {
 		return ""
 	}
 	if format == "" && len(trial.lines) > 1 {
@@ -142,11 +125,14 @@ func lineCodeOf(w *window, format string) string {
 	return format
 }
 
-func (f *reader) readPieces(w *window, format string) error {
-	for {
-		piece, err := w.piece(maxFileBytes)
-		if err != nil || len(piece) == 0 {
-			return err
+func (f *reader) readPieces(in *bufio.Reader, format string) error {
+	for ended := false; !ended; f.linesBefore = f.lastLine {
+		var piece []byte
+		for !ended && len(piece) <= maxFileBytes && (len(piece) < pieceBytes || piece[len(piece)-1] != '\n') {
+			more, err := in.ReadSlice('\n')
+			if piece, ended = append(piece, more...), err == io.EOF; err != nil && !ended && err != bufio.ErrBufferFull {
+				return err
+			}
 		}
 		if err := f.readLines(bytes.NewReader(piece)); err != nil {
 			return err
@@ -154,6 +140,6 @@ func (f *reader) readPieces(w *window, format string) error {
 		if _, err := f.read(format); err != nil {
 			return err
 		}
-		w.data, f.linesBefore = w.data[len(piece):], f.lastLine
 	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/textfile"
 	"github.com/hamsweep/hamsweep/internal/units"
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // TooLarge is the error of a file that cannot be read within [Options.Memory].
@@ -52,7 +53,7 @@ func (r *room) holds(vertices, edges int) bool {
 		}
 		return true
 	}
-	words := int(min(r.text.Words, MaxEdges))
+	words := int(min(r.text.Words, lattice.MaxEdges))
 	t := cmp.Or(r.refused, new(TooLarge))
 	t.Vertices, t.Edges = max(t.Vertices, vertices, words), max(t.Edges, edges, words)
 	t.Bytes = r.bytes(r.text, t.Vertices, t.Edges)

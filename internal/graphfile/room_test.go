@@ -39,7 +39,7 @@ func TestLongFilesOfCodesAreReadInPieces(t *testing.T) {
 func TestOnlyTheFirstPieceMayHaveATitle(t *testing.T) {
 	const line = "IheA@GUAo\n"
 	for before := pieceBytes/len(line) - 1; before <= pieceBytes/len(line)+1; before++ {
-		_, err := Read("f", strings.NewReader(strings.Repeat(line, before)+"no graph\n"+strings.Repeat(line, 9)), Options{})
+		_, err := read(strings.Repeat(line, before)+"no graph\n"+strings.Repeat(line, 9), Options{})
 		if err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf("line %d:", before+1)) {
 			t.Errorf("after %d lines: %v", before, err)
 		}
@@ -61,16 +61,16 @@ func TestAFileThatNeedsMoreMemoryIsRefusedWithEnough(t *testing.T) {
 		"a dense code":  "~?AU" + strings.Repeat("~", 150*149/2/6) + "w\n",
 		"two subgraphs": fmt.Sprintf("graph { {%s} -- {%[1]s} }", &names),
 	} {
-		want, err := Read("f", strings.NewReader(text), Options{})
+		want, err := read(text, Options{})
 		if err != nil {
 			t.Fatal(name, err)
 		}
 		var large *TooLarge
-		_, err = Read("f", strings.NewReader(text), Options{Memory: 1 << 20})
+		_, err = read(text, Options{Memory: 1 << 20})
 		if !errors.As(err, &large) || large.Vertices < len(want[0].Labels) || large.Edges < len(want[0].Edges) {
 			t.Fatalf("%s: %v, %+v", name, err, large)
 		}
-		if got, err := Read("f", strings.NewReader(text), Options{Memory: large.Bytes}); err != nil || !reflect.DeepEqual(got, want) {
+		if got, err := read(text, Options{Memory: large.Bytes}); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s, in %d bytes: %v", name, large.Bytes, err)
 		}
 	}

@@ -1,4 +1,4 @@
-package graphfile_test
+package graphfile
 
 import (
 	"cmp"
@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A drawn graph is connected. Its vertices are numbered from first, and its edges
@@ -135,7 +133,7 @@ var styles = []struct {
 }
 
 // is reports whether a graph is this one, once its labels are put in order.
-func (g drawn) is(specs []lattice.Spec) bool {
+func (g drawn) is(specs []Graph) bool {
 	if len(specs) != 1 || len(specs[0].Labels) != g.n || len(specs[0].Edges) != len(g.edges) {
 		return false
 	}
@@ -161,13 +159,13 @@ func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
 			forms := asSaved(text)
 			forms["title"] = "My graph\n" + text // with too few words to label a matrix
 			text = forms[[]string{"plain", "BOM", "CRLF", "UTF-16LE", "spaces", "no last line end", "title"}[g.IntN(7)]]
-			if specs, err := lattice.ReadGraphs("g", strings.NewReader(text), s.format, nil); err != nil || !g.is(specs) {
+			if specs, err := read(text, Options{Format: s.format}); err != nil || !g.is(specs) {
 				misread++
 				if misread < 3 {
 					t.Errorf("%s, with its format: %q gave %v, %v", s.name, text, specs, err)
 				}
 			}
-			specs, err := lattice.ReadGraphs("g", strings.NewReader(text), "", nil)
+			specs, err := read(text, Options{})
 			if err == nil && !g.is(specs) {
 				misread++
 				if misread < 4 {
@@ -179,7 +177,7 @@ func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
 					t.Errorf("%s is refused too often: %q: %v", s.name, text, err)
 				}
 				for ways := twoWays.FindStringSubmatch(err.Error()); len(ways) > 3; ways = ways[3:] {
-					specs, failure := lattice.ReadGraphs("g", strings.NewReader(text), ways[1], nil)
+					specs, failure := read(text, Options{Format: ways[1]})
 					if failure != nil || fmt.Sprint(len(specs[0].Labels), len(specs[0].Edges)) != ways[2]+" "+ways[3] {
 						t.Errorf("%q: %v, but as %s it gave %v, %v", text, err, ways[1], specs, failure)
 					}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/hamsweep/hamsweep/lattice"
 )
 
 // A weighing is the weight that a file gives an edge, as it is written.
@@ -18,7 +20,7 @@ type weighing struct {
 
 // weigh notes the weight of an edge. It is read only if weights are wanted.
 func (b *builder) weigh(u, v, line int, text string) {
-	if u != v && text != "" && b.file.room.refused == nil {
+	if b.file.Weighted && u != v && text != "" && b.file.room.refused == nil {
 		b.weighings = append(b.weighings, weighing{b.key(u, v), line, text})
 	}
 }
@@ -31,7 +33,7 @@ func (b *builder) refuseWeight(w weighing, format string, args ...any) error {
 	return err
 }
 
-// weights returns that of each edge.
+// weights returns the weight of each edge.
 func (b *builder) weights() ([]int, error) {
 	if b.unweighable != nil {
 		return nil, b.unweighable
@@ -42,7 +44,7 @@ func (b *builder) weights() ([]int, error) {
 	for _, w := range b.weighings {
 		x, ok := wholeWeight(w.text)
 		if !ok {
-			return nil, b.refuseWeight(w, "has the weight %.30q: give whole numbers from 0 to %d, scaled if need be", w.text, MaxWeight)
+			return nil, b.refuseWeight(w, "has the weight %.30q: give whole numbers from 0 to %d, scaled if need be", w.text, lattice.MaxWeight)
 		}
 		if earlier, again := known[w.edge]; again && earlier != x {
 			return nil, b.refuseWeight(w, "has the weight %d, and earlier %d: give it one", x, earlier)
@@ -65,64 +67,40 @@ var (
 	// thousands is what a spreadsheet may have written for 1000 times as much, or for a decimal.
 	thousands       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	weightAttribute = regexp.MustCompile(`(?i)^\{(?:.*[,\s])?["']?weight["']?\s*:\s*([^,}\s]+)`)
-	weightHeading   = regexp.MustCompile(`(?i)^(w|wt|(edge[ _-]?)?weights?)$`)
 )
 
 // wholeWeight also reads 3.0 and 3e0, as programs write whole numbers.
 func wholeWeight(text string) (int, bool) {
 	text = strings.TrimSpace(text)
 	x, ok := entry(text)
-	return int(min(x, MaxWeight)), ok && x == math.Trunc(x) && x <= MaxWeight && !thousands.MatchString(text)
+	return int(min(x, lattice.MaxWeight)), ok && x == math.Trunc(x) && x <= lattice.MaxWeight && !thousands.MatchString(text)
 }
 
-// weightColumn returns the column that holds the weights: the one that is headed so, or else the only one
-// that is left. If there are several it says so, and returns -1.
-func (e *edgeList) weightColumn() int {
+// findWeights finds the column that holds the weights: the one that is headed so, or else the only one that is no key.
+func (e *edgeList) findWeights(widest row) {
 	var left []int
-	widest := slices.MaxFunc(e.rows, func(a, b row) int { return len(a.fields) - len(b.fields) })
-	for column := range widest.fields {
-		headed := column < len(e.headings)
-		switch {
-		case column == e.source || column == e.target || headed && indexHeading.MatchString(e.headings[column]):
-		case headed && weightHeading.MatchString(e.headings[column]):
-			return column
-		default:
+	best := len(weightHeadings)
+	for column, field := range widest.fields {
+		heading := e.heading(column)
+		if rank := slices.Index(weightHeadings, heading); rank >= 0 && rank < best {
+			e.weight, best = column, rank
+		}
+		other := e.headings != nil && (keyHeading.MatchString(heading) || wayColumns[heading] != nil || field != "" && !isNumber(field))
+		if column != e.source && column != e.target && !other {
 			left = append(left, column)
 		}
 	}
-	if len(left) > 1 {
-		e.unweighable = widest.errorf("%.40q has several columns that may be the weights: head one of them weight, as in source,target,weight", widest.text)
+	if e.weight < 0 && len(left) == 1 {
+		e.weight = left[0]
+	} else if e.weight < 0 && len(left) > 1 {
+		e.unweighable = widest.errorf("%.40q has several columns that may be the weights: head one of them weight, or give --columns FROM,TO,WEIGHT", widest.text)
 	}
-	if len(left) != 1 {
-		return -1
-	}
-	return left[0]
 }
 
-// readWeights notes those of an edge list that has been read.
-func (e *edgeList) readWeights() {
-	if len(e.rows) == 0 {
-		return
+// weightIn returns the weight in a field, which may be networkx's attributes of an edge.
+func weightIn(field string) string {
+	if field == "None" || strings.HasPrefix(field, "{") {
+		return cell(weightAttribute.FindStringSubmatch(field), 1)
 	}
-	column := e.weightColumn()
-	if column < 0 {
-		return
-	}
-	for _, r := range e.rows {
-		if column >= len(r.fields) {
-			continue
-		}
-		text := r.fields[column]
-		if match := weightAttribute.FindStringSubmatch(text); match != nil {
-			text = match[1]
-		} else if attributes.MatchString(text) || text == "None" {
-			continue
-		}
-		u, v := e.index[r.fields[e.source]], e.index[r.fields[e.target]]
-		e.weigh(u, v, r.number, text)
-		if r.twoWay {
-			e.twoWay(u, v)
-		}
-	}
-	e.notef("columns %d and %d were taken as the ends of each edge, and column %d as its weight", e.source+1, e.target+1, column+1)
+	return field
 }

@@ -1,11 +1,9 @@
-package graphfile_test
+package graphfile
 
 import (
 	"fmt"
 	"strings"
 	"testing"
-
-	"github.com/hamsweep/hamsweep/lattice"
 )
 
 func TestEveryFormatThatHasWeightsGivesThem(t *testing.T) {
@@ -32,7 +30,7 @@ func TestEveryFormatThatHasWeightsGivesThem(t *testing.T) {
 			<edge source="d" target="a"><data key="d">40</data></edge></graph></graphml>`,
 	} {
 		format := map[string]string{"matrix": "matrix"}[name]
-		files, err := lattice.ReadWeightedGraphFile(name, strings.NewReader(text), format, nil)
+		files, err := read(text, Options{Weighted: true, Format: format})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -44,7 +42,7 @@ func TestEveryFormatThatHasWeightsGivesThem(t *testing.T) {
 		if got := fmt.Sprint([]int{g.Weight(0, 1), g.Weight(2, 1), g.Weight(2, 3), g.Weight(3, 0), g.Weight(0, 2)}); got != want {
 			t.Errorf("%s: got %s", name, got)
 		}
-		if plain, err := lattice.ReadGraphFile(name, strings.NewReader(text), format, nil); err != nil || plain[0].Spec.Weights != nil {
+		if plain, err := read(text, Options{Format: format}); err != nil || plain[0].Spec.Weights != nil {
 			t.Errorf("%s: without weights it gives %v, %v", name, plain, err)
 		}
 	}
@@ -64,7 +62,7 @@ func TestWeightsThatAreNotOneWholeNumberAnEdgeAreRefused(t *testing.T) {
 		"%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 0\n3 2 5\n": "line 3: an entry of 0",
 		"%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n":     "no weights",
 	} {
-		if _, err := lattice.ReadWeightedGraphFile("g", strings.NewReader(text), "", nil); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := read(text, Options{Weighted: true}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}

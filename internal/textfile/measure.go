@@ -31,19 +31,19 @@ func (s *Size) Write(data []byte) (int, error) {
 
 // Measure reads a stream of up to limit bytes, and returns their size. It returns them too, unless
 // they come to a size that does not fit; it then holds none of them.
-func Measure(r io.Reader, limit int, fits func(Size) bool) (kept io.Reader, size Size, err error) {
+func Measure(r io.Reader, limit int, fits func(Size) bool) (kept []byte, size Size, err error) {
 	if kept, size, err = measure(io.LimitReader(r, int64(limit)+1), fits); size.Bytes > int64(limit) {
 		return nil, size, TooLong(limit)
 	}
 	return kept, size, err
 }
 
-func measure(r io.Reader, fits func(Size) bool) (kept io.Reader, size Size, _ error) {
+func measure(r io.Reader, fits func(Size) bool) (kept []byte, size Size, _ error) {
 	const piece = 64 << 10
 	var data bytes.Buffer
 	for fits(size) {
 		if _, err := io.CopyN(io.MultiWriter(&data, &size), r, piece); err == io.EOF && fits(size) {
-			return &data, size, nil
+			return data.Bytes(), size, nil
 		} else if err != nil && err != io.EOF {
 			return nil, size, err
 		}

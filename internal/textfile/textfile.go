@@ -53,14 +53,16 @@ func Decode(r io.Reader) io.Reader { return transform.NewReader(r, unicode.BOMOv
 // It returns the whole stream again.
 func Vet(r io.Reader, check func(opening io.Reader) error) (io.Reader, error) {
 	var seen bytes.Buffer
-	once := &untilEnd{Reader: r}
+	once := UntilEnd(r)
 	if err := check(Decode(io.TeeReader(io.LimitReader(once, 1<<20), &seen))); err != nil {
 		return nil, err
 	}
 	return io.MultiReader(&seen, once), nil
 }
 
-// An untilEnd does not read again once its stream has ended. A terminal would wait for more.
+// UntilEnd returns a stream that does not read r again once it has ended. A terminal would wait for more.
+func UntilEnd(r io.Reader) io.Reader { return &untilEnd{Reader: r} }
+
 type untilEnd struct {
 	io.Reader
 	end error
