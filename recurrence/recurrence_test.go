@@ -1,11 +1,13 @@
 package recurrence
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
@@ -141,6 +143,23 @@ func TestARecurrenceOfAnyRuleGivesTheCountOfALongBox(t *testing.T) {
 		// What is proven rests on the order being no more than the states.
 		if order := len(r.Coefficients); order > r.Checked {
 			t.Errorf("%s has the order %d, and only %d states", job, order, r.Checked)
+		}
+	}
+}
+
+func TestRecurrencesOfFormat5AreReadWithTheirJobs(t *testing.T) {
+	saved, err := os.ReadFile("testdata/format5.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range bytes.Lines(saved) {
+		r, err := Parse(line)
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := Find(t.Context(), r.Job, Options{Stride: r.Stride, Offset: r.Offset})
+		if err != nil || again.GeneratingFunction != r.GeneratingFunction {
+			t.Errorf("%s: got %v, %v", r.Job, again, err)
 		}
 	}
 }

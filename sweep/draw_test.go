@@ -1,13 +1,18 @@
 package sweep
 
 import (
+	"bytes"
+	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -218,5 +223,29 @@ func TestNothingToDrawHasACause(t *testing.T) {
 		if !errors.Is(last, ErrNone) || !strings.Contains(last.Error(), cause) {
 			t.Errorf("want %q: %v", cause, last)
 		}
+	}
+}
+
+// The directory is of a shuffled 6x6 box, along an order that the planner no longer finds.
+func TestKeptStepsOfFormat5GiveTheSamplesThatTheyGave(t *testing.T) {
+	dir := t.TempDir()
+	saved, err := os.ReadFile("testdata/format5-kept.json")
+	if err = cmp.Or(err, os.CopyFS(dir, os.DirFS("testdata/format5-kept"))); err != nil {
+		t.Fatal(err)
+	}
+	coming, err := Expect(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := slices.Collect(bytes.Lines(saved))
+	for got, err := range Sample(t.Context(), coming.Job, len(lines), 7, Options{Dir: dir}) {
+		var want result.Configuration
+		if err = cmp.Or(err, json.Unmarshal(lines[0], &want)); err != nil || !reflect.DeepEqual(got.Paths, want.Paths) {
+			t.Fatalf("got %v, %v; want %s", got.Paths, err, lines[0])
+		}
+		lines = lines[1:]
+	}
+	if len(lines) > 0 {
+		t.Errorf("%d samples are missing", len(lines))
 	}
 }
