@@ -12,7 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/plain"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/internal/preset"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -152,6 +152,6 @@ func (g *graph) plainlyLacks(k int) bool {
 	if err != nil {
 		return false
 	}
-	scope, _ := rule.ScopeOf(in)
+	scope, _ := preset.ScopeOf(in)
 	return scope.Lo > scope.Hi
 }

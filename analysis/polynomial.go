@@ -43,7 +43,7 @@ func (g *graph) polynomials() (list []polynomial, _ error) {
 // title names it, as in "8x8 circuits by bends".
 func (p polynomial) title() string {
 	counted := p.job.Counted(p.chains)
-	if p.chains > 1 && p.job.Chains != "dimers" {
+	if p.chains > 1 && !p.job.Dimers() {
 		counted += fmt.Sprint(", k = ", p.chains, ",")
 	}
 	return fmt.Sprintf("%s %s by %s", p.job.Graph, counted, p.by)

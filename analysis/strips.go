@@ -38,7 +38,7 @@ func Strips(strips []Strip) *Report {
 		}
 		p.series[at].add(1/float64(width), s.GrowthPerVertex)
 		farthest = max(farthest, 1/float64(width))
-		polymers = polymers && len(spec.Shape) == 2 && (spec.Lattice == "" || spec.Lattice == "square") && s.Job.Chains != "dimers" && s.Job.Hamiltonian() && !s.Job.Directed
+		polymers = polymers && len(spec.Shape) == 2 && (spec.Lattice == "" || spec.Lattice == "square") && !s.Job.Dimers() && s.Job.Hamiltonian() && !s.Job.Directed
 	}
 	if polymers {
 		p.series = append(p.series, level(fmt.Sprint("μ = ", squareMu), squareMu, farthest))

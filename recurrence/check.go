@@ -19,9 +19,9 @@ type Checker struct {
 }
 
 // NewChecker returns one that has the threads and the memory of some options.
-func NewChecker(r *Recurrence, o sweep.Options) (*Checker, error) {
+func NewChecker(ctx context.Context, r *Recurrence, o sweep.Options) (*Checker, error) {
 	whole, decimals, _ := strings.Cut(r.GrowthPerVertex, ".")
-	s, err := newSearch(r.Job, Options{Sweep: o, Stride: r.Stride, Offset: r.Offset, Digits: len(whole) + len(decimals), At: r.At, Modulus: r.Modulus})
+	s, err := newSearch(ctx, r.Job, Options{Sweep: o, Stride: r.Stride, Offset: r.Offset, Digits: len(whole) + len(decimals), At: r.At, Modulus: r.Modulus})
 	if err != nil {
 		return nil, err
 	}

@@ -32,8 +32,8 @@ func (f Forecast) String() string {
 }
 
 // Plan forecasts what [Find] would do. It runs nothing.
-func Plan(job result.Job, o Options) (Forecast, error) {
-	s, err := newSearch(job, o)
+func Plan(ctx context.Context, job result.Job, o Options) (Forecast, error) {
+	s, err := newSearch(ctx, job, o)
 	if err != nil {
 		return Forecast{}, err
 	}
@@ -43,10 +43,10 @@ func Plan(job result.Job, o Options) (Forecast, error) {
 // quickSeconds is the time that is spent unasked.
 const quickSeconds = 2
 
-func (s *search) planSeries(terms int) (sweep.Forecast, error) {
+func (s *search) planSeries(ctx context.Context, terms int) (sweep.Forecast, error) {
 	o := s.Sweep
 	o.Modulus = big.NewInt(math.MaxInt64)
-	return sweep.Plan(s.series(terms), o)
+	return sweep.Plan(ctx, s.series(terms), o)
 }
 
 func (s *search) threads() int { return cmp.Or(s.Sweep.Threads, runtime.GOMAXPROCS(0)) }
@@ -58,8 +58,8 @@ func (s *search) forSeries() int64 {
 }
 
 // floorOf returns the least memory for a series, or 0 if it cannot be planned.
-func floorOf(series result.Job, o sweep.Options) int64 {
-	f, err := sweep.Plan(series, o)
+func floorOf(ctx context.Context, series result.Job, o sweep.Options) int64 {
+	f, err := sweep.Plan(ctx, series, o)
 	if err != nil {
 		return 0
 	}
@@ -68,21 +68,21 @@ func floorOf(series result.Job, o sweep.Options) int64 {
 
 // needsMemory refuses a series. The cap that it names has room for the longest that is expected, for that
 // of a proof, and for the answer.
-func (s *search) needsMemory(series result.Job, o sweep.Options) error {
+func (s *search) needsMemory(ctx context.Context, series result.Job, o sweep.Options) error {
 	const longestOverOrder = 4
 	answer := s.forecast()
 	longest := s.series(longestOverOrder * int(min(answer.Order+8, 1<<13)))
-	floor := max(floorOf(series, o), floorOf(longest, o))
+	floor := max(floorOf(ctx, series, o), floorOf(ctx, longest, o))
 	if terms := 2*int(min(answer.Order, 1<<13)) + s.states; s.provesOn(terms) {
 		o.Modulus = nil
-		floor = max(floor, floorOf(s.series(terms), o))
+		floor = max(floor, floorOf(ctx, s.series(terms), o))
 	}
 	return refusal{ram.TooLittle(s.Sweep.Memory, s.job, floor+int64(min(answer.Bytes, 1<<60)))}
 }
 
 // atOnce returns how many series to sweep side by side. One has too few states to keep many threads busy.
-func (s *search) atOnce(terms int) int {
-	f, err := s.planSeries(terms)
+func (s *search) atOnce(ctx context.Context, terms int) int {
+	f, err := s.planSeries(ctx, terms)
 	if err != nil {
 		return 1 // whose count reports it
 	}
@@ -137,7 +137,7 @@ func (s *search) admit(ctx context.Context) error {
 	if s.Sweep.Memory < s.sample.LeastMemory {
 		o := s.Sweep
 		o.Modulus = big.NewInt(math.MaxInt64)
-		return s.needsMemory(s.series(s.firstTerms()), o)
+		return s.needsMemory(ctx, s.series(s.firstTerms()), o)
 	}
 	if !s.Sweep.Force {
 		_, tooLong := s.series(2 * int(min(f.Order, 1<<30))).Graph.Vertices()

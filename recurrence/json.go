@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -31,6 +32,7 @@ type stored struct {
 	First              int            `json:"first"`
 	Terms              []string       `json:"terms"`
 	GeneratingFunction string         `json:"generating_function"`
+	Job                *result.Job    `json:"job"`
 }
 
 // Write writes it as one line of JSON.
@@ -39,7 +41,7 @@ func (r *Recurrence) Write(w io.Writer) error {
 	return json.NewEncoder(w).Encode(stored{
 		graph, strings.TrimPrefix(r.Job.String(), graph+", "), len(r.Coefficients), r.Start, r.Growth, r.GrowthPerVertex,
 		r.Proven, r.Checked, result.NewNumber(r.Prime), result.NewNumber(r.At), result.NewNumber(r.Modulus), result.NewNumber(r.Value),
-		decimals(r.Coefficients), r.First, decimals(r.Terms), r.GeneratingFunction,
+		decimals(r.Coefficients), r.First, decimals(r.Terms), r.GeneratingFunction, &r.Job,
 	})
 }
 
@@ -56,10 +58,17 @@ func Parse(object []byte) (*Recurrence, error) {
 	var errs [3]error
 	r.Coefficients, errs[0] = numbers(s.Coefficients)
 	r.Terms, errs[1] = numbers(s.Terms)
-	errs[2] = r.readJob(s.Graph, s.Counted)
+	// People read the words, so if those plainly name another job, that is the one to check.
+	if worded, err := jobOfFormat5(s.Graph, s.Counted); s.Job == nil || err == nil && worded.String() != s.Job.String() {
+		s.Job, errs[2] = worded, err
+	}
+	_, length, isStrip := family.Strip(s.Job.Graph.Name)
+	r.Job, r.Stride, r.Offset = *s.Job, length.Slope, length.Offset
 	switch err := cmp.Or(errs[:]...); {
 	case err != nil:
 		return nil, err
+	case !isStrip:
+		return nil, fmt.Errorf("its job is on %s, which is no strip", r.Job.Graph)
 	case s.Order != len(r.Coefficients):
 		return nil, fmt.Errorf("its order is %d, but it has %d coefficients", s.Order, len(r.Coefficients))
 	case r.First < 0 || r.Start < r.First+s.Order || r.Start-r.First > len(r.Terms):

@@ -72,14 +72,14 @@ const (
 // of one number of chains, by default walks. An error that has [sweep.ErrRefused] in its chain means that
 // the job or the options were not accepted.
 func Find(ctx context.Context, job result.Job, o Options) (*Recurrence, error) {
-	s, err := newSearch(job, o)
+	s, err := newSearch(ctx, job, o)
 	if err != nil {
 		return nil, err
 	}
 	if err := s.admit(ctx); err != nil {
 		return nil, err
 	}
-	g := linear.Guesser{Series: s.residues, AtOnce: s.atOnce, Terms: s.firstTerms(), Longest: s.states, Confirm: s.prove, Progress: s.report}
+	g := linear.Guesser{Series: s.residues, AtOnce: func(terms int) int { return s.atOnce(ctx, terms) }, Terms: s.firstTerms(), Longest: s.states, Confirm: s.prove, Progress: s.report}
 	guess, err := g.Guess(ctx)
 	if err != nil {
 		return nil, err

@@ -76,7 +76,7 @@ func TestARecurrenceGivesTheCountOfALongBox(t *testing.T) {
 func TestTheTransferMatrixHasEveryStateOfACut(t *testing.T) {
 	// Motzkin's numbers, and the closed circuit; involutions; and subsets.
 	for want, job := range map[int]result.Job{10: on("", "0", 4), 2189: on("", "0", 10), 77: on("", "0", 2, 3), 32: on("", "dimers", 5), 20: on("honeycomb", "0", 4)} {
-		if s, err := newSearch(job, Options{}); err != nil || s.states != want {
+		if s, err := newSearch(t.Context(), job, Options{}); err != nil || s.states != want {
 			t.Errorf("%s has %d states, not %d: %v", job, s.states, want, err)
 		}
 	}
@@ -85,7 +85,7 @@ func TestTheTransferMatrixHasEveryStateOfACut(t *testing.T) {
 func TestACostlyProofIsMadeOnlyOnRequest(t *testing.T) {
 	wrong := linear.Fraction{Numerator: []*big.Int{big.NewInt(1)}, Denominator: []*big.Int{big.NewInt(1), big.NewInt(-9)}}
 	for _, prove := range []bool{false, true} {
-		s, err := newSearch(on("", "0", 4), Options{Prove: prove})
+		s, err := newSearch(t.Context(), on("", "0", 4), Options{Prove: prove})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -23,7 +23,7 @@ type search struct {
 	proven bool
 }
 
-func newSearch(job result.Job, o Options) (_ *search, err error) {
+func newSearch(ctx context.Context, job result.Job, o Options) (_ *search, err error) {
 	s := &search{Options: o}
 	if err := s.check(); err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func newSearch(job result.Job, o Options) (_ *search, err error) {
 	if s.At != nil && s.At.Cmp(big.NewInt(int64(s.first))) < 0 {
 		return nil, refuse("%s has no count at n = %s: the least is %d", s.job, s.At, s.first)
 	}
-	if s.sample, err = s.planSeries(s.firstTerms()); err != nil {
+	if s.sample, err = s.planSeries(ctx, s.firstTerms()); err != nil {
 		return nil, err
 	}
 	if s.Sweep.Memory == 0 {
@@ -62,8 +62,8 @@ func (s *search) count(ctx context.Context, terms int, modulus *big.Int, shares 
 		return nil
 	}
 	_, err := sweep.Count(ctx, job, o)
-	if errors.Is(err, sweep.ErrRefused) && o.Memory < floorOf(job, o) {
-		return nil, s.needsMemory(job, o)
+	if errors.Is(err, sweep.ErrRefused) && o.Memory < floorOf(ctx, job, o) {
+		return nil, s.needsMemory(ctx, job, o)
 	} else if err != nil {
 		return nil, err
 	} else if len(series) != terms {

@@ -8,6 +8,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/preset"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -59,7 +60,7 @@ func newStrip(job result.Job, length affine.Form) (s strip, err error) {
 	if err != nil {
 		return s, refusal{err}
 	}
-	s.rule, s.first = rule.AtEveryLength(in), length.Reaches(instance.FirstLength(apart))
+	s.rule, s.first = preset.AtEveryLength(in), length.Reaches(instance.FirstLength(apart))
 	if far > 0 {
 		s.uneven = length.Reaches(near+far+spec.Traits().Reach) - s.first
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// The JSON of a recurrence has its job only in the words of [result.Job.String]. This file reads those.
+// In format 5, the JSON of a recurrence has its job only in words. This file reads those, so its patterns must not change.
 
 var (
 	graphWords = regexp.MustCompile(`^(\S+)(?: ([a-z]+))??(?: periodic (\S+))?$`)
@@ -18,27 +18,23 @@ var (
 	termWords  = regexp.MustCompile(` with (\S+) vacanc(?:y|ies)| of at most (\d+) edges?| (from|to|joining|with|without) ([^:a-z]*[\dN])(?::([^:a-z]*[\dN]))?`)
 )
 
-// readJob takes only a job that is described by just the same words.
-func (r *Recurrence) readJob(graph, counted string) error {
+// jobOfFormat5 returns an error, beside an empty job, unless it has read every word.
+func jobOfFormat5(graph, counted string) (*result.Job, error) {
 	unknown := fmt.Errorf("%.60q, %.80q is not a strip and what is counted on it", graph, counted)
 	box, kind := graphWords.FindStringSubmatch(graph), kindWords.FindStringSubmatch(counted)
-	if box == nil || kind == nil {
-		return unknown
+	if box == nil || kind == nil || termWords.ReplaceAllString(counted[len(kind[0]):], "") != "" {
+		return new(result.Job), unknown
 	}
-	across, length, isStrip := family.Strip(box[1])
+	across, _, _ := family.Strip(box[1])
 	shape, err := lattice.ParseShape(across + "1")
-	if !isStrip || err != nil {
-		return unknown
+	if err != nil {
+		return new(result.Job), unknown
 	}
-	job := result.Job{Graph: lattice.Spec{Name: box[1], Shape: shape, Lattice: box[2]}, Directed: kind[1] != "", Loops: kind[2] == "loops" || kind[4] != ""}
+	job := &result.Job{Graph: lattice.Spec{Name: box[1], Shape: shape, Lattice: box[2]}, Directed: kind[1] != "", Loops: kind[2] == "loops" || kind[4] != ""}
 	job.Graph.Periodic, _ = lattice.ParseShape(box[3])
 	job.Chains = map[string]string{"circuits": "0", "walks": "1", "dimers": "dimers", "chains": kind[3]}[kind[2]]
-	readTerms(&job, counted[len(kind[0]):])
-	if job.String() != graph+", "+counted {
-		return unknown
-	}
-	r.Job, r.Stride, r.Offset = job, length.Slope, length.Offset
-	return nil
+	readTerms(job, counted[len(kind[0]):])
+	return job, nil
 }
 
 func readTerms(job *result.Job, text string) {

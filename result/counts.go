@@ -93,3 +93,19 @@ func (s Split) MarshalJSON() ([]byte, error) {
 	}
 	return []byte("{" + strings.Join(members, ",") + "}"), nil
 }
+
+// NewNumbers returns a [Number] for each integer.
+func NewNumbers(integers []*big.Int) (numbers []*Number) {
+	for _, x := range integers {
+		numbers = append(numbers, NewNumber(x))
+	}
+	return numbers
+}
+
+// Bigs is the inverse of [NewNumbers].
+func Bigs(numbers []*Number) (integers []*big.Int) {
+	for _, n := range numbers {
+		integers = append(integers, n.Big())
+	}
+	return integers
+}

@@ -64,7 +64,7 @@ func (j Job) Counted(k int) string { return j.direction() + j.kind(k) + j.constr
 func (j Job) kind(k int) string {
 	vertices, _ := j.Graph.Vertices()
 	switch {
-	case j.Chains == "dimers" || k > 1 && 2*k == vertices:
+	case j.Dimers() || k > 1 && 2*k == vertices:
 		return "dimers"
 	case k == 0 && j.Loops:
 		return j.withLoops("")

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/lattice"
 )
@@ -85,24 +84,6 @@ func (j Job) mayLeaveOut() interval.Interval {
 	return vacancies
 }
 
-// Format returns the first version of the stored formats that has all the job's members. A release
-// that reads only earlier ones would take it for another job.
-func (j Job) Format() int {
-	if j.UpToSymmetry || j.Series && slices.ContainsFunc(j.Named(), namesFarSide) {
-		return 5
-	}
-	if j.Directed || j.Graph.Directed() {
-		return 4
-	}
-	if j.Vacancies != "" || j.MaxLength != 0 || len(j.Pairs) > 0 || j.Loops || j.By != "" || j.Only != "" {
-		return 3
-	}
-	if _, differs := j.Graph.WithoutShortWraps(); differs {
-		return 2
-	}
-	return 1
-}
-
 // Named returns the labels of the vertices that the job names.
 func (j Job) Named() (labels []string) {
 	for _, two := range slices.Concat([][2]string{{j.From, j.To}}, j.Pairs, j.Require, j.Forbid) {
@@ -128,11 +109,6 @@ func (j Job) Renamed(rename func(label string) string) Job {
 	j.From, j.To = ends[0], ends[1]
 	j.Pairs, j.Require, j.Forbid = each(j.Pairs), each(j.Require), each(j.Forbid)
 	return j
-}
-
-func namesFarSide(label string) bool {
-	far, _ := affine.Last(label)
-	return far.Slope > 0
 }
 
 const maxOrder = 1 << 20
@@ -177,7 +153,7 @@ func (j Job) Orders(vertices int) (lo, hi int, err error) {
 		return 0, 0, fmt.Errorf("a fixed end selects walks, not chains %s: leave out the orders", j.Chains)
 	case j.Chains == "all":
 		return named, max(named, hi), nil
-	case j.Chains == "dimers":
+	case j.Dimers():
 		return 0, 0, errors.New("a dimer joins two neighbours: name it with --require, and leave out --pair")
 	case lo < named:
 		return 0, 0, fmt.Errorf("the pairs and fixed ends make k at least %d, not chains %s: leave out the orders", named, j.Chains)
@@ -204,3 +180,6 @@ func (j Job) mostDimers(vertices int) int {
 	}
 	return max(1, most)
 }
+
+// Dimers reports whether the job counts covers by single edges.
+func (j Job) Dimers() bool { return j.Chains == "dimers" }

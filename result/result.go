@@ -87,7 +87,7 @@ type Cost struct {
 // Write writes each result as one line of JSON with a checksum.
 func Write(w io.Writer, results ...Result) error {
 	for _, r := range results {
-		line, err := seal.MarshalAs(r.Job.Format(), r)
+		line, err := seal.Marshal(r)
 		if err == nil {
 			_, err = w.Write(append(line, '\n'))
 		}

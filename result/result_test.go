@@ -49,7 +49,7 @@ func TestBadResultsAreRefusedWithTheCause(t *testing.T) {
 		`{"graph":"2x2"}`:                     "no \"counts\"",
 		`{"graph":"mine","counts":{"0":"1"}}`: "not a plain shape",
 		`{"graph":"2x2","counts":{"0":"1"},"modulus":"0"}`: "not a modulus",
-		`{"format":6,"counts":[]}`:                         "format version 6",
+		`{"format":99,"counts":[]}`:                        "format version 99",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

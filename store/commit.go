@@ -15,22 +15,13 @@ import (
 	"github.com/hamsweep/hamsweep/internal/seal"
 )
 
-// Commit replaces the snapshot and takes over the files of the runs. Some may
-// be runs of the last snapshot, which then stay; no new run may then have the ID
-// of any run of that snapshot.
+// Replace replaces the snapshot and takes over the files of the runs. Some may be runs of the last snapshot,
+// which then stay; no new run may then have the ID of any run of that snapshot.
 //
 // The order is what makes a crash harmless (docs/format.md has the argument):
-// sync the new files, ingest them and replace the record in one edit, then
-// advance head.json.
-func (s *Store) Commit(record []byte, runs []Run) error {
-	clearOld, err := s.Replace(record, runs)
-	if err != nil {
-		return err
-	}
-	return clearOld()
-}
-
-// Replace is Commit, but returns once the snapshot is durable. The room of the old runs is
+// sync the new files, ingest them and replace the record in one edit, then advance head.json.
+//
+// It returns once the snapshot is durable. The room of the old runs is
 // free once clearOld has returned, which it must before the next commit or Close. Any goroutine
 // may call it, and meanwhile the new runs may be read and others staged.
 func (s *Store) Replace(record []byte, runs []Run) (clearOld func() error, _ error) {

@@ -109,11 +109,6 @@ func (r *Reader) Span(first, last uint64) (int64, error) {
 	return int64(bytes), nil
 }
 
-// Check reads the whole of a run against the table's own checksums.
-func (run Run) Check(ctx context.Context, fs vfs.FS) error {
-	return run.scan(ctx, fs, func([]byte) {})
-}
-
 func (run Run) scan(ctx context.Context, fs vfs.FS, visit func(frame []byte)) (err error) {
 	r, err := OpenRun(fs, run)
 	if err != nil {

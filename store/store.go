@@ -121,22 +121,9 @@ func (s *Store) load(tables map[uint64]Run) error {
 	return nil
 }
 
-// Prepare makes the store writable. It first reads every run against its
-// checksums, and only if all are sound clears away what a crash left behind.
-func (s *Store) Prepare(ctx context.Context) error {
-	if s.db != nil {
-		return nil
-	}
-	for _, run := range s.Runs {
-		if err := run.Check(ctx, s.fs); err != nil {
-			return err
-		}
-	}
-	return s.PrepareChecked()
-}
-
-// PrepareChecked is Prepare for a caller that has read every run itself.
-func (s *Store) PrepareChecked() (err error) {
+// Prepare makes the store writable, and clears away what a crash left behind. The caller must first have read every
+// run against its checksums.
+func (s *Store) Prepare() (err error) {
 	if s.db != nil {
 		return nil
 	}

@@ -24,7 +24,7 @@ func TestCommitReplacesTheSnapshotAndFreesTheOld(t *testing.T) {
 		if want := fmt.Sprint("record ", generation-1); generation > 0 && string(s.Record) != want {
 			t.Fatalf("found %q, want %q", s.Record, want)
 		}
-		if err := s.Prepare(t.Context()); err != nil {
+		if err := s.Prepare(); err != nil {
 			t.Fatal(err)
 		}
 		w := must(Create(fs, s.Stage(7), 7))
@@ -33,7 +33,7 @@ func TestCommitReplacesTheSnapshotAndFreesTheOld(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if err := s.Commit(fmt.Append(nil, "record ", generation), []Run{must(w.Close())}); err != nil {
+		if err := commit(s, fmt.Append(nil, "record ", generation), []Run{must(w.Close())}); err != nil {
 			t.Fatal(err)
 		}
 		r := must(OpenRun(fs, s.Runs[0]))
@@ -57,7 +57,7 @@ func TestCommitReplacesTheSnapshotAndFreesTheOld(t *testing.T) {
 func TestCommitKeepsTheRunsItIsGivenAgainAndFreesTheRest(t *testing.T) {
 	fs := vfs.NewMem()
 	s := must(Open(fs, "run"))
-	if err := s.Prepare(t.Context()); err != nil {
+	if err := s.Prepare(); err != nil {
 		t.Fatal(err)
 	}
 	stage := func(ids ...uint64) (runs []Run) {
@@ -70,14 +70,14 @@ func TestCommitKeepsTheRunsItIsGivenAgainAndFreesTheRest(t *testing.T) {
 		}
 		return runs
 	}
-	if err := s.Commit([]byte("a"), stage(2, 3, 4, 5, 6, 8)); err != nil {
+	if err := commit(s, []byte("a"), stage(2, 3, 4, 5, 6, 8)); err != nil {
 		t.Fatal(err)
 	}
 	kept := []Run{s.Runs[1], s.Runs[4]}
-	if err := s.Commit([]byte("b"), append(stage(8), kept...)); err == nil {
+	if err := commit(s, []byte("b"), append(stage(8), kept...)); err == nil {
 		t.Fatal("a run took the ID of another")
 	}
-	if err := errors.Join(s.Commit([]byte("b"), append(stage(1, 7), kept...)), s.Close()); err != nil {
+	if err := errors.Join(commit(s, []byte("b"), append(stage(1, 7), kept...)), s.Close()); err != nil {
 		t.Fatal(err)
 	}
 	s = must(Open(fs, "run"))
@@ -90,4 +90,12 @@ func TestCommitKeepsTheRunsItIsGivenAgainAndFreesTheRest(t *testing.T) {
 	if tables := strings.Count(fmt.Sprint(must(fs.List("run/db"))), ".sst"); fmt.Sprint(frames) != "[1 7 3 6]" || tables != 5 {
 		t.Errorf("it holds %v in %d tables", frames, tables)
 	}
+}
+
+func commit(s *Store, record []byte, runs []Run) error {
+	clearOld, err := s.Replace(record, runs)
+	if err != nil {
+		return err
+	}
+	return clearOld()
 }

@@ -8,21 +8,20 @@ import (
 	"github.com/hamsweep/hamsweep/internal/published"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/bound"
-	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 )
 
 // boundWith returns the bits for a job with lanes of about a width, or 0 if it needs no sweep.
 func boundWith(t *testing.T, job result.Job, width int, order func(n int) []int) int {
-	q, err := pose(job)
+	q, err := problem.New(job)
 	if err != nil {
 		t.Fatal(err)
-	} else if q.problem == nil {
+	} else if q.Swept == nil {
 		return 0
 	}
-	p, m := q.problem, rundir.Manifest{Job: job, Scope: q.scope}
-	nanos := float64(24 * len(p.Adj) << width)
-	return bound.Bits(bound.Problem{Adj: p.Adj, Rule: &p.Rule, Order: order(len(p.Adj)), Series: p.Series()}, nanos) + int(m.FreeDirections(q.scope.Hi))
+	n := len(q.Swept.Adj)
+	return q.BoundBits(&cuts.Order{Vertices: order(n)}, float64(24*n<<width))
 }
 
 func inTurn(n int) (order []int) {

@@ -28,7 +28,7 @@ func (p *pass) branch(ctx context.Context) error {
 // sweepBranch takes the steps that the trunk will, which end at every layer.
 func (p *pass) sweepBranch(ctx context.Context, length int) error {
 	defer p.engine.Detour(p.problem.Branch(length), p.At)()
-	steps, folder, sorter := p.schedule.Steps, p.folder(ctx), p.engine.Sorter
+	steps, folder, sorter := p.by.Schedule.Steps, p.folder(ctx), p.engine.Sorter
 	next := sort.Search(len(steps), func(i int) bool { return steps[i].End > p.At })
 	states, from := p.states, p.At
 	drop := func() error {

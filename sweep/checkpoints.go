@@ -3,13 +3,13 @@ package sweep
 import (
 	"context"
 
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
 
 // pauses returns how often a step should see whether a snapshot is due, or would give back the disk.
-func (p *pass) pauses(s plan.Step) int {
+func (p *pass) pauses(s forecast.Step) int {
 	const inInterval, whenFrugal, most = 6, 16, 4096
 	wanted := 0.0
 	if p.SnapshotEvery > 0 && p.timed {
@@ -19,7 +19,7 @@ func (p *pass) pauses(s plan.Step) int {
 		wanted = max(wanted, whenFrugal)
 	}
 	// Each part must still be worth the threads' while.
-	return int(min(most, wanted, float64(p.states.Totals.Work()/uint64(p.shares.Threads)>>14)))
+	return int(min(most, wanted, float64(p.states.Totals.Work()/uint64(p.by.Shares.Threads)>>14)))
 }
 
 // checkpoints are the snapshots within the begun step.
@@ -39,7 +39,7 @@ func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Si
 	if p.frugal {
 		least /= 16
 	}
-	return &checkpoints{p, ctx, folder, out, kept, max(p.linger/2*float64(kept), min(least, p.shares.SpillBytes()))}
+	return &checkpoints{p, ctx, folder, out, kept, max(p.linger/2*float64(kept), min(least, p.by.Shares.SpillBytes()))}
 }
 
 // due reports whether it is time for one before a pattern, or one would give back enough of the disk.
@@ -48,7 +48,7 @@ func (c *checkpoints) due(next uint64) bool {
 	// A commit that is still under way would hold up the writing behind it.
 	used := float64(c.kept-p.states.SizeFrom(next)) / float64(1+p.saved.pending.Load())
 	onDisk := !p.states.InMemory() && c.out.Overflowed()
-	frees := !p.KeepSteps && (onDisk || p.frugal) && p.linger < 1 && used >= c.worth
+	frees := !p.keepsSteps() && (onDisk || p.frugal) && p.linger < 1 && used >= c.worth
 	return frees || p.SnapshotEvery > 0 && p.timed && p.due()
 }
 
@@ -63,7 +63,7 @@ func (c *checkpoints) commit(at step.Pause) error {
 	if err := p.saveKept(ctx, c.folder); err != nil {
 		return err
 	}
-	if err := p.engine.Sorter.Save(ctx, p.states, p.neededFrom(at.Next), p.engine.Output(c.folder, p.At, plan.LeastLinger)); err != nil {
+	if err := p.engine.Sorter.Save(ctx, p.states, p.neededFrom(at.Next), p.engine.Output(c.folder, p.At, forecast.LeastLinger)); err != nil {
 		return err
 	}
 	p.begun.Next = at.Next

@@ -5,14 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/symmetry"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
@@ -23,38 +22,24 @@ type burnside struct {
 	fixed [2]big.Int
 }
 
-// checkGroup refuses a job up to symmetry if its sum could not be divided by the order of its group.
-func (r *run) checkGroup(q question) error {
-	if q.Instance == nil || !q.Job.UpToSymmetry {
-		return nil
-	}
-	group, err := symmetry.Of(q.Graph)
-	if err != nil {
-		return refusal.Of(err)
-	}
-	if r.Modulus != nil && new(big.Int).ModInverse(big.NewInt(int64(len(group))), r.Modulus) == nil {
-		return refusal.New("the classes of %s are a mean over %d symmetries: give a modulus that shares no factor with that", q.Job.Graph, len(group))
-	}
-	return nil
-}
-
 // sumFixed does the smaller jobs on the quotients. It returns nil unless the job is up to symmetry.
-func (r *run) sumFixed(ctx context.Context) (*burnside, error) {
+func sumFixed(ctx context.Context, r *run) (*burnside, error) {
 	m := r.manifest
 	if !m.Job.UpToSymmetry {
 		return nil, nil
 	}
-	in, err := instance.New(m.Job)
-	if err != nil {
-		return nil, err
+	p := r.ask.Problem
+	if p.Group == nil { // no graph was needed
+		in, err := instance.New(m.Job)
+		if err != nil {
+			return nil, err
+		}
+		group, err := symmetry.Of(in.Graph)
+		return &burnside{symmetries: len(group)}, err
 	}
-	group, err := symmetry.Of(in.Graph)
-	if err != nil {
-		return nil, err
-	}
-	b := &burnside{symmetries: len(group)}
-	for k := m.Scope.Lo; k <= m.Scope.Hi && r.problem != nil; k++ {
-		terms, err := group.Terms(in.Graph, k, m.Job.Directed)
+	b := &burnside{symmetries: len(p.Group)}
+	for k := m.Scope.Lo; k <= m.Scope.Hi && r.sweeps(); k++ {
+		terms, err := p.Group.Terms(p.Instance.Graph, k, m.Job.Directed)
 		if err != nil {
 			return nil, err
 		}
@@ -62,7 +47,7 @@ func (r *run) sumFixed(ctx context.Context) (*burnside, error) {
 			if r.stores() {
 				r.note("first the %s that a symmetry fixes: job %d of %d", [2]string{"circuits", "walks"}[k], i+1, len(terms))
 			}
-			value, err := r.evaluate(ctx, t, fmt.Sprintf("%d-%d", k, i+1))
+			value, err := evaluate(ctx, r, t, fmt.Sprintf("%d-%d", k, i+1))
 			if err != nil {
 				return nil, err
 			}
@@ -73,12 +58,12 @@ func (r *run) sumFixed(ctx context.Context) (*burnside, error) {
 }
 
 // evaluate returns a term exactly, or else modulo all the run's moduli.
-func (r *run) evaluate(ctx context.Context, t symmetry.Term, name string) (*big.Int, error) {
+func evaluate(ctx context.Context, r *run, t symmetry.Term, name string) (*big.Int, error) {
 	if t.Job == nil {
 		return t.Value(result.Result{}), nil
 	}
 	if r.manifest.Product() == nil {
-		found, err := r.countQuotient(ctx, *t.Job, nil, name)
+		found, err := countQuotient(ctx, r, *t.Job, nil, name)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +72,7 @@ func (r *run) evaluate(ctx context.Context, t symmetry.Term, name string) (*big.
 	class := modular.Any()
 	for pass := range r.manifest.Passes() {
 		modulus := r.manifest.Modulus(pass)
-		found, err := r.countQuotient(ctx, *t.Job, modulus, fmt.Sprint(name, "-", pass+1))
+		found, err := countQuotient(ctx, r, *t.Job, modulus, fmt.Sprint(name, "-", pass+1))
 		if err != nil {
 			return nil, err
 		}
@@ -100,17 +85,17 @@ func (r *run) evaluate(ctx context.Context, t symmetry.Term, name string) (*big.
 }
 
 // countQuotient keeps its run within the directory, if the job is long enough to need that. In a recount it takes another sweep too.
-func (r *run) countQuotient(ctx context.Context, job result.Job, modulus *big.Int, name string) (result.Result, error) {
+func countQuotient(ctx context.Context, r *run, job result.Job, modulus *big.Int, name string) (result.Result, error) {
 	const slack = 1 << 20 // for which every floor has room
 	o := Options{
-		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.problem.Adj), 0)-slack), Disk: r.Disk, Threads: r.Threads, OwnProcess: r.OwnProcess,
+		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.by.Sweep.Vertices), 0)-slack), Disk: r.Disk, Threads: r.Threads, OwnProcess: r.OwnProcess,
 		SnapshotEvery: r.SnapshotEvery, Force: true, Modulus: modulus, fs: r.fs, budget: r.budget, site: r.site,
 	}
 	if r.holdsJob && r.stores() {
 		o.Dir, o.Scratch, o.Slurm, o.Progress = r.dir.File(rundir.FixedDir, name), r.dir.Places(), r.Slurm, r.Progress
 	}
-	if strings.HasPrefix(r.manifest.Method, recheckMethod) {
-		usual, err := PlanContext(ctx, job, o)
+	if r.ask.Goal.Kind == problem.Recount {
+		usual, err := Plan(ctx, job, o)
 		if err != nil {
 			return result.Result{}, err
 		}

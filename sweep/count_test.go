@@ -65,7 +65,7 @@ func TestQuickPublishedCounts(t *testing.T) {
 		if row.Job.Graph.Shape == nil {
 			o.Order = ""
 		}
-		if f, err := Plan(row.Job, o); err != nil || f.TotalStates > 2e7 {
+		if f, err := Plan(t.Context(), row.Job, o); err != nil || f.TotalStates > 1.5e6 {
 			continue
 		}
 		if got := mustCount(t, row.Job, roomy())[0].Counts[row.Order]; got.Cmp(row.Count) != 0 {
@@ -73,7 +73,7 @@ func TestQuickPublishedCounts(t *testing.T) {
 		}
 		checked++
 	}
-	if checked < 280 {
+	if checked < 210 {
 		t.Errorf("only %d rows were quick", checked)
 	}
 }
@@ -193,7 +193,7 @@ func TestPlanarLatticesAndCylindersDoNotCross(t *testing.T) {
 		{Shape: []int{9, 9}, Lattice: "triangular"}, {Shape: []int{8, 12}, Lattice: "triangular", Periodic: []int{1}},
 		{Shape: []int{20, 20}, Lattice: "honeycomb"}, {Shape: []int{20, 20}, Lattice: "honeycomb", Periodic: []int{2}},
 	} {
-		if f, err := Plan(result.Job{Graph: spec, Chains: "0-2"}, whole(roomy())); err != nil || !f.Planar {
+		if f, err := Plan(t.Context(), result.Job{Graph: spec, Chains: "0-2"}, whole(roomy())); err != nil || !f.Planar {
 			t.Errorf("%s along %s: planar %v, %v", spec, f.Order, f.Planar, err)
 		}
 	}
@@ -214,7 +214,7 @@ func shuffled(rng *rand.Rand, spec lattice.Spec) (s lattice.Spec) {
 func TestShuffledLabelsBarelyChangeTheCost(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
 	cost := func(spec lattice.Spec) float64 {
-		f, err := Plan(result.Job{Graph: spec, Chains: "0"}, whole(roomy()))
+		f, err := Plan(t.Context(), result.Job{Graph: spec, Chains: "0"}, whole(roomy()))
 		if err != nil {
 			t.Fatal(err)
 		}

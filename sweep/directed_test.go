@@ -11,7 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 // randomDirected returns a job on a graph whose edges lead one way or both, or on a box.
@@ -52,7 +52,7 @@ func TestDirectedJobsEqualBruteForce(t *testing.T) {
 		if rng.IntN(20) == 0 {
 			o = tiny(vfs.NewMem())
 		}
-		o.Order, o.halving = randomOrder(rng, job.Graph), pick(rng, plan.Always, plan.Never)
+		o.Order, o.halving = randomOrder(rng, job.Graph), pick(rng, search.Always, search.Never)
 		wanted := []result.Result{want}
 		switch rng.IntN(6) {
 		case 0:

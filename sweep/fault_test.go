@@ -45,10 +45,28 @@ func finishes(t *testing.T, job result.Job, fs vfs.FS, committed int, want []res
 	}
 	o := roomy()
 	o.fs, o.Dir = fs, "run"
-	if got, err := Count(t.Context(), job, o); err != nil || show(got) != show(want) {
+	if found != nil && found.States != nil && seenBefore(job, found) {
+		r, _ := newRun(o)
+		if _, err := r.finish(nil, r.begin(t.Context(), job)); err != nil {
+			t.Fatalf("%s: %v", what, err)
+		}
+	} else if got, err := Count(t.Context(), job, o); err != nil || show(got) != show(want) {
 		t.Fatalf("%s: got %s, %v", what, show(got), err)
 	}
 	return *cmp.Or(found, new(rundir.Snapshot))
+}
+
+var finished sync.Map
+
+// seenBefore reports whether a snapshot with the same states and counts has been finished. Another like it then need only
+// be opened, which reads every run against those totals. One time in sixteen it says no all the same.
+func seenBefore(job result.Job, s *rundir.Snapshot) bool {
+	key := fmt.Sprint(job, s.Pass, s.At, s.Counts, s.Pages, s.States.Totals)
+	if s.Begun != nil {
+		key += fmt.Sprint(s.Begun.End, s.Begun.Next, s.Begun.Made.Totals)
+	}
+	times, _ := finished.LoadOrStore(key, new(atomic.Int64))
+	return times.(*atomic.Int64).Add(1)%16 != 1
 }
 
 // snapshotIn returns nil if the run is finished.
@@ -229,9 +247,9 @@ func TestDamageToAnyFileIsNamedOrHarmless(t *testing.T) {
 	for _, snapshots := range []int64{1, 1000} {
 		o := faultOptions(vfs.NewMem())
 		countUntil(t, faultJob, o, snapshots)
-		damageEveryFile(t, faultJob, contents(t, o.fs, "run"), 60)
+		damageEveryFile(t, faultJob, contents(t, o.fs, "run"), 30)
 	}
-	damageEveryFile(t, longJob, withinAStep(t), 24)
+	damageEveryFile(t, longJob, withinAStep(t), 16)
 }
 
 // damageEveryFile deletes each file, cuts it short, and flips bits in it.

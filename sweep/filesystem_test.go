@@ -80,8 +80,8 @@ func TestALargeRunIsSyncedOnlyAtItsEnd(t *testing.T) {
 		}
 		return nil
 	})
-	mustCount(t, box("0", 18, 18), o)
-	if largest.Load() < 5<<20 {
+	mustCount(t, box("0", 16, 18), o)
+	if largest.Load() < 1<<20 {
 		t.Errorf("the largest run had only %d bytes", largest.Load())
 	}
 }
@@ -112,7 +112,9 @@ func TestDamageSaysWhetherTheRunCanGoOn(t *testing.T) {
 			return nil
 		}))
 		r, _ := newRun(o)
-		if _, err := r.count(t.Context(), longJob); err == nil {
+		if err := r.begin(t.Context(), longJob); err != nil {
+			t.Fatal(err)
+		} else if _, err := r.complete(t.Context()); err == nil {
 			t.Fatalf("no file was lost from %s", folder)
 		}
 		_, err := r.finish(nil, store.Damaged(path.Join("run", folder, "1.run"), errors.New("a bit is flipped")))

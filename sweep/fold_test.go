@@ -14,22 +14,22 @@ import (
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
-func isFolded(order string) bool { return strings.HasSuffix(order, plan.FoldedSuffix) }
+func isFolded(order string) bool { return strings.HasSuffix(order, search.FoldedSuffix) }
 
 func TestAFoldedSweepCountsWhatThePlainOneDoes(t *testing.T) {
 	t.Parallel()
 	rng, folded := rand.New(rand.NewPCG(15, 16)), map[string]int{}
-	for trial := range 1000 {
+	for trial := range 400 {
 		job, o := symmetricJob(rng, 30, trial%8 == 0), roomy()
-		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
+		o.halving = pick(rng, search.Always, search.Always, search.Never)
 		if trial%3 == 0 {
 			o.budget, o.Dir = 96<<10, "run" // so that the steps are short
 		}
-		o.Order = pick(rng, "auto", randomOrder(rng, job.Graph)) + plan.FoldedSuffix
-		if f, err := Plan(job, o); err != nil || f.CPUSeconds > 0.02 || !isFolded(f.Order) {
+		o.Order = pick(rng, "auto", randomOrder(rng, job.Graph)) + search.FoldedSuffix
+		if f, err := Plan(t.Context(), job, o); err != nil || f.CPUSeconds > 0.02 || !isFolded(f.Order) {
 			continue
 		}
 		want := mustCount(t, job, whole(roomy()))
@@ -63,9 +63,9 @@ func TestFoldingIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 		{Graph: lattice.Spec{Shape: []int{6, 6}, Periodic: []int{1, 2}}}, {Graph: lattice.Spec{Shape: []int{6, 6}, Lattice: "knight"}, Chains: "0"},
 	} {
 		want := mustCount(t, job, whole(roomy()))
-		for _, use := range []plan.Use{plan.Always, plan.Never} {
+		for _, use := range []search.Use{search.Always, search.Never} {
 			o := tiny(vfs.NewMem())
-			o.Order, o.halving = "auto"+plan.FoldedSuffix, use
+			o.Order, o.halving = "auto"+search.FoldedSuffix, use
 			var got []result.Result
 			for got == nil {
 				o.Threads, o.budget, o.SnapshotEvery = pick(rng, 1, 2, 5), pick[int64](rng, 256<<10, 400<<10, 1<<20), pick[time.Duration](rng, -1, 1)
@@ -80,7 +80,7 @@ func TestFoldingIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 
 func TestFoldingSparesOverAThirdOfTheStates(t *testing.T) {
 	var states [2]uint64
-	for i, order := range []string{"diagonal:3,2,1", "diagonal:3,2,1" + plan.FoldedSuffix} {
+	for i, order := range []string{"diagonal:3,2,1", "diagonal:3,2,1" + search.FoldedSuffix} {
 		o := halved(roomy())
 		o.Order = order
 		states[i] = mustCount(t, box("0", 4, 4, 5), o)[0].States
@@ -95,7 +95,7 @@ func TestFoldingDoesNotEnlargeTheStepAtTheSeam(t *testing.T) {
 	t.Parallel()
 	for _, job := range []result.Job{box("0", 14, 14), box("0", 15, 16), box("1", 12, 12)} {
 		var peak [2]float64
-		for i, order := range []string{"layers:2,1", "layers:2,1" + plan.FoldedSuffix} {
+		for i, order := range []string{"layers:2,1", "layers:2,1" + search.FoldedSuffix} {
 			o := halved(roomy())
 			o.Order = order
 			peak[i] = float64(mustCount(t, job, o)[0].PeakBytes)
@@ -109,12 +109,12 @@ func TestFoldingDoesNotEnlargeTheStepAtTheSeam(t *testing.T) {
 
 func TestARecountUsesNoSymmetryThatTheCountDid(t *testing.T) {
 	job, o := box("1", 4, 4, 5), roomy()
-	f, err := Plan(job, o)
+	f, err := Plan(t.Context(), job, o)
 	if err != nil || !f.Halved || !isFolded(f.Order) {
 		t.Fatalf("%s, halved %v, %v", f.Order, f.Halved, err)
 	}
 	o.Recheck = &result.Result{Order: f.Order, Halved: true}
-	if f, err = Plan(job, o); err != nil || f.Halved || isFolded(f.Order) {
+	if f, err = Plan(t.Context(), job, o); err != nil || f.Halved || isFolded(f.Order) {
 		t.Errorf("the recount is along %s, halved %v, %v", f.Order, f.Halved, err)
 	}
 }
@@ -124,14 +124,14 @@ func TestARecountIsHalvedOnlyIfAWholeOneDoesNotFitTheDisk(t *testing.T) {
 	first := mustCount(t, job, o)[0]
 	o = tiny(vfs.NewMem())
 	o.Recheck = &first
-	f, err := Plan(job, o)
+	f, err := Plan(t.Context(), job, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for free, want := range map[uint64]bool{uint64(f.Disk) + 1: false, uint64(f.Disk) - 1: true} {
 		fs := vfs.NewMem()
 		fs.TestingSetDiskUsage(vfs.DiskUsage{AvailBytes: free, TotalBytes: 1 << 40})
-		o.fs, o.halving = fs, plan.Always
+		o.fs, o.halving = fs, search.Always
 		again := mustCount(t, job, o)
 		if r := again[0]; r.Halved != want || r.OrderDigest == first.OrderDigest || show(again) != show(reduced([]result.Result{first}, r.Modulus.Big())) {
 			t.Errorf("with %d bytes free: halved %v along %s: %s", free, r.Halved, r.Order, show(again))

@@ -7,6 +7,9 @@ import (
 	"time"
 
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/draw"
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
@@ -43,7 +46,7 @@ type Forecast struct {
 	// where the run directory would be and on the scratch drives, or -1 if that is unknown.
 	Written  float64 `json:"written_bytes"`
 	FreeDisk float64 `json:"free_disk_bytes"`
-	// DiskCap is that of the options. If the usual method does not fit it, or else what is free, Choices has
+	// DiskCap is that of the options. If the fastest method does not fit it, or else what is free, Choices has
 	// that method and then ever slower and leaner ones. The rest of the forecast is of the one that is taken.
 	DiskCap int64    `json:"disk_cap_bytes,omitempty"`
 	Choices []Choice `json:"choices,omitempty"`
@@ -71,75 +74,62 @@ type Choice struct {
 	Taken       bool    `json:"taken"`
 }
 
-// Plan chooses the method that Count would, and forecasts it. It stores nothing, and runs at most a short trial.
-func Plan(job result.Job, o Options) (Forecast, error) {
-	return PlanContext(context.Background(), job, o)
-}
-
-// PlanContext is Plan that returns within seconds once the context is cancelled.
-func PlanContext(ctx context.Context, job result.Job, o Options) (Forecast, error) {
-	if err := o.setDefaults(); err != nil {
-		return Forecast{}, err
+// Plan chooses the method that Count would, and forecasts it. It stores nothing, runs at most a short
+// trial, and returns within seconds once the context is cancelled.
+func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error) {
+	if err = o.setDefaults(); err == nil && o.KeepSteps {
+		job, err = draw.Swept(job)
 	}
-	if o.KeepSteps {
-		var err error
-		if job, err = toDraw(job); err != nil {
-			return Forecast{}, err
-		}
+	if err == nil && o.Recheck == nil {
+		err = method.CheckOrders(job)
 	}
-	if err := checkOrders(job); err != nil && o.Recheck == nil {
-		return Forecast{}, err
+	d, dir := decision{ask: o.request()}, &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, "."), Scratch: o.Scratch}
+	if err = cmp.Or(err, d.ask.RoomToPlan(job)); err == nil {
+		d.ask.Problem, err = problem.New(job)
 	}
-	if err := o.roomToPlan(job); err != nil {
-		return Forecast{}, err
+	if d.findRoom(dir, o.Disk); err == nil {
+		err = d.choose(ctx, o.Disk > 0)
 	}
-	q, err := pose(job)
+	if err == nil && !d.ask.HasMemoryFor(d.by) {
+		d.ask.Memory = d.by.Floor
+		err = d.choose(ctx, o.Disk > 0)
+	}
 	if err != nil {
-		return Forecast{}, err
-	}
-	f := Forecast{Graph: job.Graph.String(), Zeros: q.zeros}
-	if f.Vertices, err = job.Graph.Vertices(); err != nil || q.problem == nil {
 		return f, err
 	}
-	r := &run{Options: o, dir: &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, "."), Scratch: o.Scratch}}
-	r.findRoom()
-	p, err := r.propose(ctx, job, q, 0)
-	if err != nil {
-		return Forecast{}, err
-	}
-	r.Memory = max(r.Memory, r.floor())
-	if err := r.settle(ctx, p); err != nil {
-		return Forecast{}, err
-	}
-	f = r.forecast()
-	f.Zeros = q.zeros
-	for _, v := range r.sweep.Whole.Vertices {
-		f.Sweep = append(f.Sweep, q.Graph.Label(v))
+	f = d.forecast(dir, o.Disk)
+	for i := 0; d.sweeps() && i < len(d.by.Sweep.Whole.Vertices); i++ {
+		f.Sweep = append(f.Sweep, d.ask.Problem.Instance.Graph.Label(d.by.Sweep.Whole.Vertices[i]))
 	}
 	return f, nil
 }
 
-// forecast returns that of a run which is fitted to its machine, without the labels.
-func (r *run) forecast() Forecast {
-	f := Forecast{Graph: r.manifest.Job.Graph.String(), Halved: r.sweep.Turn != nil}
-	f.Vertices, _ = r.manifest.Job.Graph.Vertices() // the job has been resolved
-	f.Order, f.Planar, f.Frontier = r.sweep.Name, r.sweep.Layout(r.problem).Planar, r.sweep.Frontier
-	f.Measured = r.sweep.Formula != nil
-	f.Steps, f.Passes = len(r.schedule.Steps), r.manifest.Passes()
-	f.PeakStates, f.TotalStates = math.Round(r.sweep.Peak), math.Round(r.sweep.States)
-	f.Disk, f.OutOfCore = r.diskNeeded(), r.schedule.Spills
-	f.OrderDigest, f.ModulusBits = orderDigest(r.manifest.Order), r.manifest.WordBits()
-	f.DiskCap, f.Choices = r.Disk, r.choices
-	f.LeastMemory = r.floor()
-	f.Memory, f.Threads, f.Seconds = r.Memory, r.shares.Threads, r.seconds(r.shares.Threads)
-	f.Cores, f.SecondsHere, f.CPUSeconds = r.coresHere(), r.seconds(r.coresHere()), r.schedule.Work()*float64(f.Passes)/1e9
-	f.Written = r.bytesWritten()
-	free, known := r.freeDisk()
-	f.FreeDisk = free
-	if !known {
-		f.FreeDisk = -1
+// forecast describes the method that is taken in a directory, under a cap unless that is 0. It leaves out the labels.
+func (d *decision) forecast(dir *rundir.Dir, limit int64) Forecast {
+	p, m, s := d.ask.Problem, d.by, d.by.Sweep
+	f := Forecast{Graph: p.Job.Graph.String(), Zeros: p.Zeros}
+	f.Vertices, _ = p.Job.Graph.Vertices() // the job has been resolved
+	if !d.sweeps() {
+		return f
+	}
+	f.Order, f.OrderDigest, f.Halved, f.Planar, f.Frontier = s.Name, s.Whole.Digest(), s.Turn != nil, s.Layout(s.Problem).Planar, s.Frontier
+	f.Steps, f.Passes, f.ModulusBits = len(m.Schedule.Steps), m.Passes(), m.WordBits()
+	f.Measured, f.PeakStates, f.TotalStates = m.Readings != nil, math.Round(s.Peak), math.Round(s.States)
+	f.Disk, f.OutOfCore, f.Written, f.DiskCap, f.FreeDisk = d.diskNeeded(), m.Schedule.Spills, m.Written, limit, -1
+	f.LeastMemory, f.Memory, f.Threads, f.Cores = m.Floor, d.ask.Memory, m.Shares.Threads, m.Cores
+	f.Seconds, f.SecondsHere, f.CPUSeconds = m.Seconds, m.SecondsHere, m.Schedule.Work()*float64(f.Passes)/1e9
+	if space, known := dir.Space(); known {
+		f.FreeDisk = space.Free()
+	}
+	for i := 0; i < len(d.candidates) && d.candidates[0].LeastDisk > d.ask.Room; i++ {
+		f.Choices = append(f.Choices, choiceOf(d.candidates[i]))
+		f.Choices[i].Taken = i == d.taken
 	}
 	return f
+}
+
+func choiceOf(m method.Method) Choice {
+	return Choice{Order: m.Sweep.Name, Halved: m.Sweep.Turn != nil, ModulusBits: m.WordBits(), Passes: m.Passes(), Disk: m.LeastDisk, Written: m.Written, Seconds: m.Seconds}
 }
 
 // A Start describes a run that has been accepted, and is about to sweep.
@@ -152,11 +142,11 @@ type Start struct {
 }
 
 func (r *run) announce() {
-	if r.problem == nil {
+	if !r.sweeps() {
 		return
 	}
 	if r.Begin != nil {
-		r.Begin(Start{Job: r.manifest.String(), Dir: r.dir.Path, Seconds: time.Since(r.started).Seconds(), Forecast: r.forecast()})
+		r.Begin(Start{Job: r.manifest.String(), Dir: r.dir.Path, Seconds: time.Since(r.started).Seconds(), Forecast: r.forecast(r.dir, r.Disk)})
 	}
 	for _, text := range []string{r.whyThisMethod(), r.shortDisk()} {
 		if text != "" {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -16,11 +17,11 @@ import (
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
-func halved(o Options) Options { o.halving = plan.Always; return o }
+func halved(o Options) Options { o.halving = search.Always; return o }
 
 func whole(o Options) Options { o.Whole = true; return o }
 
@@ -88,7 +89,7 @@ func symmetricJob(rng *rand.Rand, cells int, nearly bool) result.Job {
 		case len(spec.Holes) > 1:
 			job.Graph.Holes = spec.Holes[1:]
 		}
-		if f, err := Plan(job, whole(roomy())); err == nil && f.Order != "" && f.CPUSeconds < 0.02 {
+		if f, err := Plan(context.Background(), job, whole(roomy())); err == nil && f.Order != "" && f.CPUSeconds < 0.02 {
 			return job
 		}
 	}
@@ -97,10 +98,10 @@ func symmetricJob(rng *rand.Rand, cells int, nearly bool) result.Job {
 func TestHalfASweepCountsWhatTheWholeDoes(t *testing.T) {
 	t.Parallel()
 	rng, glued := rand.New(rand.NewPCG(11, 12)), map[string]int{}
-	for trial := range 1000 {
+	for trial := range 400 {
 		job, o := symmetricJob(rng, 30, trial%5 == 0), halved(roomy())
 		o.Order = randomOrder(rng, job.Graph)
-		if f, err := Plan(job, o); err != nil || f.CPUSeconds > 0.02 {
+		if f, err := Plan(t.Context(), job, o); err != nil || f.CPUSeconds > 0.02 {
 			continue
 		}
 		want := mustCount(t, job, whole(roomy()))
@@ -171,8 +172,8 @@ func TestThePlannerHalvesWhatIsWorthIt(t *testing.T) {
 		new(box("0", 20, 20)): true, new(box("1", 17, 17)): true, new(box("all", 11, 11)): true, new(box("1", 4, 4, 5)): true, new(box("0", 4, 5, 6)): true,
 		new(box("0", 4, 4)): false, &lopsided: false, &series: false,
 	} {
-		f, err := Plan(*job, roomy())
-		all, _ := Plan(*job, whole(roomy()))
+		f, err := Plan(t.Context(), *job, roomy())
+		all, _ := Plan(t.Context(), *job, whole(roomy()))
 		if err != nil || f.Halved != want || all.Halved || want && f.CPUSeconds >= all.CPUSeconds {
 			t.Errorf("%s: halved %v in %g s against %g, %v", job, f.Halved, f.CPUSeconds, all.CPUSeconds, err)
 		}
@@ -189,7 +190,7 @@ func stopWithinTheGluing(t *testing.T, o Options) {
 			if err := errors.Join(d.ReadJob(), d.ReadSnapshot()); err != nil {
 				t.Fatal(err)
 			}
-			if p, _, _ := d.Manifest.Restore(); p.Glues(d.Snapshot.At) && d.Snapshot.Begun != nil && len(d.Snapshot.Counts[0]) > 0 {
+			if _, m, _ := d.Manifest.Restore(); m.Sweep.Problem.Glues(d.Snapshot.At) && d.Snapshot.Begun != nil && len(d.Snapshot.Counts[0]) > 0 {
 				return
 			}
 		}

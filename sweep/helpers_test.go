@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 )
 
 func box(chains string, shape ...int) result.Job {
@@ -172,4 +174,22 @@ func randomOrder(rng *rand.Rand, spec lattice.Spec) string {
 		axes = append(axes, fmt.Sprint((axis+1)*pick(rng, 1, -1)))
 	}
 	return pick(rng, "layers:", "ramp:", "diagonal:", "diagonal-back:") + strings.Join(axes, ",")
+}
+
+// formulaNanos forecasts the time of a job with no trial, which for a large one would take seconds.
+func formulaNanos(t testing.TB, job result.Job, o Options) float64 {
+	err := o.setDefaults()
+	ask := o.request()
+	ask.Measure, ask.Room = nil, math.Inf(1)
+	if err == nil {
+		ask.Problem, err = problem.New(job)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	methods, err := ask.Candidates(t.Context())
+	if err != nil {
+		return math.Inf(1)
+	}
+	return methods[0].Schedule.Work()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/cluster"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
@@ -92,7 +93,7 @@ func Inspect(dir string) (Status, error) {
 	if err := d.ReadSnapshot(); err != nil || d.Manifest.Order == nil {
 		return s, err
 	}
-	if m := d.Manifest; m.Method == rundir.MethodKeep && d.Snapshot.At == len(m.Order.Vertices) {
+	if m := d.Manifest; m.Goal.Kind == problem.KeptSteps && d.Snapshot.At == len(m.Order.Vertices) {
 		s.State = "finished"
 		s.Results, err = gather(assemble(d, m, d.Snapshot.Position))
 		return s, err
@@ -101,25 +102,21 @@ func Inspect(dir string) (Status, error) {
 	return s, err
 }
 
-// snapshotProgress returns that from which a stopped run would go on. Its tasks go on
-// without it.
-func snapshotProgress(d *rundir.Dir, seconds float64) (_ *Progress, err error) {
-	r := &run{Options: Options{Dir: d.Path}, dir: d, method: method{manifest: d.Manifest}, Position: d.Snapshot.Position}
-	if r.problem, r.sweep, err = r.manifest.Restore(); err != nil {
-		return nil, store.Damaged(d.File(rundir.JobFile), err)
+// snapshotProgress returns the progress from which a stopped run would go on. Its tasks go on without it.
+func snapshotProgress(d *rundir.Dir, seconds float64) (*Progress, error) {
+	r, err := newRun(Options{Dir: d.Path})
+	if err != nil {
+		return nil, err
 	}
-	if r.Mark == nil { // the forecast for this computer must do
-		if err := r.setDefaults(); err != nil {
-			return nil, err
-		}
-		r.Memory = max(r.Memory, r.floor())
-		if err := r.fit(context.Background()); err != nil {
-			return nil, err
-		}
-		r.watch.start(r)
+	r.dir = d
+	if err = r.restore(context.Background()); err == nil && r.Mark == nil { // the forecast for this computer must do
+		err = r.watch.start(context.Background(), r)
 		r.Mark = r.watch.mark(0)
 	}
-	p := r.firstProgress()
+	if err != nil {
+		return nil, err
+	}
+	p := firstProgress(r)
 	p.Steps, p.Done, p.SecondsLeft = r.Mark.Steps, r.Mark.Done, r.Mark.SecondsLeft
 	p.Seconds, p.Tasks = max(seconds, r.Cost.Seconds), cluster.TaskStates(d)
 	return &p, nil

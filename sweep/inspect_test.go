@@ -40,7 +40,7 @@ func firstReport(t *testing.T, o Options) (first Progress, running Status) {
 func TestStatusOfAStoppedRunIsWhereItResumes(t *testing.T) {
 	job, o := box("1", 3, 3, 4), tiny(vfs.Default)
 	o.Dir = t.TempDir()
-	f, err := Plan(job, o)
+	f, err := Plan(t.Context(), job, o)
 	if err != nil {
 		t.Fatal(err)
 	}

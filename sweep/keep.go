@@ -4,13 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
 // neededFrom returns the first pattern to store, once a step has read those before next.
 func (p *pass) neededFrom(next uint64) uint64 {
-	if p.KeepSteps {
+	if p.keepsSteps() {
 		return 0
 	}
 	return next
@@ -31,7 +30,7 @@ func (p *pass) saveKept(ctx context.Context, folder runs.Folder) error {
 
 // shelve moves the kept steps to the disk if the next would miss their memory.
 func (p *pass) shelve(ctx context.Context) error {
-	if p.engine.Sorter.Spares() || !slices.ContainsFunc(p.kept, func(k rundir.Kept) bool { return k.States.InMemory() }) {
+	if p.engine.Sorter.Spares() || !slices.ContainsFunc(p.kept, func(k runs.Kept) bool { return k.States.InMemory() }) {
 		return nil
 	}
 	if err := p.saveKept(ctx, p.folder(ctx)); err != nil {
@@ -41,17 +40,4 @@ func (p *pass) shelve(ctx context.Context) error {
 		p.engine.Sorter.Release(kept.States)
 	}
 	return nil
-}
-
-// finishKeeping commits the last step for later processes, and draws.
-func (p *pass) finishKeeping(ctx context.Context) error {
-	if !p.temporary && p.dir.Snapshot.At < p.At {
-		if err := p.save(ctx, true); err != nil {
-			return err
-		}
-	}
-	if p.draw == nil {
-		return nil
-	}
-	return p.draw(ctx, p)
 }

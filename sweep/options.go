@@ -6,14 +6,15 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"github.com/hamsweep/hamsweep/internal/ram"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 	"github.com/hamsweep/hamsweep/sweep/internal/slurm"
 )
 
@@ -36,7 +37,7 @@ func (o *Options) setDefaults() error {
 		return refusal.New("the modulus %.30s is out of range: give 2 to 2^64", o.Modulus.String())
 	case o.CRT && (modular || o.Recheck != nil):
 		return refusal.New("--crt chooses its own moduli: leave out --modulus")
-	case o.KeepSteps && (modular || o.CRT || o.Recheck != nil || strings.HasSuffix(o.Order, plan.FoldedSuffix)):
+	case o.KeepSteps && (modular || o.CRT || o.Recheck != nil || search.ParseOrder(o.Order).Folded):
 		return refusal.New("drawing configurations takes a whole and exact sweep: leave out any modulus and :folded")
 	case slices.Contains(o.Scratch, ""):
 		return refusal.New("--scratch needs the name of a directory")
@@ -80,4 +81,21 @@ func absolute(paths []string) (found []string, _ error) {
 		}
 	}
 	return found, nil
+}
+
+// goal returns what the options ask a run to find.
+func (o *Options) goal() problem.Goal {
+	g := problem.Goal{Modulus: o.Modulus}
+	switch r := o.Recheck; {
+	case o.KeepSteps:
+		g.Kind = problem.KeptSteps
+	case o.CRT:
+		g.Kind = problem.CRT
+	case r != nil:
+		g.Kind = problem.Recount
+		g.Counted = problem.Counted{Order: r.Order, Digest: r.OrderDigest, Halved: r.Halved, Folded: search.ParseOrder(r.Order).Folded, Series: r.Length > 0, Moduli: result.Bigs(r.Moduli)}
+	case o.Modulus != nil:
+		g.Kind = problem.Residue
+	}
+	return g
 }

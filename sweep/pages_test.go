@@ -89,7 +89,7 @@ func TestADamagedPageIsNamed(t *testing.T) {
 func TestPlanningStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := PlanContext(ctx, box("0", 2, 1000), roomy()); !errors.Is(err, context.Canceled) || errors.Is(err, ErrRefused) {
+	if _, err := Plan(ctx, box("0", 2, 1000), roomy()); !errors.Is(err, context.Canceled) || errors.Is(err, ErrRefused) {
 		t.Error(err)
 	}
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"sync"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/glue"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
@@ -19,31 +19,31 @@ import (
 // steps; snapshots.go has what it commits, and tasks.go what it hands to Slurm.
 type pass struct {
 	*run
-	engine *step.Engine
-	states *runs.States
+	problem *cuts.Problem
+	engine  *step.Engine
+	states  *runs.States
 	// linger is that with which the states were made, and begun what the current
 	// step has done, if anything.
 	linger float64
 	begun  *rundir.Begun
-	// frugal is as [run.isFrugal]. Only if timed is set are states stored because a snapshot is due.
+	// frugal is as [method.Price.Frugal]. Only if timed is set are states stored because a snapshot is due.
 	frugal, timed bool
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
-	kept     []rundir.Kept
-	// unfiled is the memory of the counts that are in no page, and page the most that it may be.
+	kept     []runs.Kept
+	// unfiled is the memory of the counts that are in no page.
 	unfiled int64
-	page    func() int64
 	// cleared waits until the runs are deleted that the last snapshot between steps has replaced.
 	cleared func() error
 }
 
-// pass does what is left of the current pass.
-func (r *run) pass(ctx context.Context) (err error) {
-	p := &pass{run: r, linger: plan.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled(), page: sync.OnceValue(r.pageRoom)}
+// doPass does what is left of a run's current pass. If use is not nil, it is called once the steps are done.
+func doPass(ctx context.Context, r *run, use func(*pass) error) (err error) {
+	p := &pass{run: r, problem: r.by.Sweep.Problem, linger: forecast.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled()}
 	p.cleared = func() error { return nil }
-	p.frugal = r.isFrugal()
-	p.timed = !p.frugal || r.needsSnapshots()
-	if p.engine, err = step.New(r.fs, r.shares, r.problem, r.sweep, r.manifest.Modulus(r.Pass)); err != nil {
+	p.frugal = r.by.Frugal(r.ask.Room)
+	p.timed = !p.frugal || r.by.Stores
+	if p.engine, err = step.New(r.fs, r.by.Shares, r.by.Sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}
 	ctx, stop := context.WithCancel(ctx)
@@ -53,22 +53,44 @@ func (r *run) pass(ctx context.Context) (err error) {
 		err = errors.Join(cmp.Or(err, clearErr), p.engine.Close())
 		r.Cost = p.cost()
 	}()
-	p.engine.Sorter.Meter.Add(r.dir.Stored())
-	if last := r.dir.Snapshot; last.States != nil && last.Pass == r.Pass {
+	if err = p.takeStates(ctx); err == nil {
+		err = p.takeSteps(ctx)
+	}
+	if err == nil && use != nil {
+		err = use(p)
+	}
+	if half := p.problem.Half; err == nil && half != nil {
+		r.Counts[r.Pass], err = glue.Finish(half, r.Counts[r.Pass], r.manifest.Modulus(r.Pass))
+	}
+	if err != nil {
+		return err
+	}
+	r.Pass, r.At, r.Step, r.Branched = r.Pass+1, 0, 0, 0
+	if r.Pass < r.manifest.Passes() && (r.dir.Stored() > 0 || p.due()) {
+		return p.commit(ctx, p.position(), nil, nil) // so that the next modulus has the whole disk
+	}
+	return nil
+}
+
+// takeStates starts from the snapshot and any tasks that follow it, or else from the empty configuration.
+func (p *pass) takeStates(ctx context.Context) (err error) {
+	p.engine.Sorter.Meter.Add(p.dir.Stored())
+	if last := p.dir.Snapshot; last.States != nil && last.Pass == p.Pass {
 		p.states, p.begun, p.kept = last.States, last.Begun, last.Kept
 	} else if p.states, err = p.engine.Start(ctx); err != nil {
 		return err
 	}
-	for len(r.Counts) <= r.Pass {
-		r.Counts = append(r.Counts, nil)
+	for len(p.Counts) <= p.Pass {
+		p.Counts = append(p.Counts, nil)
 	}
 	if err := p.branch(ctx); err != nil { // before any tasks take the states further
 		return err
 	}
-	if err := p.finishTasks(ctx); err != nil {
-		return err
-	}
-	steps, err := p.stepsLeft(ctx, p.begun)
+	return clustered{p}.finish(ctx)
+}
+
+func (p *pass) takeSteps(ctx context.Context) error {
+	steps, err := p.ask.StepsFrom(ctx, p.by, p.At, p.begun.EndOr(p.At))
 	if err != nil {
 		return err
 	}
@@ -86,46 +108,19 @@ func (r *run) pass(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if r.KeepSteps {
-		if err := p.finishKeeping(ctx); err != nil {
-			return err
-		}
-	}
-	if half := r.problem.Half; half != nil {
-		if r.Counts[r.Pass], err = glue.Finish(half, r.Counts[r.Pass], r.manifest.Modulus(r.Pass)); err != nil {
-			return err
-		}
-	}
-	r.Pass, r.At, r.Step, r.Branched = r.Pass+1, 0, 0, 0
-	if r.Pass < r.manifest.Passes() && (r.dir.Stored() > 0 || p.due()) {
-		return p.commit(ctx, p.position(), nil, nil) // so that the next modulus has the whole disk
+	if p.keepsSteps() && !p.temporary && p.dir.Snapshot.At < p.At { // for later processes
+		return p.save(ctx, true)
 	}
 	return nil
 }
 
-// stepsLeft begins with the step that is begun, if one is.
-// They are those of the whole pass, unless it was cut for another machine.
-func (r *run) stepsLeft(ctx context.Context, begun *rundir.Begun) ([]plan.Step, error) {
-	steps, end := r.schedule.Steps, r.At
-	if begun != nil {
-		end = begun.End
-	}
-	for from := 0; len(steps) > 0; from, steps = steps[0].End, steps[1:] {
-		if from == r.At && (begun == nil || steps[0].End == end) {
-			return steps, nil
-		}
-	}
-	left, err := plan.NewSchedule(ctx, r.problem, r.sweep, r.machine(), r.At, end)
-	return left.Steps, err
-}
-
 // step sweeps up to the end of a step, here or on the cluster.
-func (p *pass) step(ctx context.Context, s plan.Step) error {
+func (p *pass) step(ctx context.Context, s forecast.Step) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if p.Slurm != nil && p.At > 0 && s.Nanos > p.largeStep() {
-		return p.asTasks(ctx, s)
+	if tasks := (clustered{p}); p.Slurm != nil && p.At > 0 && s.Nanos > tasks.largeStep() {
+		return tasks.step(ctx, s)
 	}
 	p.begin(s.End)
 	folder := p.folder(ctx)
@@ -180,7 +175,7 @@ func (p *pass) addCounts(o step.Outcome) {
 		p.Counts[p.Pass] = kernel.SumCounts(p.Counts[p.Pass]) // every part of the gluing adds to them
 	}
 	for _, c := range o.Counts {
-		p.unfiled += rundir.CountBytes(c.Value.BitLen())
+		p.unfiled += kernel.CountBytes(c.Value.BitLen())
 	}
 	p.Cost.States += o.Work
 }
@@ -190,8 +185,8 @@ func (p *pass) advance(linger float64) error {
 	if p.begun.Read != p.states.Totals {
 		return mem.ErrFault
 	}
-	if p.KeepSteps {
-		p.kept = append(p.kept, rundir.Kept{At: p.At, States: p.states})
+	if p.keepsSteps() {
+		p.kept = append(p.kept, runs.Kept{At: p.At, States: p.states})
 	} else {
 		p.engine.Sorter.Release(p.states)
 	}

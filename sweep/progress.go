@@ -1,12 +1,13 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
@@ -45,7 +46,7 @@ type watcher struct {
 	now    Progress
 	engine *step.Engine
 	cores  int
-	steps  []plan.Step
+	steps  []forecast.Step
 	// In forecast ns: the job, the step, what is left after it, and what was left
 	// at the last report.
 	whole, step, later, left float64
@@ -70,10 +71,10 @@ func (r *run) note(format string, args ...any) {
 	}
 }
 
-// firstProgress returns that of the snapshot, but for its share of the work.
-func (r *run) firstProgress() Progress {
-	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.problem.Vertices(), Disk: r.dir.Stored()}
-	p.Vertex = r.problem.Swept(r.At)
+// firstProgress returns the progress of a run's snapshot, but for its share of the work.
+func firstProgress(r *run) Progress {
+	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.by.Sweep.Problem.Vertices(), Disk: r.dir.Stored()}
+	p.Vertex = r.by.Sweep.Problem.Swept(r.At)
 	if r.dir.Snapshot.States != nil {
 		p.States = r.dir.Snapshot.States.Totals.States
 	}
@@ -82,24 +83,28 @@ func (r *run) firstProgress() Progress {
 }
 
 // start puts the watcher at the run's snapshot.
-func (w *watcher) start(r *run) {
-	w.cores, w.steps = r.coresHere(), r.left
-	if r.Step == 0 && r.At > 0 { // it is of format 1
-		r.Step = max(1, len(r.schedule.Steps)-len(w.steps))
+func (w *watcher) start(ctx context.Context, r *run) (err error) {
+	if w.steps, err = r.ask.StepsFrom(ctx, r.by, r.At, r.dir.Snapshot.Begun.EndOr(r.At)); err != nil {
+		return err
 	}
-	w.now = r.firstProgress()
-	w.whole = r.schedule.Wall(w.cores) * float64(w.now.Passes)
+	w.cores = r.by.Cores
+	if r.Step == 0 && r.At > 0 { // it is of format 1
+		r.Step = max(1, len(r.by.Schedule.Steps)-len(w.steps))
+	}
+	w.now = firstProgress(r)
+	w.whole = r.by.SecondsHere * 1e9
 	w.pace = newPace(w.whole)
 	w.expectSteps(r, w.steps)
 	if s := r.dir.Snapshot; s.Begun != nil {
 		w.step, w.before = w.steps[0].Wall(w.cores), float64(s.Begun.Read.Work())/float64(max(1, s.States.Totals.Work()))
 		w.later -= w.step
 	}
+	return nil
 }
 
-func (w *watcher) expectSteps(r *run, steps []plan.Step) {
+func (w *watcher) expectSteps(r *run, steps []forecast.Step) {
 	w.steps, w.now.Steps, w.now.Pass = steps, r.Step+len(steps), r.Pass+1
-	w.step, w.later = 0, plan.Schedule{Steps: steps}.Wall(w.cores)+w.whole*float64(w.now.Passes-w.now.Pass)/float64(w.now.Passes)
+	w.step, w.later = 0, forecast.Schedule{Steps: steps}.Wall(w.cores)+w.whole*float64(w.now.Passes-w.now.Pass)/float64(w.now.Passes)
 }
 
 // mark returns the progress once at least a part of the current step is done.
@@ -110,9 +115,8 @@ func (w *watcher) mark(part float64) *rundir.Mark {
 	return &rundir.Mark{Steps: w.now.Steps, Done: min(1, max(0, 1-left/w.whole)), SecondsLeft: w.pace.of(left) / 1e9}
 }
 
-// startWatching reports until the function it returns is called.
-func (r *run) startWatching() (stop func(finished bool)) {
-	r.watch.start(r)
+// report reports on a run until the function it returns is called.
+func (w *watcher) report(r *run) (stop func(finished bool)) {
 	quit := make(chan struct{})
 	var reporter sync.WaitGroup
 	reporter.Go(func() {
@@ -121,7 +125,7 @@ func (r *run) startWatching() (stop func(finished bool)) {
 		for reports := 0; ; reports++ {
 			select {
 			case <-ticker.C:
-				r.report(reports%statusEvery == 0)
+				w.reportOnce(r, reports%statusEvery == 0)
 			case <-quit:
 				return
 			}
@@ -131,12 +135,12 @@ func (r *run) startWatching() (stop func(finished bool)) {
 		close(quit)
 		reporter.Wait()
 		if !finished {
-			r.report(true)
+			w.reportOnce(r, true)
 		}
 	}
 }
 
-func (w *watcher) beginPass(p *pass, steps []plan.Step) {
+func (w *watcher) beginPass(p *pass, steps []forecast.Step) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.engine = p.engine
@@ -193,7 +197,7 @@ func (w *watcher) tasks(states []string, done int) {
 }
 
 // expect returns the ns that a step will take at the pace so far.
-func (w *watcher) expect(s plan.Step) float64 {
+func (w *watcher) expect(s forecast.Step) float64 {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return w.pace.of(s.Wall(w.cores))
@@ -216,8 +220,7 @@ func (w *watcher) measure() {
 	}
 }
 
-func (r *run) report(durably bool) {
-	w := &r.watch
+func (w *watcher) reportOnce(r *run, durably bool) {
 	w.mu.Lock()
 	w.measure()
 	now := w.now

@@ -11,6 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/internal/version"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
@@ -19,7 +20,7 @@ type tally map[int][]*big.Int
 
 // tallyKey returns that of a number of chains. Dimers make one count, however many they are.
 func tallyKey(m *rundir.Manifest, chains int) int {
-	if m.Job.Chains == "dimers" {
+	if m.Job.Dimers() {
 		return 0
 	}
 	return chains
@@ -51,12 +52,12 @@ func takeTallies(m *rundir.Manifest, ledgers []*rundir.Ledger, vertices int) (ma
 func expected(m *rundir.Manifest) result.Result {
 	r := result.Result{Graph: m.Job.Graph.String(), Job: m.Job, By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs}
 	if m.Order != nil {
-		r.Order, r.OrderDigest = m.Order.Name, orderDigest(m.Order)
+		r.Order, r.OrderDigest = m.Order.Name, m.Order.Digest()
 		r.Halved = m.Turn != nil
 	}
 	r.Modulus = result.NewNumber(m.Product())
-	if m.Method == rundir.MethodCRT || m.Passes() > 1 {
-		r.Moduli = m.Moduli
+	if m.Goal.Kind == problem.CRT || m.Passes() > 1 {
+		r.Moduli = result.NewNumbers(m.Moduli)
 	}
 	return r
 }
@@ -119,7 +120,7 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 			if err != nil {
 				return err
 			}
-			part = new(big.Int).Lsh(part, m.FreeDirections(k))
+			part = new(big.Int).Lsh(part, problem.FreeDirections(m.Job, m.Scope, k))
 			if r.Modulus != nil {
 				part.Mod(part, r.Modulus.Big())
 			}

@@ -3,63 +3,72 @@ package sweep
 import (
 	"context"
 	"fmt"
-	"slices"
+	"path/filepath"
+	"regexp"
 	"strings"
+	"sync"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/store"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
+	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
 // This file decides which directories a command may carry on in.
 
-// folderName names the folder of a run that was given none, so that the same
-// command finds it again.
-func folderName(job result.Job, distinctions ...string) string {
-	words := strings.FieldsFunc(job.String(), func(r rune) bool {
-		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9')
-	})
-	return fmt.Sprintf("hamsweep-%.40s-%.8s", strings.Join(words, "-"), seal.Digest(distinctions))
+// identity is the same for jobs that one directory serves. Counts do not depend on the
+// order of a box's axes, but the labels of configurations do.
+func identity(job result.Job, goal problem.Goal) (string, error) {
+	identity, err := instance.Identity(job, true)
+	if goal.Kind == problem.KeptSteps {
+		identity += fmt.Sprint(job.Graph.Shape, job.Graph.Periodic)
+	}
+	return identity, err
 }
 
-// ownFolder gives commands that differ in their sweep, or in what they draw, folders of their own, so that they
-// can run at once. Up to format 2 they shared one, which is taken if it is there, idle, and will do.
-func (r *run) ownFolder(ctx context.Context, job result.Job, q question, identity string) string {
-	plain := &rundir.Dir{FS: r.fs, Path: folderName(job, identity, r.methodName())}
-	if r.drawn == "" && r.Order == "" && !r.Whole {
-		return plain.Path
+var notInName = regexp.MustCompile(`[^a-zA-Z0-9]+`)
+
+// ownFolder names the folder of a run that was given none. The same command finds it again by the digest that ends the name,
+// however the job is worded. Commands that differ in their sweep, or in what they draw, get folders of their own.
+func ownFolder(job result.Job, identity string, o *Options) string {
+	distinctions := []string{identity, rundir.GoalName(o.goal())}
+	if o.Order != "" || o.Whole {
+		distinctions = append(distinctions, o.selection.Name, o.Order, fmt.Sprint(o.Whole))
 	}
-	own := folderName(job, identity, r.methodName(), r.drawn, r.Order, fmt.Sprint(r.Whole))
-	if _, err := r.fs.Stat(own); err == nil || plain.ReadJob() != nil || plain.Manifest == nil {
-		return own
+	digest := seal.Digest(distinctions)[:8]
+	for _, name := range earlierFolders() {
+		if _, err := o.fs.Stat(name); strings.HasSuffix(name, digest) && err == nil {
+			return name
+		}
 	}
-	if store.Locked(plain.File(rundir.LockFile)) || r.otherSweep(ctx, plain.Manifest, q) != "" {
-		return own
-	}
-	return plain.Path
+	return fmt.Sprintf("hamsweep-%.40s-%s", strings.Trim(notInName.ReplaceAllString(job.String(), "-"), "-"), digest)
 }
 
-// otherSweep says how a stored sweep differs from the one that the options ask for, if it does.
-func (r *run) otherSweep(ctx context.Context, m *rundir.Manifest, q question) string {
-	if m.Order == nil || q.problem == nil {
-		return ""
+// earlierFolders are listed once, since a command may have millions of jobs.
+var earlierFolders = sync.OnceValue(func() []string {
+	names, _ := filepath.Glob("hamsweep-*") // the pattern is sound
+	return names
+})
+
+// checkReuse refuses a directory whose run is not the one that is asked for.
+func checkReuse(ctx context.Context, dir *rundir.Dir, ask method.Request, asked string) error {
+	m := dir.Manifest
+	if theirs, err := identity(m.Job, ask.Goal); err != nil || theirs != asked || rundir.GoalName(m.Goal) != rundir.GoalName(ask.Goal) {
+		return refusal.New("%s belongs to another job, %s: name another directory", dir.Path, m)
 	}
-	wanted, foldWanted := strings.CutSuffix(r.Order, plan.FoldedSuffix)
-	stored, folded := strings.CutSuffix(m.Order.Name, plan.FoldedSuffix)
+	how := ""
 	switch {
-	case r.Whole && m.Turn != nil:
-		return "is halved"
-	case foldWanted && !folded, r.Whole && folded && !foldWanted:
-		return "goes along " + m.Order.Name
-	case wanted == "" || wanted == "auto" || wanted == stored || strings.HasPrefix(stored, wanted+":"):
-		return ""
+	case m.Order == nil || ask.Problem.Swept == nil:
+	case ask.Whole && m.Turn != nil:
+		how = "is halved"
+	case (ask.Order.Folded || ask.Whole) && ask.Order.Folded != (m.Order.Mirror != nil), !ask.Takes(ctx, m.Order):
+		how = "goes along " + m.Order.Name
 	}
-	// The same order may go by another name.
-	sweeps, _ := q.shortlist(ctx, &r.Options, 0)
-	if slices.ContainsFunc(sweeps, func(s plan.Sweep) bool { return strings.TrimSuffix(s.Whole.Name, plan.FoldedSuffix) == stored }) {
-		return ""
+	if how == "" || ctx.Err() != nil {
+		return ctx.Err()
 	}
-	return "goes along " + m.Order.Name
+	return refusal.New("the sweep in %s %s: name another directory for the one you ask for, or use hamsweep resume", dir.Path, how)
 }

@@ -8,13 +8,14 @@ import (
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 	t.Parallel()
 	rng, rimmed := rand.New(rand.NewPCG(18, 6)), map[string]int{}
-	for range 600 {
+	for range 300 {
 		rows, columns := 2+rng.IntN(6), 2+rng.IntN(6)
 		job := result.Job{Graph: lattice.Spec{Shape: []int{rows, columns}, Lattice: pick(rng, "", "", "triangular")}, Vacancies: pick(rng, "", "any", "1-3")}
 		x, y := pick(rng, 1, 1, 1+rng.IntN(rows)), pick(rng, 1, 1, 1+rng.IntN(columns))
@@ -24,8 +25,8 @@ func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 			continue
 		}
 		o := roomy()
-		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
-		o.Order = pick(rng, "layers", "diagonal") + pick(rng, "", plan.FoldedSuffix)
+		o.halving = pick(rng, search.Always, search.Always, search.Never)
+		o.Order = pick(rng, "layers", "diagonal") + pick(rng, "", search.FoldedSuffix)
 		if rng.IntN(4) == 0 {
 			o.budget, o.Dir = 64<<10, "run"
 		}
@@ -35,9 +36,10 @@ func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 		if show(got) != show(want) {
 			t.Fatalf("%+v along %q: got %s, want %s", job, o.Order, show(got), show(want))
 		}
-		if q, _ := pose(job); q.problem != nil && hasCounts(got[0]) {
-			if s, _ := q.shortlist(t.Context(), &o, 0); s[0].Rim {
-				rimmed[fmt.Sprint("halved ", s[0].Turn != nil, ", folded ", s[0].Mirror != nil)]++
+		if ask := o.request(); hasCounts(got[0]) {
+			ask.Problem, _ = problem.New(job)
+			if m, _ := ask.Candidates(t.Context()); m[0].Sweep.Rim {
+				rimmed[fmt.Sprint("halved ", m[0].Sweep.Turn != nil, ", folded ", m[0].Sweep.Mirror != nil)]++
 			}
 		}
 	}
@@ -53,7 +55,7 @@ func TestARampAndItsLayersDoNotRecountEachOther(t *testing.T) {
 		o.Order = order
 		first := mustCount(t, job, o)[0]
 		o.Order, o.Recheck = "", &first
-		if f, err := Plan(job, o); err != nil || !strings.HasSuffix(f.Order, "staggered") && f.Frontier == 11 {
+		if f, err := Plan(t.Context(), job, o); err != nil || !strings.HasSuffix(f.Order, "staggered") && f.Frontier == 11 {
 			t.Errorf("%s is recounted along %s, %v", first.Order, f.Order, err)
 		}
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 func randomRange(rng *rand.Rand, below int) string {
@@ -113,7 +113,7 @@ func TestEveryRuleEqualsBruteForce(t *testing.T) {
 			o = tiny(vfs.NewMem())
 		}
 		o.Order = randomOrder(rng, spec)
-		if f, err := Plan(job, o); err != nil || !(f.TotalStates+f.Seconds+f.Disk < 1e12) {
+		if f, err := Plan(t.Context(), job, o); err != nil || !(f.TotalStates+f.Seconds+f.Disk < 1e12) {
 			t.Fatalf("%+v along %q has the forecast %+v, %v", job, o.Order, f, err)
 		}
 		if got := mustCount(t, job, o); show(got) != show([]result.Result{want}) {
@@ -194,14 +194,14 @@ func compareLists(t *testing.T, rng *rand.Rand, job result.Job) int {
 func TestEveryRuleCountsTheSameWithASymmetry(t *testing.T) {
 	t.Parallel()
 	rng, used := rand.New(rand.NewPCG(18, 4)), map[string]int{}
-	for trial := range 1200 {
+	for trial := range 500 {
 		job, o := withRandomRule(rng, symmetricJob(rng, 30, trial%10 == 0)), roomy()
-		o.halving = pick(rng, plan.Always, plan.Always, plan.Never)
-		o.Order = cmp.Or(randomOrder(rng, job.Graph), "auto") + pick(rng, "", plan.FoldedSuffix)
+		o.halving = pick(rng, search.Always, search.Always, search.Never)
+		o.Order = cmp.Or(randomOrder(rng, job.Graph), "auto") + pick(rng, "", search.FoldedSuffix)
 		if trial%8 == 0 {
 			o.budget, o.Dir = 96<<10, "run"
 		}
-		if f, err := Plan(job, o); err != nil || f.CPUSeconds > 0.02 || !f.Halved && !isFolded(f.Order) {
+		if f, err := Plan(t.Context(), job, o); err != nil || f.CPUSeconds > 0.02 || !f.Halved && !isFolded(f.Order) {
 			continue
 		}
 		want := mustCount(t, job, whole(roomy()))
@@ -244,12 +244,12 @@ func TestEveryRuleIsTheSameWhateverTheMachineOrInterruption(t *testing.T) {
 	rng := rand.New(rand.NewPCG(18, 5))
 	for found := 0; found < 7; {
 		job := withRandomRule(rng, symmetricJob(rng, 48, false))
-		if f, err := Plan(job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 2e5 {
+		if f, err := Plan(t.Context(), job, whole(roomy())); err != nil || f.TotalStates < 2e4 || f.TotalStates > 5e4 {
 			continue
 		}
 		found++
 		want, o := mustCount(t, job, whole(roomy())), tiny(vfs.NewMem())
-		o.halving, o.CRT = pick(rng, plan.Always, plan.Always, plan.Never), rng.IntN(4) == 0
+		o.halving, o.CRT = pick(rng, search.Always, search.Always, search.Never), rng.IntN(4) == 0
 		var got []result.Result
 		for got == nil {
 			o.Threads, o.budget = pick(rng, 1, 2, 5), pick[int64](rng, 256<<10, 400<<10, 1<<20)

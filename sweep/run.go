@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -10,6 +9,8 @@ import (
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
@@ -20,12 +21,8 @@ import (
 // pass.go has the steps between, and stop.go what is said if it fails.
 type run struct {
 	Options
-	method
-	// room is the disk that it may plan on, on so many drives.
-	room   float64
-	drives int
-	// choices are the methods that it had, if the usual one did not fit.
-	choices []Choice
+	decision
+	manifest *rundir.Manifest
 	rundir.Position
 
 	dir *rundir.Dir
@@ -39,8 +36,6 @@ type run struct {
 	started time.Time // less the time of earlier processes
 	saved   clock
 	watch   watcher
-	// draw, if set, is called once a sweep that keeps its steps has them all.
-	draw func(context.Context, *pass) error
 }
 
 func newRun(o Options) (*run, error) {
@@ -63,98 +58,82 @@ func newRun(o Options) (*run, error) {
 	if err := d.CheckScratch(); err != nil {
 		return nil, err
 	}
-	return &run{Options: o, dir: d, started: time.Now()}, nil
+	return &run{Options: o, decision: decision{ask: o.request()}, dir: d, started: time.Now()}, nil
 }
 
-func (r *run) count(ctx context.Context, job result.Job) ([]result.Result, error) {
-	if err := r.roomToPlan(job); err != nil {
-		return nil, err
+// begin finds the run of a job in the directory, or else plans one.
+func (r *run) begin(ctx context.Context, job result.Job) (err error) {
+	if err = r.ask.RoomToPlan(job); err == nil {
+		r.ask.Problem, err = problem.New(job)
 	}
-	q, err := pose(job)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	identity, err := r.identity(job)
+	asked, err := identity(job, r.ask.Goal)
 	if err != nil {
-		return nil, refusal.Of(err)
+		return refusal.Of(err)
 	}
 	if r.Dir == "" {
-		r.dir.Path, r.temporary = r.ownFolder(ctx, job, q, identity), true
+		r.dir.Path, r.temporary = ownFolder(job, asked, &r.Options), true
 	}
 	if err := r.dir.ReadJob(); err != nil {
-		return nil, err
+		return err
+	} else if r.dir.Manifest == nil {
+		return r.beginAfresh(ctx)
+	} else if err := checkReuse(ctx, r.dir, r.ask, asked); err != nil {
+		return err
 	}
-	if m := r.dir.Manifest; m != nil {
-		if theirs, err := r.identity(m.Job); err != nil || theirs != identity || cmp.Or(m.Asked, m.Method) != r.methodName() {
-			return nil, refusal.New("%s belongs to another job, %s: name another directory", r.dir.Path, m)
-		}
-		how := r.otherSweep(ctx, m, q)
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		} else if how != "" {
-			return nil, refusal.New("the sweep in %s %s: name another directory for the one you ask for, or use hamsweep resume", r.dir.Path, how)
-		}
-		return r.resume(ctx)
+	return r.resume(ctx)
+}
+
+func (r *run) beginAfresh(ctx context.Context) error {
+	p := r.ask.Problem
+	if err := method.CheckOrders(p.Job); err != nil && r.Recheck == nil {
+		return err
 	}
-	if err := checkOrders(job); err != nil && r.Recheck == nil {
-		return nil, err
+	r.findRoom(r.dir, r.Disk)
+	r.ask.Hopeless = r.hopelessDisk()
+	if err := r.choose(ctx, r.Disk > 0); err != nil {
+		return err
 	}
-	if err := r.choose(ctx, job, q); err != nil {
-		return nil, err
+	r.manifest = rundir.NewManifest(p, r.ask.Goal, r.by)
+	if r.keepsSteps() && !r.sweeps() {
+		return nil // there is nothing to keep
+	} else if p.Zeros != "" {
+		r.note("%s: %s", p.Job.Graph, p.Zeros)
 	}
-	if q.zeros != "" {
-		r.note("%s: %s", job.Graph, q.zeros)
-	}
-	if err := r.admit(); err != nil {
-		return nil, err
+	if err := r.admit(false); err != nil {
+		return err
 	}
 	r.announce()
 	if !r.temporary || r.stores() { // so that a directory which will not do fails at once
-		if err := r.open(ctx); err != nil {
-			return nil, err
-		}
+		return r.open(ctx)
 	}
-	return r.complete(ctx)
+	return nil
 }
 
-func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
+// resume takes up the run in the directory, unless that is finished.
+func (r *run) resume(ctx context.Context) (err error) {
 	d := r.dir
 	if err := d.ReadJob(); err != nil {
-		return nil, err
-	}
-	if d.Manifest == nil {
-		return nil, refusal.New("%s holds no run: start one with hamsweep count --dir", d.Path)
+		return err
+	} else if d.Manifest == nil {
+		return refusal.New("%s holds no run: start one with hamsweep count --dir", d.Path)
 	}
 	if !d.Finished {
-		if err := d.Take(); err != nil {
-			return nil, err
-		}
+		err = d.Take()
 	}
-	if d.Finished {
-		r.note("%s is finished: %s", d.Path, d.Manifest)
-		results, err := r.deliver(ctx, d.Results())
-		if err != nil {
-			r.holdsJob = true
-			return nil, err
-		}
-		if (r.temporary || d.IsUntidy()) && d.Take() == nil {
-			_ = d.Tidy(r.temporary) // what a crash left; the results stand without it
-		}
-		return results, nil
+	if err != nil || d.Finished {
+		return err
+	} else if r.Slurm != nil && len(d.Folders()) > 1 {
+		return refusal.New("%s has states on scratch drives, which Slurm's tasks cannot use: leave out --slurm", d.Path)
 	}
-	if r.Slurm != nil && len(d.Folders()) > 1 {
-		return nil, refusal.New("%s has states on scratch drives, which Slurm's tasks cannot use: leave out --slurm", d.Path)
-	}
-	r.manifest, r.Position = d.Manifest, d.Snapshot.Position
-	if err := r.roomToPlan(r.manifest.Job); err != nil {
-		return nil, err
-	}
-	if r.problem, r.sweep, err = r.manifest.Restore(); err != nil {
-		return nil, store.Damaged(d.File(rundir.JobFile), err)
-	}
-	r.Force, r.KeepSteps = true, r.manifest.Method == rundir.MethodKeep // it was accepted once
-	if err := r.readmit(ctx); err != nil {
-		return nil, err
+	if err := r.ask.RoomToPlan(d.Manifest.Job); err != nil {
+		return err
+	} else if err := r.restore(ctx); err != nil {
+		return err
+	} else if err := r.admit(true); err != nil {
+		return err
 	}
 	var last Progress
 	_ = rundir.ReadSealed(r.fs, d.File(rundir.StatusFile), &last) // it only knows the time since the snapshot
@@ -163,18 +142,27 @@ func (r *run) resume(ctx context.Context) (_ []result.Result, err error) {
 	if d.Mended != nil {
 		r.note("%v; using the copy in the snapshot", d.Mended)
 	}
-	if r.KeepSteps && r.problem != nil && r.At == len(r.problem.Adj) {
+	if r.keepsSteps() && r.sweeps() && r.At == len(r.by.Sweep.Vertices) {
 		r.note("%s has all the steps, so no sweep is needed", d.Path)
 	} else {
-		r.note("resuming %s from %s", r.manifest, d.Snapshot.Describe(r.manifest))
+		r.note("resuming %s from %s", r.manifest, d.Snapshot.Describe(r.by))
 	}
 	if stored := d.Stored(); stored > 0 {
 		r.note("checking the snapshot's %s first", units.Bytes(float64(stored)))
 	}
-	if err := r.open(ctx); err != nil {
-		return nil, err
+	return r.open(ctx)
+}
+
+// restore takes the problem, the goal and the method of the directory, and prices that on this machine.
+func (r *run) restore(ctx context.Context) (err error) {
+	r.manifest, r.Position, r.ask.Goal = r.dir.Manifest, r.dir.Snapshot.Position, r.dir.Manifest.Goal
+	if r.ask.Problem, r.by, err = r.manifest.Restore(); err != nil {
+		return store.Damaged(r.dir.File(rundir.JobFile), err)
 	}
-	return r.complete(ctx)
+	if r.findRoom(r.dir, r.Disk); r.sweeps() {
+		r.by, err = r.ask.Priced(ctx, r.by)
+	}
+	return err
 }
 
 // open makes the directory hold the job and its store writable. Any thread
@@ -198,51 +186,62 @@ func (r *run) open(ctx context.Context) error {
 // requests, so it takes a few to keep an SSD busy. A small cap has no room for them.
 func (r *run) snapshotReaders() int {
 	const enough, memoryEach = 8, 128 << 20
-	return max(1, r.shares.Threads, min(enough, int(r.Memory/memoryEach)))
+	return max(1, r.by.Shares.Threads, min(enough, int(r.Memory/memoryEach)))
 }
 
-// complete does what is left of the job and makes its results durable, and
-// only then deletes the states.
+// complete does what is left of a begun job and makes its results durable, and only then deletes the states.
 func (r *run) complete(ctx context.Context) ([]result.Result, error) {
-	classes, err := r.sumFixed(ctx)
+	if r.dir.Finished {
+		return r.deliverAgain(ctx)
+	}
+	classes, err := sumFixed(ctx, r)
+	if err == nil && r.sweeps() {
+		err = r.sweep(ctx, nil)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if r.problem != nil {
-		r.saved.reset()
-		stop := r.startWatching()
-		for r.Pass < r.manifest.Passes() && err == nil {
-			err = r.pass(ctx)
-		}
-		stop(err == nil)
-		if err != nil {
-			return nil, err
-		}
-	}
 	r.Cost = r.cost()
 	found := classes.mean(assemble(r.dir, r.manifest, r.Position))
-	if r.KeepSteps {
-		if r.holdsJob && r.temporary {
-			r.tidy(true)
-		}
-		return r.deliver(ctx, found)
-	}
-	if r.holdsJob {
+	if r.holdsJob && !r.keepsSteps() {
 		if err := r.dir.Keep(until(ctx, found)); err != nil {
 			return nil, err
 		}
 	}
-	results, err := r.deliver(ctx, found)
+	results, err := deliver(ctx, found, r.Each)
 	if errors.As(err, new(undelivered)) && !r.holdsJob && time.Since(r.started) >= worthKeeping && r.open(ctx) == nil {
 		err = errors.Join(err, r.dir.Keep(found))
 	}
-	if r.holdsJob {
+	if r.holdsJob && (r.temporary || !r.keepsSteps()) {
 		r.tidy(r.temporary && err == nil)
 	}
-	if err != nil {
-		return nil, err
+	return results, err
+}
+
+// deliverAgain hands over the results of a run that was finished already.
+func (r *run) deliverAgain(ctx context.Context) ([]result.Result, error) {
+	d := r.dir
+	r.note("%s is finished: %s", d.Path, d.Manifest)
+	results, err := deliver(ctx, d.Results(), r.Each)
+	r.holdsJob = err != nil
+	if err == nil && (r.temporary || d.IsUntidy()) && d.Take() == nil {
+		_ = d.Tidy(r.temporary) // what a crash left; the results stand without it
 	}
-	return results, nil
+	return results, err
+}
+
+// sweep does the passes that are left. If use is not nil, it is given the last before its states are freed.
+func (r *run) sweep(ctx context.Context, use func(*pass) error) (err error) {
+	r.saved.reset()
+	if err := r.watch.start(ctx, r); err != nil {
+		return err
+	}
+	stop := r.watch.report(r)
+	for r.Pass < r.manifest.Passes() && err == nil {
+		err = doPass(ctx, r, use)
+	}
+	stop(err == nil)
+	return err
 }
 
 func (r *run) tidy(all bool) {
@@ -255,14 +254,10 @@ func (r *run) tidy(all bool) {
 // folder, if the run has needed none.
 const worthKeeping = time.Second
 
-// deliver hands the results over, and returns them unless Each has taken them.
-func (r *run) deliver(ctx context.Context, found rundir.Results) ([]result.Result, error) {
-	if r.Each != nil {
-		return nil, rundir.Each(until(ctx, found), func(next result.Result) error { return asUndelivered(r.Each(next)) })
+// deliver hands the results to each or, if that is nil, returns them.
+func deliver(ctx context.Context, found rundir.Results, each func(result.Result) error) ([]result.Result, error) {
+	if each == nil {
+		return gather(found)
 	}
-	results, err := gather(found)
-	if err == nil && r.Deliver != nil {
-		err = asUndelivered(r.Deliver(results))
-	}
-	return results, err
+	return nil, rundir.Each(until(ctx, found), func(next result.Result) error { return asUndelivered(each(next)) })
 }

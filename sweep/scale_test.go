@@ -11,7 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// These tests guard against cliffs by counting states and bytes, never time.
+// These benchmarks guard against cliffs by counting states and bytes, never time.
 
 // A meteredFS counts what goes through the files that it opens.
 type meteredFS struct {
@@ -50,7 +50,7 @@ func (f meteredFile) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 // metered counts a job, and returns the bytes that it read and wrote.
-func metered(t *testing.T, job result.Job, budget int64, threads int) (result.Result, float64) {
+func metered(t testing.TB, job result.Job, budget int64, threads int) (result.Result, float64) {
 	fs := &meteredFS{FS: vfs.NewMem()}
 	return mustCount(t, job, Options{fs: fs, budget: budget, Threads: threads})[0], float64(fs.moved.Load())
 }
@@ -61,8 +61,8 @@ var variedJobs = []result.Job{
 	{Graph: lattice.Spec{Lattice: "king", Shape: []int{2, 2, 2, 2}}, Chains: "0"}, // complete: its few huge blocks are read once for each window
 }
 
-func TestHalvingTheMemoryCostsLittleMore(t *testing.T) {
-	t.Parallel()
+// What it measures depends on scheduling, so it is no test.
+func BenchmarkHalvingTheMemoryCostsLittleMore(t *testing.B) {
 	for _, job := range variedJobs {
 		want, _ := metered(t, job, 256<<20, 1)
 		for budget, before := int64(4<<20), math.Inf(1); budget >= 1<<20; budget /= 2 {
@@ -79,8 +79,8 @@ func TestHalvingTheMemoryCostsLittleMore(t *testing.T) {
 	}
 }
 
-func TestMoreThreadsCostLittleMore(t *testing.T) {
-	t.Parallel()
+// What it measures depends on scheduling, so it is no test.
+func BenchmarkMoreThreadsCostLittleMore(t *testing.B) {
 	for _, job := range variedJobs {
 		want, _ := metered(t, job, 256<<20, 1)
 		got, moved := metered(t, job, 256<<20, 32)
@@ -92,15 +92,15 @@ func TestMoreThreadsCostLittleMore(t *testing.T) {
 
 // The peak varies by a tenth or two of a step with how soon each commit ends, and by more if the
 // budget is so small that a spill is one or two files. These jobs hold 1.2 to 1.5 steps.
-func TestTheDiskHoldsAboutOneStepAndNoMoreThanForecast(t *testing.T) {
-	t.Parallel()
+// What it measures depends on scheduling, so it is no test.
+func BenchmarkTheDiskHoldsAboutOneStepAndNoMoreThanForecast(t *testing.B) {
 	for _, c := range []struct {
 		job    result.Job
 		sweep  func(Options) Options
 		budget int64
 	}{{box("0", 18, 19), halved, 12 << 20}, {box("all", 3, 3, 5), halved, 3 << 20}, {box("all", 9, 10), whole, 4 << 20}} {
 		job, o := c.job, c.sweep(Options{fs: vfs.NewMem(), budget: c.budget, Threads: 2})
-		forecast, err := Plan(job, o)
+		forecast, err := Plan(t.Context(), job, o)
 		r := mustCount(t, job, o)[0]
 		steps, share := float64(r.PeakDisk)/float64(r.PeakBytes), float64(r.PeakDisk)/forecast.Disk
 		t.Logf("%s: %.2f steps, and %.2f of the forecast", job, steps, share)

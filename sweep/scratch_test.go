@@ -181,9 +181,6 @@ func TestADriveThatGoesDuringARunIsNotDamage(t *testing.T) {
 // Every release must finish this one. Never rewrite it.
 func TestAHalfFinishedRunOnThreeDrivesFinishes(t *testing.T) {
 	source, dir := filepath.Join("testdata", "format5-spread"), t.TempDir()
-	if _, err := os.Stat(source); err != nil && *addFixtures {
-		writeFiles(t, source, stoppedOnThreeDrives(t))
-	}
 	if err := os.CopyFS(dir, os.DirFS(source)); err != nil {
 		t.Fatal(err)
 	}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 // asFile returns a box as a list of edges, with its vertices shuffled.
@@ -78,11 +78,15 @@ func TestPlanarGraphsGetNonCrossingPairings(t *testing.T) {
 		if trial%3 == 0 && len(job.Graph.Labels) < 14 {
 			job = withRandomRule(rng, job)
 		}
+		f, err := Plan(t.Context(), job, roomy())
+		if err != nil || f.CPUSeconds > 0.05 {
+			continue
+		}
 		want, finished := bruteResult(t, job, 1e5)
 		if !finished {
 			o := whole(roomy())
-			o.KeepSteps, o.Order = true, "search" // with crossing pairings, as released
-			if f, err := Plan(job, o); err != nil || f.CPUSeconds > 0.05 {
+			o.Order = "given" // with crossing pairings
+			if formulaNanos(t, job, o) > 1e7 {
 				continue
 			}
 			want = mustCount(t, job, o)[0]
@@ -90,7 +94,7 @@ func TestPlanarGraphsGetNonCrossingPairings(t *testing.T) {
 		if got := mustCount(t, job, roomy()); show(got) != show([]result.Result{want}) {
 			t.Fatalf("%+v:\ngot  %swant %v", job, show(got), want.Counts)
 		}
-		if f, _ := Plan(job, roomy()); f.Order != "" && job.Chains != "dimers" && job.Hamiltonian() && job.Pairs == nil {
+		if f.Order != "" && job.Chains != "dimers" && job.Hamiltonian() && job.Pairs == nil {
 			swept++
 			if f.Planar {
 				planar++
@@ -108,8 +112,8 @@ func TestFilesCountTheSameWithTheSymmetriesThatAreFound(t *testing.T) {
 	for range 200 {
 		job, o := symmetricJob(rng, 30, false), roomy()
 		job.Graph = asFile(rng, job.Graph)
-		o.halving, o.Order = pick(rng, plan.Always, plan.Always, plan.Never), pick(rng, "auto", "auto"+plan.FoldedSuffix)
-		f, err := Plan(job, o)
+		o.halving, o.Order = pick(rng, search.Always, search.Always, search.Never), pick(rng, "auto", "auto"+search.FoldedSuffix)
+		f, err := Plan(t.Context(), job, o)
 		if err != nil || f.CPUSeconds > 0.02 {
 			continue
 		}
@@ -134,13 +138,13 @@ func TestAShuffledBoxIsPlannedAsWellAsItsShape(t *testing.T) {
 	cylinder := box("0", 18, 18)
 	cylinder.Graph.Periodic = []int{1}
 	for _, job := range []result.Job{box("0", 20, 20), box("1", 17, 17), box("1", 4, 4, 5), cylinder} {
-		shape, _ := Plan(job, roomy())
+		shape, _ := Plan(t.Context(), job, roomy())
 		job.Graph = asFile(rng, job.Graph)
-		file, err := Plan(job, roomy())
+		file, err := Plan(t.Context(), job, roomy())
 		if err != nil || file.Planar != shape.Planar || !file.Halved || file.TotalStates > 1.5*shape.TotalStates {
 			t.Errorf("%s: %v, halved %v, with %g states", shape.Graph, err, file.Halved, file.TotalStates)
 		}
-		if again, _ := Plan(job, roomy()); !slices.Equal(again.Sweep, file.Sweep) || again.TotalStates != file.TotalStates {
+		if again, _ := Plan(t.Context(), job, roomy()); !slices.Equal(again.Sweep, file.Sweep) || again.TotalStates != file.TotalStates {
 			t.Errorf("%s is planned otherwise the second time", shape.Graph)
 		}
 	}
@@ -151,7 +155,7 @@ func TestATrialCorrectsAFormulaThatIsFarOff(t *testing.T) {
 	job := result.Job{Graph: lattice.Spec{Lattice: "knight", Shape: []int{7, 8}}, Chains: "0"}
 	o := roomy()
 	o.fs, o.Dir = vfs.NewMem(), "run"
-	f, err := Plan(job, o)
+	f, err := Plan(t.Context(), job, o)
 	var begun Start
 	o.Begin = func(s Start) { begun = s }
 	o.SnapshotEvery = -1
@@ -165,10 +169,10 @@ func TestATrialCorrectsAFormulaThatIsFarOff(t *testing.T) {
 	}
 	// Its run makes 2.4e9 states, and a trial that ended on the way up would forecast a hundredth of them.
 	job.Graph.Shape = []int{8, 9}
-	if f, _ := Plan(job, Options{Memory: 1}); !f.Measured || f.TotalStates < 1.2e9 || f.TotalStates > 4.8e9 {
+	if f, _ := Plan(t.Context(), job, Options{Memory: 1}); !f.Measured || f.TotalStates < 1.2e9 || f.TotalStates > 4.8e9 {
 		t.Errorf("at its floor, 8x9 is forecast to have %g states", f.TotalStates)
 	}
-	if f, _ := Plan(box("0", 20, 20), roomy()); f.Measured {
+	if f, _ := Plan(t.Context(), box("0", 20, 20), roomy()); f.Measured {
 		t.Error("a square needs no trial")
 	}
 }

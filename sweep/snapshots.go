@@ -113,7 +113,7 @@ func (r *run) cost() result.Cost {
 
 // fileCounts moves those of a series to the disk, once they fill a page.
 func (p *pass) fileCounts(ctx context.Context) error {
-	if !p.problem.Series() || p.unfiled < p.page() {
+	if !p.problem.Series() || p.unfiled < p.by.PageRoom {
 		return nil
 	}
 	if err := p.open(ctx); err != nil {

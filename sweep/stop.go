@@ -14,7 +14,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 )
 
-// An undelivered is the failure of Deliver or Each, which says nothing of the run's disk.
+// An undelivered is the failure of Each, which says nothing of the run's disk.
 type undelivered struct{ error }
 
 func (u undelivered) Unwrap() error { return u.error }
@@ -67,9 +67,9 @@ func (r *run) explain(err error) error {
 	case errors.Is(err, quota.ErrReached):
 		return fmt.Errorf("%w of %s, and the run is forecast to need %s; raise --disk, or leave it out", quota.ErrReached, units.Bytes(float64(r.Disk)), units.Bytes(r.diskNeeded()))
 	case errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT):
-		free, _ := r.freeDisk()
+		space, _ := r.dir.Space()
 		return fmt.Errorf("the disk is full: the run needs up to %s in all, and has %s and %s free; make room (%w)",
-			units.Bytes(r.diskNeeded()), units.Bytes(float64(r.dir.Stored())), units.Bytes(free), err)
+			units.Bytes(r.diskNeeded()), units.Bytes(float64(r.dir.Stored())), units.Bytes(space.Free()), err)
 	case errors.Is(err, syscall.EMFILE):
 		return fmt.Errorf("%w: raise the limit with ulimit -n", err)
 	}

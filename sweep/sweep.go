@@ -22,9 +22,10 @@ import (
 
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/cluster"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/draw"
 	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 // Options say how to count. The zero value is an exact count on all cores.
@@ -84,22 +85,17 @@ type Options struct {
 	Progress func(Progress)
 	Note     func(string)
 
-	// Deliver, if set, is called with the results before a folder that the run made
-	// is removed. If it fails, the folder stays and the run ends in a [StoppedError].
-	Deliver func([]result.Result) error
-	// Each, if set, takes the place of Deliver. It is called with one result at a time, and none is
-	// returned. Only then does Memory cover the results of a long series.
+	// Each, if set, is called with one result at a time, and none is returned. Only then does Memory cover the results of a long
+	// series. If it fails, a folder that the run made stays, and the run ends in a [StoppedError].
 	Each func(result.Result) error
 
-	// trails is how many configurations are wanted at once.
-	trails int
-	// drawn says which those are.
-	drawn string
+	// selection is what is drawn from kept steps.
+	selection draw.Selection
 
 	// Tests use these.
 	fs        vfs.FS
 	budget    int64 // for the engine, whatever the floor
-	halving   plan.Use
+	halving   search.Use
 	pageBytes int64
 	site      cluster.Site
 }
@@ -146,7 +142,10 @@ func Count(ctx context.Context, job result.Job, o Options) ([]result.Result, err
 	if err != nil {
 		return nil, err
 	}
-	return r.finish(r.count(ctx, job))
+	if err := r.begin(ctx, job); err != nil {
+		return r.finish(nil, err)
+	}
+	return r.finish(r.complete(ctx))
 }
 
 // Resume carries on the job in a run directory from its last snapshot. The
@@ -157,7 +156,10 @@ func Resume(ctx context.Context, dir string, o Options) ([]result.Result, error)
 	if err != nil {
 		return nil, err
 	}
-	return r.finish(r.resume(ctx))
+	if err := r.resume(ctx); err != nil {
+		return r.finish(nil, err)
+	}
+	return r.finish(r.complete(ctx))
 }
 
 // RunTask does one task of a step that a run has handed to Slurm. It reads the

@@ -5,29 +5,32 @@ import (
 	"math"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/cluster"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/slurm"
 )
 
-func (r *run) largeStep() (nanos float64) {
-	if r.Slurm.Above > 0 {
-		return float64(r.Slurm.Above)
+// clustered hands the steps of a pass to Slurm.
+type clustered struct{ *pass }
+
+func (p clustered) largeStep() (nanos float64) {
+	if p.Slurm.Above > 0 {
+		return float64(p.Slurm.Above)
 	}
-	return min(max(r.schedule.Work()/100, 1e8), 6e10)
+	return min(max(p.by.Schedule.Work()/100, 1e8), 6e10)
 }
 
-func (p *pass) coordinator() *cluster.Coordinator {
-	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.shares.Threads, Site: &p.site, Disk: p.Disk, Note: p.note, Watch: p.watch.tasks}
+func (p clustered) coordinator() *cluster.Coordinator {
+	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.by.Shares.Threads, Site: &p.site, Disk: p.Disk, Note: p.note, Watch: p.watch.tasks}
 	if s := p.Slurm; s != nil {
 		c.Tasks, c.Request = s.Tasks, slurm.Request{Command: s.Command, Threads: p.Threads, Memory: p.Memory, NoMem: s.NoMem, Args: s.Args}
 	}
 	return c
 }
 
-// asTasks does what is left of a step on the cluster. Near the peak it takes
+// step does what is left of a step on the cluster. Near the peak it takes
 // several rounds of tasks, each of which gives back the disk of what it has read.
-func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
+func (p clustered) step(ctx context.Context, s forecast.Step) error {
 	if p.states.InMemory() || p.dir.Snapshot.At != p.At {
 		if err := p.save(ctx, true); err != nil {
 			return err
@@ -37,7 +40,7 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 		return err
 	}
 	shift, work := p.engine.GroupShift(p.At, s.End), p.states.Totals.Work()
-	rounds := max(1, int(min(p.machine().Rounds(p.linger, float64(p.states.Size())), s.Nanos/p.largeStep())))
+	rounds := max(1, int(min(p.ask.ForSteps(p.by).Rounds(p.linger, float64(p.states.Size())), s.Nanos/p.largeStep())))
 	for left := uint64(rounds); p.At < s.End; left-- {
 		p.begin(s.End)
 		round := p.unread()
@@ -48,7 +51,7 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 		// a read of every run.
 		each := min(32, max(1, work/uint64(rounds*p.Slurm.Tasks*(1+len(p.states.Runs)))>>17))
 		parts := p.states.Split([]runs.Range{round}, shift, p.Slurm.Tasks*int(each), 1<<14)
-		p.watch.beginRound(p, 1/float64(rounds))
+		p.watch.beginRound(p.pass, 1/float64(rounds))
 		done, err := p.coordinator().Do(ctx, s.End, s.Linger, parts)
 		if err != nil {
 			return err
@@ -60,8 +63,8 @@ func (p *pass) asTasks(ctx context.Context, s plan.Step) error {
 	return nil
 }
 
-// finishTasks completes the tasks that an earlier process left, if there are any.
-func (p *pass) finishTasks(ctx context.Context) error {
+// finish completes the tasks that an earlier process left, if there are any.
+func (p clustered) finish(ctx context.Context) error {
 	if !p.holdsJob {
 		return nil
 	}
@@ -70,12 +73,12 @@ func (p *pass) finishTasks(ctx context.Context) error {
 		return err
 	}
 	p.begin(done.End)
-	return p.commitTasks(ctx, done, plan.LeastLinger)
+	return p.commitTasks(ctx, done, forecast.LeastLinger)
 }
 
 // commitTasks commits a round, if it read just what it should. If the commit
 // fails, the tasks' work stays for the next try.
-func (p *pass) commitTasks(ctx context.Context, done *cluster.Work, linger float64) (err error) {
+func (p clustered) commitTasks(ctx context.Context, done *cluster.Work, linger float64) (err error) {
 	p.record(done.Outcome)
 	p.begun.Made, p.begun.Next = p.begun.Made.From(0), done.Last+1
 	p.begun.Made.Add(done.States)

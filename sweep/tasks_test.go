@@ -143,7 +143,7 @@ func TestTasksTakeEveryRule(t *testing.T) {
 		{Graph: square(7), Pairs: [][2]string{{"1,1", "7,7"}, {"2,5", "5,6"}}, MaxLength: 40, Loops: true, By: "loops"},
 	} {
 		mark := filepath.Join(t.TempDir(), "submitted")
-		o := halved(onCluster(t, filepath.Join(t.TempDir(), "run"), `grep -q '"format":3,' "$RUN"/tasks/*/step.json && touch `+mark))
+		o := halved(onCluster(t, filepath.Join(t.TempDir(), "run"), `grep -q '"format":6,' "$RUN"/tasks/*/step.json && touch `+mark))
 		o.budget, o.Slurm.Above = 0, 1
 		got, want := mustCount(t, job, o), mustCount(t, job, whole(roomy()))
 		if _, missing := os.Stat(mark); missing != nil || show(got) != show(want) || !hasCounts(got[0]) {

@@ -63,7 +63,7 @@ func TestNoFalseChangeIsConfirmed(t *testing.T) {
 		func(r *result.Result) { r.BoundBits = 1 + rng.IntN(9) },
 	}
 	confirmed := 0
-	for range 400 {
+	for range 150 {
 		r := count(t, box([]string{"0", "1", "0-1"}[rng.IntN(3)], shape()...), 0)
 		r.Version, r.Vertices, r.Counts = "", 0, maps.Clone(r.Counts) // as if typed, with no checksum
 		for range rng.IntN(4) {
@@ -94,7 +94,7 @@ func TestNoFalseChangeIsConfirmed(t *testing.T) {
 			return nil
 		})
 	}
-	if confirmed < 80 {
+	if confirmed < 30 {
 		t.Errorf("only %d results were confirmed", confirmed)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/internal/preset"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -41,7 +41,7 @@ func rechecking(o sweep.Options, original result.Result) sweep.Options {
 // Usual returns what the result of a job would say of its sweep, without counting. A recount of it then takes
 // another, which serves for counts that were kept without their sweep.
 func Usual(ctx context.Context, job result.Job, o sweep.Options) (result.Result, error) {
-	f, err := sweep.PlanContext(ctx, job, o)
+	f, err := sweep.Plan(ctx, job, o)
 	r := result.Result{Job: job, Order: f.Order, OrderDigest: f.OrderDigest, Halved: f.Halved, Modulus: result.NewNumber(o.Modulus)}
 	if job.Series {
 		r.Length = instance.Length(job)
@@ -127,6 +127,6 @@ func swept(job result.Job, orders []int) []int {
 	if err != nil {
 		return nil
 	}
-	scope, _ := rule.ScopeOf(in)
+	scope, _ := preset.ScopeOf(in)
 	return slices.DeleteFunc(orders, func(order int) bool { return order < scope.Lo || order > scope.Hi })
 }

@@ -17,7 +17,7 @@ func Recurrence(ctx context.Context, r *recurrence.Recurrence, o Options) (Repor
 		otherwise.Name = name
 		report.Checks = append(report.Checks, otherwise)
 	}
-	checker, err := recurrence.NewChecker(r, o.Sweep)
+	checker, err := recurrence.NewChecker(ctx, r, o.Sweep)
 	if err != nil {
 		return report, err
 	}

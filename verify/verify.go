@@ -167,7 +167,7 @@ func Plan(ctx context.Context, results []result.Result, o sweep.Options, report 
 				continue
 			}
 			planned[r] = true
-			f, err := sweep.PlanContext(ctx, r.job, rechecking(o, r.longest))
+			f, err := sweep.Plan(ctx, r.job, rechecking(o, r.longest))
 			if err == nil {
 				err = report(r.job, f)
 			}

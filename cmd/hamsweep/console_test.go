@@ -8,26 +8,50 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
 )
 
-// longer is a job of a second or more, with a snapshot early on.
-const longer, longerCount = "count 15x15 --walks --snapshot-every 0 --threads 1", "7263611367960266490262600117251524"
+// longer is a job of many snapshots.
+const longer, longerCount = "count 14x14 --walks --snapshot-every 0 --threads 1", "331809088406733654427925292528"
 
-// startUntil starts a command, and returns once a file matches the pattern.
-func startUntil(t *testing.T, command *exec.Cmd, pattern string) {
+// A holding file system stops its process, once, when a file of some name has been put in place.
+type holding struct {
+	vfs.FS
+	name string
+	once sync.Once
+}
+
+func (h *holding) Rename(from, to string) error {
+	err := h.FS.Rename(from, to)
+	if filepath.Base(to) == h.name {
+		h.once.Do(func() { _ = syscall.Kill(os.Getpid(), syscall.SIGSTOP) })
+	}
+	return err
+}
+
+// startUntil starts a command, and returns once it has written a file of the given name. It is then held until it is signalled.
+func startUntil(t *testing.T, command *exec.Cmd, name string) {
 	t.Helper()
+	command.Env = append(command.Env, "HAMSWEEP_TEST_HOLD="+name)
 	if err := command.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for began := time.Now(); time.Since(began) < time.Minute; time.Sleep(time.Millisecond) {
-		if found, _ := filepath.Glob(pattern); found != nil {
-			return
-		}
+	var status syscall.WaitStatus
+	if _, err := syscall.Wait4(command.Process.Pid, &status, syscall.WUNTRACED, nil); err != nil || !status.Stopped() {
+		t.Fatalf("%v made no %s: %v", command.Args, name, err)
 	}
-	t.Fatalf("%v made no %s", command.Args, pattern)
+}
+
+// signalHeld lets a command that is held go on, with a signal waiting for it, and waits for its end.
+func signalHeld(command *exec.Cmd, signal syscall.Signal) error {
+	_ = command.Process.Signal(signal)
+	_ = command.Process.Signal(syscall.SIGCONT)
+	return command.Wait()
 }
 
 func closedPipe(t *testing.T) *os.File {
@@ -43,9 +67,8 @@ func TestWithADirectoryARunOutlivesItsTerminal(t *testing.T) {
 	t.Chdir(t.TempDir())
 	command := binary(t, longer+" 4x4 --dir both")
 	command.Stdout, command.Stderr = closedPipe(t), closedPipe(t)
-	startUntil(t, command, "both/*/head.json")
-	_ = command.Process.Signal(syscall.SIGHUP)
-	_ = command.Wait()
+	startUntil(t, command, "head.json")
+	_ = signalHeld(command, syscall.SIGHUP)
 	if command.ProcessState.ExitCode() != exitFailure {
 		t.Errorf("with its results unprinted: %v", command.ProcessState)
 	}
@@ -59,10 +82,9 @@ func TestWithoutADirectoryARunStopsWithItsTerminal(t *testing.T) {
 	var stderr strings.Builder
 	command := binary(t, longer)
 	command.Stderr = &stderr
-	startUntil(t, command, "*/head.json")
-	_ = command.Process.Signal(syscall.SIGHUP)
-	_ = command.Wait()
-	if command.ProcessState.ExitCode() != 129 || !strings.Contains(stderr.String(), " resume hamsweep-15x15") {
+	startUntil(t, command, "head.json")
+	_ = signalHeld(command, syscall.SIGHUP)
+	if command.ProcessState.ExitCode() != 129 || !strings.Contains(stderr.String(), " resume hamsweep-14x14") {
 		t.Fatalf("%v: %s", command.ProcessState, &stderr)
 	}
 	command = binary(t, longer)
@@ -81,9 +103,8 @@ func TestUnderNohupAHangupIsIgnored(t *testing.T) {
 	var stdout strings.Builder
 	command, nohup := binary(t, longer), exec.Command("nohup")
 	command.Path, command.Args, command.Stdout = nohup.Path, append(nohup.Args, command.Args...), &stdout
-	startUntil(t, command, "*/head.json")
-	_ = command.Process.Signal(syscall.SIGHUP)
-	if err := command.Wait(); err != nil || !strings.Contains(stdout.String(), longerCount) {
+	startUntil(t, command, "head.json")
+	if err := signalHeld(command, syscall.SIGHUP); err != nil || !strings.Contains(stdout.String(), longerCount) {
 		t.Errorf("%v: %s", err, &stdout)
 	}
 }
@@ -114,7 +135,7 @@ func TestALogOpensWithTheRunAndGivesTheTime(t *testing.T) {
 func TestStatusNamesAKilledProcessAndTheSnapshotsAge(t *testing.T) {
 	t.Chdir(t.TempDir())
 	command := binary(t, longer+" --dir run")
-	startUntil(t, command, "run/head.json")
+	startUntil(t, command, "head.json")
 	_ = command.Process.Kill()
 	_ = command.Wait()
 	host, _ := os.Hostname()
@@ -149,9 +170,8 @@ func TestOneSignalEndsACommandWhoseOutputIsStalled(t *testing.T) {
 	t.Chdir(t.TempDir())
 	command := binary(t, "count 6x6 --dir run")
 	command.Stdout, command.Stderr = fullPipe(t), fullPipe(t)
-	startUntil(t, command, "run/result.json")
-	_ = command.Process.Signal(syscall.SIGTERM)
-	_ = command.Wait()
+	startUntil(t, command, "result.json")
+	_ = signalHeld(command, syscall.SIGTERM)
 	if command.ProcessState.ExitCode() != exitSignal+int(syscall.SIGTERM) {
 		t.Error(command.ProcessState)
 	}
@@ -162,9 +182,8 @@ func TestAnInterruptThatWasIgnoredStaysSo(t *testing.T) {
 	inner := binary(t, longer+" --dir run")
 	command := exec.Command("sh", append([]string{"-c", `trap '' INT; exec "$@"`, "sh"}, inner.Args...)...)
 	command.Env = inner.Env
-	startUntil(t, command, "run/job.json")
-	_ = command.Process.Signal(syscall.SIGINT)
-	if err := command.Wait(); err != nil {
+	startUntil(t, command, "job.json")
+	if err := signalHeld(command, syscall.SIGINT); err != nil {
 		t.Error(err)
 	}
 }

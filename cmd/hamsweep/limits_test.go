@@ -69,8 +69,7 @@ func TestASignalEndsACommandThatIsReadingAFile(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		_ = command.Process.Signal(signal)
-		_ = command.Wait()
+		_ = signalHeld(command, signal)
 		writer.Close()
 		if code := command.ProcessState.ExitCode(); code != exitSignal+int(signal) {
 			t.Errorf("%s: exit %d", line, code)

@@ -3,27 +3,38 @@ package main
 import (
 	"bytes"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
 )
 
 // TestMain lets a test start this binary as hamsweep itself.
 func TestMain(m *testing.M) {
 	if os.Getenv("HAMSWEEP_TEST_MAIN") != "" {
+		vfs.Default = &holding{FS: vfs.Default, name: os.Getenv("HAMSWEEP_TEST_HOLD")}
 		main()
+	}
+	// A child would inherit a signal that is ignored, as under nohup or in the background, but not one that is caught.
+	for _, s := range []os.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if signal.Ignored(s) {
+			signal.Notify(make(chan os.Signal, 1), s)
+		}
 	}
 	os.Exit(m.Run())
 }
 
 // hamsweep runs a command line in this process.
-func hamsweep(t *testing.T, stdin, line string) (stdout, stderr string, code int) {
+func hamsweep(t testing.TB, stdin, line string) (stdout, stderr string, code int) {
 	var out, err bytes.Buffer
 	code = run(t.Context(), &console{in: strings.NewReader(stdin), out: &out, err: &err, args: strings.Fields("hamsweep " + line)})
 	return out.String(), err.String(), code
 }
 
-func succeed(t *testing.T, stdin, line string) string {
+func succeed(t testing.TB, stdin, line string) string {
 	t.Helper()
 	stdout, stderr, code := hamsweep(t, stdin, line)
 	if code != 0 {
@@ -72,7 +83,7 @@ func TestCountPrintsWhatWasAsked(t *testing.T) {
 		{square + "l 2\n", "count --graph - --directed --json", `{"1":"16"}`},
 		{"", "count 6x6 --lattice knight --circuits --directed", "directed circuits  19724"},
 		{"", "count 4x4 --lattice manhattan --circuits --json", `{"0":"4"}`},
-		{"", "count 4x4 --lattice manhattan --circuits --json", `"format":4`},
+		{"", "count 4x4 --lattice manhattan --circuits --json", `"directed":true`},
 		{"a b\nb c\nc a\na c\n", "count --graph - --directed --from c --json", `{"1":"1"}`},
 		{"a b\nb c\nc a\n", "list --graph - --directed --to a", "b c a\n"},
 		{"", "list 2x2 --lattice manhattan --circuits --draw", "┌─>─┐\n  ^   v\n  └─<─┘"},

@@ -62,9 +62,8 @@ func interrupt(t *testing.T, line string) string {
 	var stderr strings.Builder
 	command := binary(t, line)
 	command.Args[0], command.Stderr = "hamsweep", &stderr
-	startUntil(t, command, "*/head.json")
-	_ = command.Process.Signal(syscall.SIGINT)
-	_ = command.Wait()
+	startUntil(t, command, "head.json")
+	_ = signalHeld(command, syscall.SIGINT)
 	return stderr.String()
 }
 

@@ -29,8 +29,6 @@ Examples:
 	forms: []command{planVerifyCommand, planRecurrenceCommand},
 	define: func(set *pflag.FlagSet) action {
 		what, how := addCountFlags(set)
-		set.BoolVar(&how.KeepSteps, "sample", false, "forecast the sweep of sample or list, which keeps its steps")
-		group(set, "Sampling")
 		which := new(selectionFlags)
 		which.addSample(set)
 		which.addList(set)
@@ -70,7 +68,7 @@ func planAll(ctx context.Context, c *console, jobs iter.Seq[result.Job], how *ru
 		if o.KeepSteps {
 			job, _, _ = instance.ForOneOrder(job) // planning reports any error
 		}
-		f, err := sweep.PlanContext(ctx, job, o)
+		f, err := sweep.Plan(ctx, job, o)
 		if err == nil {
 			err = out.print(job.String(), f)
 		}

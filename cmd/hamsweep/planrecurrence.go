@@ -25,11 +25,11 @@ Examples:
 	define: func(set *pflag.FlagSet) action {
 		what, how := addJobFlags(set), addRecurrenceFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
-			jobs, err := stripJobs(ctx, what, args, c, &how.runFlags)
+			jobs, err := stripJobs(what, args, c, &how.runFlags)
 			if err != nil {
 				return err
 			}
-			forecasts, err := how.forecast(jobs)
+			forecasts, err := how.forecast(ctx, jobs)
 			for i := 0; i < len(forecasts) && err == nil; i++ {
 				err = printSearchForecast(c.out, forecasts[i], how.json, i > 0)
 			}

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"iter"
-	"os"
 	"slices"
 	"strings"
 
@@ -42,8 +41,7 @@ Examples:
 
 // namesFile reports whether an argument is meant for one, and not for a shape.
 func namesFile(arg string) bool {
-	_, err := os.Stat(arg)
-	return err == nil || arg == "-" || strings.Contains(arg, "/") || strings.HasSuffix(arg, ".json")
+	return exists(arg) || arg == "-" || strings.Contains(arg, "/") || strings.HasSuffix(arg, ".json")
 }
 
 // A recountPlanner prints the forecasts of recounts.
@@ -70,7 +68,7 @@ func (p *recountPlanner) ofResults(ctx context.Context, c *console, paths []stri
 		return err
 	}
 	for _, r := range input.recurrences {
-		checker, err := recurrence.NewChecker(r, o)
+		checker, err := recurrence.NewChecker(ctx, r, o)
 		if err != nil {
 			return err
 		}

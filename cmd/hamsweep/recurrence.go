@@ -1,24 +1,20 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"os"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/hamsweep/hamsweep/analysis"
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
-	"github.com/hamsweep/hamsweep/internal/affine"
-	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/seal"
+	"github.com/hamsweep/hamsweep/jobs"
 	"github.com/hamsweep/hamsweep/recurrence"
-	"github.com/hamsweep/hamsweep/result"
 )
 
 var recurrenceCommand = command{
@@ -37,7 +33,7 @@ Examples:
 	define: func(set *pflag.FlagSet) action {
 		what, how := addJobFlags(set), addRecurrenceFlags(set)
 		return func(ctx context.Context, c *console, args []string) error {
-			jobs, err := stripJobs(ctx, what, args, c, &how.runFlags)
+			jobs, err := stripJobs(what, args, c, &how.runFlags)
 			if err != nil {
 				return err
 			}
@@ -82,93 +78,69 @@ func addRecurrenceFlags(set *pflag.FlagSet) *recurrenceFlags {
 	return f
 }
 
-// A strip is a job whose last axis has the lengths of a form in N.
-type strip struct {
-	job    result.Job
-	length affine.Form
-}
-
-// stripJobs returns those of shapes whose last axis is in N.
-func stripJobs(ctx context.Context, what *jobFlags, args []string, c *console, how *runFlags) (strips []strip, _ error) {
+// stripJobs returns the jobs of shapes whose last axis is in N.
+func stripJobs(what *jobFlags, args []string, c *console, how *runFlags) (strips []jobs.Strip, _ error) {
 	if len(args) == 0 || len(what.maps)+len(what.graphs) > 0 {
 		return nil, usage("a recurrence needs a shape whose last axis is N, such as 6xN")
 	}
-	const anyLength = "100"
-	shapes, lengths := make([]string, len(args)), make([]affine.Form, len(args))
-	for i, text := range args {
-		across, length, ok := family.Strip(text)
-		if !ok {
-			return nil, usage("%q is not a strip: write N for its last axis, as in 6xN, 3x3xN or 6x2N", text)
-		}
-		shapes[i], lengths[i] = across+anyLength, length
+	maker, err := what.maker(c, args, how)
+	for i := 0; i < len(args) && err == nil; i++ {
+		var more []jobs.Strip
+		more, err = maker.Strips(args[i])
+		strips = append(strips, more...)
 	}
-	m := what.newMaker(ctx, c, how)
-	m.strips = true
-	if err := m.begin(shapes); err != nil {
-		return nil, err
-	}
-	for i, shape := range shapes {
-		asTyped := strings.NewReplacer("x"+anyLength, "x"+lengths[i].Axis(affine.N))
-		m.list, m.note = new(jobList), func(text string) { how.notes(c)(asTyped.Replace(text)) }
-		if err := m.addShapes(shape); err != nil {
-			return nil, cmp.Or(ctx.Err(), error(usageError{errors.New(asTyped.Replace(err.Error()))}))
-		}
-		for job := range m.list.All() { // few strips are narrow enough
-			strips = append(strips, strip{job, lengths[i]})
-		}
-		if err := m.list.Close(); err != nil {
-			return nil, err
-		}
+	if err != nil {
+		return nil, usageError{err}
 	}
 	return strips, nil
 }
 
 // optionsFor returns those for the search on one strip.
-func (f *recurrenceFlags) optionsFor(s strip) recurrence.Options {
+func (f *recurrenceFlags) optionsFor(s jobs.Strip) recurrence.Options {
 	o := f.find
-	o.Stride, o.Offset = s.length.Slope, s.length.Offset
+	o.Stride, o.Offset = s.Stride, s.Offset
 	return o
 }
 
 // forecast settles the options, and plans each job under them.
-func (f *recurrenceFlags) forecast(jobs []strip) (forecasts []recurrence.Forecast, err error) {
+func (f *recurrenceFlags) forecast(ctx context.Context, asked []jobs.Strip) (forecasts []recurrence.Forecast, err error) {
 	if f.find.Sweep, err = f.options(); err != nil {
 		return nil, err
 	}
-	forecasts = make([]recurrence.Forecast, len(jobs))
-	for i, job := range jobs {
-		if forecasts[i], err = recurrence.Plan(job.job, f.optionsFor(job)); err != nil {
+	forecasts = make([]recurrence.Forecast, len(asked))
+	for i, job := range asked {
+		if forecasts[i], err = recurrence.Plan(ctx, job.Job, f.optionsFor(job)); err != nil {
 			return nil, err
 		}
 	}
 	return forecasts, nil
 }
 
-func (f *recurrenceFlags) findAll(ctx context.Context, c *console, jobs []strip) (err error) {
+func (f *recurrenceFlags) findAll(ctx context.Context, c *console, asked []jobs.Strip) (err error) {
 	if err := (destination{runDir: f.Dir}).checkPlot(f.plot); err != nil {
 		return err
 	}
 	if f.find.At != nil && (f.bfile || f.csv) {
 		return usage("--at gives one term, and --bfile and --csv all of them: give --terms for their number")
 	}
-	if f.out, err = f.recurrencePrinter(c.out, len(jobs), f.terms, f.notes(c)); err != nil {
+	if f.out, err = f.recurrencePrinter(c.out, len(asked), f.terms, f.notes(c)); err != nil {
 		return err
 	}
-	forecasts, err := f.forecast(jobs)
+	forecasts, err := f.forecast(ctx, asked)
 	if err != nil {
 		return err
 	}
-	folders, err := newFolders(f.Dir, len(jobs))
+	folders, err := newFolders(f.Dir, len(asked))
 	if err != nil {
 		return err
-	} else if len(jobs) == 1 && holdsOtherFiles(f.Dir) {
+	} else if len(asked) == 1 && holdsOtherFiles(f.Dir) {
 		return usage("%s holds other files: name a new directory, or one that this search ran in before", f.Dir)
 	}
 	c.unattended.Store(f.Dir != "")
 	var strips []analysis.Strip
 	for i, forecast := range forecasts {
 		job := forecast.Job
-		r, err := f.findOne(ctx, c, forecast, f.optionsFor(jobs[i]), folders.next(job))
+		r, err := f.findOne(ctx, c, forecast, f.optionsFor(asked[i]), folders.next(job))
 		if err != nil {
 			return c.withResume(err, false, &f.runFlags)
 		}

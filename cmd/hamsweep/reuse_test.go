@@ -3,9 +3,7 @@ package main
 import (
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 )
 
 func TestAUsedDirectoryDoesNotPassForAnotherSweep(t *testing.T) {
@@ -28,17 +26,10 @@ func TestCommandsThatDifferHaveFoldersOfTheirOwn(t *testing.T) {
 	for i, line := range []string{"sample --seed 1", "sample --seed 2", "list --skip 5", "count", "count --whole"} {
 		command := binary(t, line+job)
 		t.Cleanup(func() { _ = command.Wait() }) // the test's end kills it
-		if err := command.Start(); err != nil {
-			t.Fatal(err)
+		startUntil(t, command, "job.json")
+		if found, _ := filepath.Glob("*/job.json"); len(found) != i+1 {
+			t.Fatalf("%s made no folder of its own", line)
 		}
-		for began, folders := time.Now(), 0; folders <= i; time.Sleep(5 * time.Millisecond) {
-			found, _ := filepath.Glob("*/job.json")
-			folders = len(found)
-			if time.Since(began) > 30*time.Second {
-				t.Fatalf("%s made no folder", line)
-			}
-		}
-		_ = command.Process.Signal(syscall.SIGSTOP)
 	}
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/spf13/pflag"
 
@@ -53,12 +54,12 @@ func showResults(c *console, results []result.Result, as string, how *outputFlag
 			return fmt.Errorf("the result for %s does not match its checksum: count it again", r.Job.Name())
 		}
 		if index, belongs := family.IndexOf(as, r.Job.Graph.Shape); belongs {
-			r.Job.Index = numberOf(index)
+			r.Job.Index = result.NewNumber(big.NewInt(int64(index)))
 		} else if as != "" {
 			continue
 		}
 		if how.bfile && r.Job.Index == nil && r.Length > 0 { // which may be all that there is of its series
-			r.Job.Index = numberOf(r.Length)
+			r.Job.Index = result.NewNumber(big.NewInt(int64(r.Length)))
 		}
 		shown = append(shown, r)
 	}

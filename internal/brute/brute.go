@@ -22,7 +22,7 @@ func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)
 	var start progress
 	for v, neighbours := range in.Adj {
 		s.far[v], s.most[v], s.left[v] = v, 2, len(neighbours)
-		if in.Job.Chains == "dimers" || slices.Contains(in.Ends, v) {
+		if in.Job.Dimers() || slices.Contains(in.Ends, v) {
 			s.most[v] = 1
 		}
 		s.at = append(s.at, in.Graph.Coordinates(v))
@@ -114,7 +114,7 @@ func (s *search) pass(i int, p progress) {
 // judge counts the edges taken, if they are a configuration of the job.
 func (s *search) judge(p progress) {
 	c := Class{Order: p.ends / 2}
-	if s.Job.Chains == "dimers" {
+	if s.Job.Dimers() {
 		c.Order = s.Lo
 	}
 	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops

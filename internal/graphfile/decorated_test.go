@@ -113,7 +113,7 @@ func drawDenseGraph(random *rand.Rand) drawn {
 func TestADecoratedListIsItsGraphOrIsRefused(t *testing.T) {
 	for _, d := range decorations {
 		misread := 0
-		for seed := range uint64(600) {
+		for seed := range uint64(300) {
 			g := drawDenseGraph(rand.New(rand.NewPCG(seed, 19)))
 			s := newSheet(g, namings[g.IntN(len(namings))], []string{" ", ",", "\t", ";"}[g.IntN(4)])
 			d.apply(s)

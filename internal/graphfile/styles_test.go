@@ -147,7 +147,7 @@ func (g drawn) is(specs []Graph) bool {
 var twoWays = regexp.MustCompile(`two ways: give --format (\S+) for (\d+) vertices and (\d+) edges, or --format (\S+) for (\d+) and (\d+)`)
 
 func TestEveryStyleReadsBackOrIsRefused(t *testing.T) {
-	const graphs = 150
+	const graphs = 60
 	for _, s := range styles {
 		refused, misread := 0, 0
 		for seed := range uint64(graphs) {

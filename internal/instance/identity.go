@@ -2,6 +2,8 @@ package instance
 
 import (
 	"cmp"
+	"encoding/json"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -32,14 +34,14 @@ func Identity(job result.Job, orders bool) (string, error) {
 	}
 	parts := []any{cmp.Or(spec.Lattice, "square"), spec.Holes, job.Series}
 	if orders {
-		parts = append(parts, lo, hi, job.Series && job.Chains == "dimers")
+		parts = append(parts, lo, hi, job.Series && job.Dimers())
 	}
 	terms, err := TermsOf(job)
 	if err != nil {
 		return "", err
 	}
 	if !job.Hamiltonian() || job.By != "" {
-		parts = append(parts, terms, job.Loops, job.By, job.Chains == "dimers" && terms.Vacancies.Most > 0)
+		parts = append(parts, hashedTerms(terms), job.Loops, job.By, job.Dimers() && terms.Vacancies.Most > 0)
 	}
 	if job.Directed {
 		parts = append(parts, "directed")
@@ -134,4 +136,10 @@ func (q *Questions) Number(job result.Job) (int, error) {
 		q.asked++
 	}
 	return q.byIdentity[identity], err
+}
+
+// hashedTerms spells out the ranges of a job, since the names of stored folders hold their digest.
+func hashedTerms(t Terms) json.RawMessage {
+	return fmt.Appendf(nil, `{"Vacancies":{"Least":%d,"Most":%d},"Length":{"Least":%d,"Most":%d},"Only":{"Least":%d,"Most":%d}}`,
+		t.Vacancies.Least, t.Vacancies.Most, t.Length.Least, t.Length.Most, t.Only.Least, t.Only.Most)
 }

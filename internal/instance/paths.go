@@ -105,7 +105,7 @@ func (in *Instance) statistic(c Configuration, edges [][2]int, joined mates) (va
 
 func (in *Instance) checkNumbers(c Configuration, edges, covered int) error {
 	loops, chains := len(c.Paths)-c.Chains, in.Lo
-	if in.Job.Chains == "dimers" {
+	if in.Job.Dimers() {
 		chains = edges
 	}
 	switch {

@@ -48,7 +48,7 @@ func checkMeaning(job result.Job) error {
 		return fmt.Errorf("cannot split by %.40q: use %s", job.By, statistics)
 	case job.By == "" && job.Only != "":
 		return fmt.Errorf("--only keeps some values of a statistic: give --by %s", statistics)
-	case job.Loops && job.Chains == "dimers":
+	case job.Loops && job.Dimers():
 		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
 	case job.By == result.ByBends && job.Graph.Shape == nil:
 		return fmt.Errorf("%s has no directions, and so no bends: give a shape or a map", job.Graph)

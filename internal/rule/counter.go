@@ -1,8 +1,6 @@
 package rule
 
 import (
-	"math"
-
 	"github.com/hamsweep/hamsweep/internal/interval"
 )
 
@@ -16,12 +14,10 @@ type Counter struct {
 	Heaviest int
 	// Splits is set if the count is split by the sum.
 	Splits bool
-	// Spread is about how many more values a state has for each vertex behind it.
-	Spread float64
 }
 
-// edge returns what it adds for the edge from u to v.
-func (c *Counter) edge(u, v int) int { return c.Edge + c.Weights[[2]int{u, v}] }
+// OfEdge returns what it adds for the edge from u to v.
+func (c *Counter) OfEdge(u, v int) int { return c.Edge + c.Weights[[2]int{u, v}] }
 
 // PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
 func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop + c.Heaviest }
@@ -29,7 +25,7 @@ func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop 
 // keeps reports whether an automorphism takes each edge to one of the same weight.
 func (c *Counter) keeps(image []int) bool {
 	for e := range c.Weights {
-		if c.edge(e[0], e[1]) != c.edge(image[e[0]], image[e[1]]) {
+		if c.OfEdge(e[0], e[1]) != c.OfEdge(image[e[0]], image[e[1]]) {
 			return false
 		}
 	}
@@ -63,22 +59,3 @@ func (r *Rule) MostVacancies() int {
 
 // MostEdges returns the greatest length, which may be [interval.Unbounded].
 func (r *Rule) MostEdges() int { return r.limit(Counter.CountsEdges) }
-
-// Grades returns about how many blocks the counters make of one, with so many vertices behind
-// the cut and so many ahead.
-func (r *Rule) Grades(behind, ahead int) float64 {
-	sizes, others := math.Inf(1), 1.0
-	for _, c := range r.Counters {
-		alive := min(c.Most, c.Most-c.Least+ahead*c.PerVertex())
-		values := 1 + max(0, min(float64(alive), c.Spread*float64(behind)))
-		if c.CountsVacancies() || c.CountsEdges() { // each follows from the other
-			sizes = min(sizes, values)
-		} else {
-			others *= values
-		}
-	}
-	if math.IsInf(sizes, 1) {
-		return others
-	}
-	return sizes * others
-}

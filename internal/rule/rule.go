@@ -4,8 +4,7 @@
 //
 //   - which degrees a vertex may have, and what follows on the frontier (rule.go, fate.go);
 //   - what each choice adds to the numbers that limit or split the count (counter.go);
-//   - what a block's tag holds (layout.go), which final states count and how two halves meet (accept.go);
-//   - how many states a pattern has (states.go), and which counts are plainly zero (zero.go).
+//   - which symmetries keep it, and how many states a pattern has (states.go).
 //
 // The brute force that checks the engine uses none of it.
 package rule
@@ -147,4 +146,12 @@ func (r *Rule) Keeps(image []int) bool {
 		}
 	}
 	return within(r.Ends, r.Ends) && !slices.ContainsFunc(r.Anchors, func(v int) bool { return image[v] != v })
+}
+
+// TakesHub reports whether the rule is of one path at most, with no loop that the hub's could be taken for.
+func (r *Rule) TakesHub() bool { return r.ChainEnds() == 2 && !r.Loops }
+
+// MayTakeEmptySet reports whether nothing but a mark for the first edge tells a configuration from the empty set.
+func (r *Rule) MayTakeEmptySet() bool {
+	return r.Degrees.Has(0) && (r.Degrees.Has(1) || r.Loops && r.Lo == 0)
 }

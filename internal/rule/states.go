@@ -2,8 +2,6 @@ package rule
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/stat/combin"
 )
 
 // mostEnds bounds the open ends of a pattern, with those outside the frontier.
@@ -32,35 +30,19 @@ var pairings = func() (table [2][mostEnds + 1][mostEnds + 1]float64) {
 	return table
 }()
 
-func countPairings(ends, free int, planar bool) float64 {
+// Pairings returns the number of ways for some open ends to be free and the rest paired.
+func Pairings(ends, free int, planar bool) float64 {
 	if planar {
 		return pairings[1][ends][free]
 	}
 	return pairings[0][ends][free]
 }
 
-// States returns the states and blocks that a sweep keeps of a pattern with so many open ends,
-// once so many chain ends are placed.
-func (l *Layout) States(ends, placed int) (states, blocks float64) {
-	if !l.paired {
-		return 1, 1
-	} else if l.Hub {
-		return countPairings(ends+placed%2, 0, l.Planar), 1
-	}
-	for free := placed % 2; free <= min(ends, placed); free += 2 {
-		if free > 0 || placed == 0 || l.MayLoseFreeEnds(ends, l.Placed.Holding(placed)) {
-			states += countPairings(ends, free, l.Planar)
-			blocks++
-		}
-	}
-	return states, blocks
-}
-
 // MostStates is a proven bound on the states that a transfer matrix needs for a pattern with so many
 // vertices of degree 1, which are open ends if the rule has pairings.
 func (r *Rule) MostStates(ends int, planar bool) float64 {
 	states := r.mostPairings(ends, planar)
-	if r.Layout(Row{}).Begun != 0 {
+	if r.MayTakeEmptySet() {
 		states *= 2
 	}
 	if r.Directed {
@@ -84,23 +66,7 @@ func (r *Rule) mostPairings(ends int, planar bool) (states float64) {
 		return 2
 	}
 	for free := ends % 2; free <= min(ends, r.ChainEnds()); free += 2 {
-		states += countPairings(ends, free, planar) * float64(1+(r.ChainEnds()-free)/2)
+		states += Pairings(ends, free, planar) * float64(1+(r.ChainEnds()-free)/2)
 	}
 	return states
-}
-
-// AnchoredStates is States for a rule with anchors, of which so many are swept and so many couples have both
-// theirs swept. It also estimates the states that can be reached, which are few if paths cannot cross.
-func (l *Layout) AnchoredStates(ends, placed, anchors, couples int, planar bool) (states, reached, blocks float64) {
-	for free := (placed - anchors) % 2; free >= 0 && free <= min(ends, placed-anchors); free += 2 {
-		states += countPairings(ends+anchors, free, false)
-		blocks++
-		for joined := range couples + 1 {
-			if named := anchors - 2*joined; named+free <= ends {
-				ways := combin.GeneralizedBinomial(float64(couples), float64(joined))
-				reached += ways * countPairings(ends, named+free, planar) * math.Gamma(float64(named+free+1)) / math.Gamma(float64(free+1))
-			}
-		}
-	}
-	return states, min(states, reached), blocks
 }

@@ -15,12 +15,8 @@ import (
 	"fmt"
 )
 
-// Format is the latest version of what hamsweep stores.
-const Format = 5
-
-// CommonFormat is that of whatever has not changed since. The releases that read it can go on
-// with a run that needs nothing later.
-const CommonFormat = 2
+// Format is the version of all that hamsweep writes. It reads every earlier one.
+const Format = 6
 
 var (
 	// ErrBroken means that the content does not match the checksum.
@@ -38,15 +34,12 @@ func (e NewerError) Error() string {
 
 // Marshal returns v, which must encode as an object with members, as one
 // sealed line without a line end.
-func Marshal(v any) ([]byte, error) { return MarshalAs(CommonFormat, v) }
-
-// MarshalAs is Marshal for an object of another format. Just the releases since then read it.
-func MarshalAs(format int, v any) ([]byte, error) {
+func Marshal(v any) ([]byte, error) {
 	data, err := json.Marshal(v)
 	if err != nil {
 		return nil, err
 	}
-	data = fmt.Appendf(data[:len(data)-1], `,"format":%d}`, format)
+	data = fmt.Appendf(data[:len(data)-1], `,"format":%d}`, Format)
 	object, err := parse(data)
 	if err != nil {
 		return nil, err

@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/scripts/internal/tool"
@@ -93,20 +91,4 @@ func triangulation(n int) lattice.Spec {
 		}
 	}
 	return s
-}
-
-// smallGraphs writes so many fixed random graphs of 12 vertices as graph6, and returns the file.
-func smallGraphs(graphs int) string {
-	rng := rand.New(rand.NewPCG(5, 5))
-	var text []byte
-	for range graphs {
-		text = append(text, '?'+12)
-		for range 12 * 11 / 2 / 6 {
-			text = append(text, '?'+byte(rng.IntN(64)&(rng.IntN(64)|rng.IntN(64))))
-		}
-		text = append(text, '\n')
-	}
-	path := tool.Must(filepath.Abs(filepath.Join(*work, "small.g6")))
-	tool.Check(os.WriteFile(path, text, 0o666))
-	return path
 }

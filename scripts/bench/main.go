@@ -2,9 +2,9 @@
 // peer whose path is not given is skipped.
 //
 //	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--fgpc-paths PATH]
-//		[--fgpc-cycles PATH] [--release PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
+//		[--fgpc-cycles PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
 //
-// The tables are peers, rules, release, files, icgca, scaling, caps, forecasts, threads, sampling, growth and limits.
+// The tables are peers, rules, files, icgca, scaling, caps, forecasts, threads, sampling, growth and limits.
 package main
 
 import (
@@ -28,7 +28,6 @@ var (
 	ddpaths    = pflag.String("ddpaths", "", "the path of TdZdd's ddpaths")
 	fgpcPaths  = pflag.String("fgpc-paths", "", "the path of a FastGridPathCounter for the paths of 19x19, with 64 bits and as many threads")
 	fgpcCycles = pflag.String("fgpc-cycles", "", "the same for its cycles")
-	release    = pflag.String("release", "", "the path of an earlier release of hamsweep")
 	icgca      = pflag.String("icgca", "", "a checkout of raki123/TL-DC, with the instances of the ICGCA and their answers")
 	limit      = pflag.Duration("limit", time.Minute, "the time for each of those")
 	only       = pflag.String("only", "", "measure only rows whose names match this expression")
@@ -41,7 +40,7 @@ var (
 )
 
 var tables = map[string]func(){
-	"peers": peers, "rules": rules, "release": sinceRelease, "files": files, "icgca": competition, "scaling": scaling,
+	"peers": peers, "rules": rules, "files": files, "icgca": competition, "scaling": scaling,
 	"caps": caps, "disk": diskCaps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits, "growth": growth,
 }
 

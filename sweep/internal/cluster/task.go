@@ -52,9 +52,6 @@ func readSharedStep(files vfs.FS, folder string) (*sharedStep, error) {
 	return s, rundir.ReadSealed(files, s.file(stepFile), s)
 }
 
-// Format returns that of the run.
-func (s *sharedStep) Format() int { return s.Manifest.Format() }
-
 func (s *sharedStep) file(name string) string { return s.fs.PathJoin(s.folder, name) }
 
 // RunTask does one task of the step that a file describes, unless it is done.
@@ -69,21 +66,21 @@ func RunTask(ctx context.Context, file string, task int) error {
 	if done, err := s.receipts(); err != nil || done[task] != "" {
 		return err
 	}
-	problem, sweep, err := s.Manifest.Restore()
+	_, by, err := s.Manifest.Restore()
 	if err != nil {
 		return err
 	}
 	if granted, known := slurm.Granted(); known {
 		s.Memory = min(s.Memory, granted)
 	}
-	budget, err := step.Divide(problem, sweep, s.Manifest.WordBits(), step.Cap{Memory: s.Memory, Threads: s.Threads, OwnProcess: true})
+	budget, err := step.Divide(by.Sweep, by.WordBits(), step.Cap{Memory: s.Memory, Threads: s.Threads, OwnProcess: true})
 	if err != nil {
 		return err
 	}
 	if s.Disk > 0 {
 		s.fs = quota.New(s.fs, s.Disk, func() []string { return s.filesOf(task) })
 	}
-	engine, err := step.New(s.fs, budget, problem, sweep, s.Manifest.Modulus(s.Pass))
+	engine, err := step.New(s.fs, budget, by.Sweep, s.Manifest.Modulus(s.Pass))
 	if err != nil {
 		return err
 	}

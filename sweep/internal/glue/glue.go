@@ -16,11 +16,11 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
@@ -29,10 +29,10 @@ import (
 type Gluer struct {
 	kernel      *kernel.Kernel
 	seam        *kernel.Seam
-	layout      *rule.Layout
-	joint       rule.Joint
+	layout      *cuts.Layout
+	joint       cuts.Joint
 	ring        weight.Ring
-	totals      map[rule.Outcome]*weight.Total
+	totals      map[cuts.Outcome]*weight.Total
 	trees       map[treeKey]*pairing.Tree
 	window      []uint32
 	partnerRoom [][]uint64
@@ -49,10 +49,10 @@ type Gluer struct {
 }
 
 // New returns a gluer that counts modulo the modulus, or exactly if that is nil.
-func New(k *kernel.Kernel, seam *kernel.Seam, s plan.Sweep, modulus *big.Int) *Gluer {
+func New(k *kernel.Kernel, seam *kernel.Seam, s forecast.Sweep, modulus *big.Int) *Gluer {
 	return &Gluer{
-		kernel: k, seam: seam, layout: s.Layout(s.Problem), joint: rule.Joint{Vertices: s.Problem.Vertices()}, ring: weight.NewRing(modulus),
-		totals: map[rule.Outcome]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
+		kernel: k, seam: seam, layout: s.Layout(s.Problem), joint: cuts.Joint{Vertices: s.Problem.Vertices()}, ring: weight.NewRing(modulus),
+		totals: map[cuts.Outcome]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
 	}
 }
 

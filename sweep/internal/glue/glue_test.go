@@ -10,28 +10,29 @@ import (
 	"github.com/hamsweep/hamsweep/codec"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
 // A group has random weights on a seam of n vertices that are all open.
 type group struct {
-	sweep   plan.Sweep
+	sweep   forecast.Sweep
 	records []codec.Record
 	want    map[int]*big.Int
 }
 
 func newGroup(t *testing.T, rng *rand.Rand, n, mostChains int, planar bool, share float64) (g group) {
 	graph, _ := lattice.Spec{Shape: []int{n, 2}}.Build()
-	p, order, turn := &plan.Problem{Rule: rule.Chains(0, mostChains), Period: 2 * n}, &plan.Order{Planar: planar}, &plan.Turn{AtEdges: true}
+	p, order, turn := &cuts.Problem{Rule: rule.Chains(0, mostChains), Period: 2 * n}, &cuts.Order{Planar: planar}, &cuts.Turn{AtEdges: true}
 	for v := range 2 * n {
 		p.Adj, turn.Image = append(p.Adj, graph.Neighbours(v)), append(turn.Image, 2*n-1-v)
 		order.Vertices, order.Place = append(order.Vertices, v), append(order.Place, v%n*2+1-v/n)
 	}
 	var err error
-	if g.sweep, err = plan.Predict(p, order, turn); err != nil {
+	if g.sweep, err = forecast.Predict(p, order, turn); err != nil {
 		t.Fatal(err)
 	}
 	type state struct {
@@ -80,7 +81,7 @@ func newGroup(t *testing.T, rng *rand.Rand, n, mostChains int, planar bool, shar
 func (g group) glue(t *testing.T, room, tables int, fault func(*Gluer)) (map[int]*big.Int, error) {
 	space := new(mem.Space)
 	defer space.Close()
-	cut := plan.NewCut(g.sweep.Problem, g.sweep.Order)
+	cut := cuts.NewCut(g.sweep.Problem, g.sweep.Order)
 	cut.MoveTo(g.sweep.Problem.Half.Seam)
 	gluer := New(kernel.New(space, 1, room/2, kernel.NewTables(space, tables), nil), kernel.NewSeam(cut), g.sweep, nil)
 	gluer.fault = fault

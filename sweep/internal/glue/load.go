@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
@@ -21,7 +21,7 @@ func (g *Gluer) load(from Source) (room []uint64, _ error) {
 			clear(v.weights)
 		}
 	}
-	return room, g.each(from, func(r *codec.Record, side int, tag rule.Tag) error {
+	return room, g.each(from, func(r *codec.Record, side int, tag cuts.Tag) error {
 		if v := g.sides[side].find(tag); v != nil {
 			g.addRecord(v, r, v.stored.Offset(tag.Free()), room)
 		}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -14,7 +14,7 @@ import (
 type Part struct {
 	key uint64
 	// tags bounds those of each side.
-	tags [2]struct{ least, most rule.Tag }
+	tags [2]struct{ least, most cuts.Tag }
 	// path is the pairs that the pairings of side 0 begin with. They are linked on
 	// side 1, which leaves a sum over fewer ends.
 	path [][2]int
@@ -22,7 +22,7 @@ type Part struct {
 
 // Whole returns the part that is all of a key's group.
 func Whole(key uint64) (p Part) {
-	p.key, p.tags[0].most, p.tags[1].most = key, ^rule.Tag(0), ^rule.Tag(0)
+	p.key, p.tags[0].most, p.tags[1].most = key, ^cuts.Tag(0), ^cuts.Tag(0)
 	return p
 }
 

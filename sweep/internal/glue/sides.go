@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -19,7 +19,7 @@ type side struct {
 
 // A vector is the weights of a pattern whose tags differ only in their free ends.
 type vector struct {
-	tag rule.Tag // with none free
+	tag cuts.Tag // with none free
 	// The records are of the first span, and the ops take them to the second.
 	stored, span pairing.Span
 	ops          []pairing.Op
@@ -29,13 +29,13 @@ type vector struct {
 }
 
 // search returns the position that the vector of a block's tag has, or would have.
-func (s *side) search(tag rule.Tag) (position int, found bool) {
-	tag &^= rule.FreeEnds
+func (s *side) search(tag cuts.Tag) (position int, found bool) {
+	tag &^= cuts.FreeEnds
 	position = sort.Search(len(s.vectors), func(i int) bool { return s.vectors[i].tag >= tag })
 	return position, position < len(s.vectors) && s.vectors[position].tag == tag
 }
 
-func (s *side) find(tag rule.Tag) *vector {
+func (s *side) find(tag cuts.Tag) *vector {
 	if i, found := s.search(tag); found {
 		return &s.vectors[i]
 	}
@@ -43,7 +43,7 @@ func (s *side) find(tag rule.Tag) *vector {
 }
 
 // each visits the records of a group with the sides that they are on.
-func (g *Gluer) each(from Source, visit func(r *codec.Record, side int, tag rule.Tag) error) error {
+func (g *Gluer) each(from Source, visit func(r *codec.Record, side int, tag cuts.Tag) error) error {
 	return from(func(r *codec.Record) error {
 		err := visit(r, int(r.Pattern&1), kernel.TagOf(r))
 		if g.own && err == nil {
@@ -65,7 +65,7 @@ func (g *Gluer) survey(p Part, from Source) error {
 		g.sides[i] = side{vectors: g.sides[i].vectors[:0]}
 	}
 	width, count := 0, 0
-	err := g.each(from, func(r *codec.Record, side int, tag rule.Tag) error {
+	err := g.each(from, func(r *codec.Record, side int, tag cuts.Tag) error {
 		s := &g.sides[side]
 		if tag < p.tags[side].least || tag > p.tags[side].most {
 			return nil
@@ -73,7 +73,7 @@ func (g *Gluer) survey(p Part, from Source) error {
 		i, found := s.search(tag)
 		if !found {
 			span := pairing.Span{Ends: len(g.meets), Planar: g.layout.Planar}
-			s.vectors = slices.Insert(s.vectors, i, vector{tag: tag &^ rule.FreeEnds, stored: span})
+			s.vectors = slices.Insert(s.vectors, i, vector{tag: tag &^ cuts.FreeEnds, stored: span})
 		}
 		v := &s.vectors[i]
 		v.stored.Free = max(v.stored.Free, tag.Free())

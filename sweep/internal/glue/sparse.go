@@ -4,11 +4,10 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
@@ -21,15 +20,15 @@ func (g *Gluer) sparse() bool {
 	}
 	var tree float64
 	for _, v := range g.sides[0].vectors {
-		tree += float64(v.stored.Size()) * plan.TreeAdditions(n, g.layout.Planar, v.stored.Free > 0)
+		tree += float64(v.stored.Size()) * pairing.TreeAdditions(n, g.layout.Planar, v.stored.Free > 0)
 	}
-	return a*b*plan.PairNanos(n)+(a+b)*unrankNanos < tree
+	return a*b*pairing.PairNanos(n)+(a+b)*unrankNanos < tree
 }
 
 // A state is one of side 1, with its ends in the order of side 0's.
 type state struct {
 	row pairing.Row
-	tag rule.Tag
+	tag cuts.Tag
 }
 
 const stateWords = 5
@@ -45,7 +44,7 @@ func (g *Gluer) gluePairs(from Source) error {
 	for done, all := 0, 1; done < all; done += most {
 		states := mem.View[state](held)[:0]
 		all = 0
-		err := g.eachState(from, 1, one, func(row *pairing.Row, tag rule.Tag) {
+		err := g.eachState(from, 1, one, func(row *pairing.Row, tag cuts.Tag) {
 			all++
 			if all > done && len(states) < most {
 				copy(weights[len(states)*words:], one)
@@ -62,7 +61,7 @@ func (g *Gluer) gluePairs(from Source) error {
 		if g.fault != nil {
 			g.fault(g)
 		}
-		err = g.eachState(from, 0, one, func(row *pairing.Row, tag rule.Tag) {
+		err = g.eachState(from, 0, one, func(row *pairing.Row, tag cuts.Tag) {
 			for i := range states {
 				s := &states[i]
 				loop := g.layout.OneCircuit(tag, s.tag)
@@ -82,8 +81,8 @@ func (g *Gluer) gluePairs(from Source) error {
 }
 
 // eachState visits the states of a side, with the weight of each in one.
-func (g *Gluer) eachState(from Source, side int, one []uint64, visit func(row *pairing.Row, tag rule.Tag)) error {
-	return g.each(from, func(r *codec.Record, on int, tag rule.Tag) error {
+func (g *Gluer) eachState(from Source, side int, one []uint64, visit func(row *pairing.Row, tag cuts.Tag)) error {
+	return g.each(from, func(r *codec.Record, on int, tag cuts.Tag) error {
 		if v := g.sides[side].find(tag); v != nil && on == side {
 			return g.visitStates(*r, v, v.stored.Offset(tag.Free()), one, visit)
 		}
@@ -91,7 +90,7 @@ func (g *Gluer) eachState(from Source, side int, one []uint64, visit func(row *p
 	})
 }
 
-func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint64, visit func(*pairing.Row, rule.Tag)) error {
+func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint64, visit func(*pairing.Row, cuts.Tag)) error {
 	if r.Count > 1 {
 		low, high := r.Split()
 		if err := g.visitStates(low, v, offset, one, visit); err != nil {

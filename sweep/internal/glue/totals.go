@@ -3,16 +3,15 @@ package glue
 import (
 	"math/big"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
 // total returns the one to which two vectors add, or nil if none is asked for. If
 // they have open ends and none is free, they can only make a loop.
-func (g *Gluer) total(a, b rule.Tag, loop bool) *weight.Total {
+func (g *Gluer) total(a, b cuts.Tag, loop bool) *weight.Total {
 	g.joint.Loop = loop
 	outcome, counts := g.layout.Meets(a, b, g.joint)
 	if !counts {
@@ -53,7 +52,7 @@ func (g *Gluer) Counts() (counts []kernel.Count, _ error) {
 
 // Finish returns the counts from all that the gluers have found. The modulus is nil,
 // or odd if the half has an excess.
-func Finish(half *plan.Half, found []kernel.Count, modulus *big.Int) ([]kernel.Count, error) {
+func Finish(half *cuts.Half, found []kernel.Count, modulus *big.Int) ([]kernel.Count, error) {
 	counts, factor := kernel.SumCounts(found), new(big.Int).Lsh(big.NewInt(1), uint(half.Excess))
 	for i, c := range counts {
 		value, rest := new(big.Int), new(big.Int)

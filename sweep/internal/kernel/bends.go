@@ -1,23 +1,20 @@
 package kernel
 
-import (
-	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
-)
+import "github.com/hamsweep/hamsweep/sweep/internal/cuts"
 
 // A corner is a vertex at which a choice may begin a passage, or end one that may be a bend.
 type corner struct {
 	open    uint64 // the bit that is set if it is an open end before the choice
-	heading rule.Field
+	heading cuts.Field
 	// If it is, it has one of so many headings, which is then dropped. Any but the straight one adds bend.
 	headings, straight int
-	bend               rule.Tag
+	bend               cuts.Tag
 	// If it is not, it gets this heading.
-	arrival rule.Tag
+	arrival cuts.Tag
 }
 
 // compileBends adds to a choice of the vertex after the cut the bends that it makes.
-func (p *Program) compileBends(c *plan.Cut, from plan.Choice, to *choice, terminals map[int]terminal) {
+func (p *Program) compileBends(c *cuts.Cut, from cuts.Choice, to *choice, terminals map[int]terminal) {
 	h, v := c.Headings(), c.Order.Vertices[c.At]
 	add := func(w, other int) *corner {
 		k := corner{open: terminals[w].open, headings: c.HeadingsSoFar(w), straight: h.Toward(w, other), bend: p.PerBend}
@@ -44,7 +41,7 @@ func (p *Program) compileBends(c *plan.Cut, from plan.Choice, to *choice, termin
 }
 
 // turn returns a tag after the corners of a choice, given the pattern before it.
-func (c *choice) turn(pattern uint64, tag rule.Tag) rule.Tag {
+func (c *choice) turn(pattern uint64, tag cuts.Tag) cuts.Tag {
 	for i := range c.corners {
 		k := &c.corners[i]
 		if pattern&k.open == 0 {
@@ -58,7 +55,7 @@ func (c *choice) turn(pattern uint64, tag rule.Tag) rule.Tag {
 }
 
 // passing returns what the second edge adds to a tag, if the first came with a heading.
-func (k *corner) passing(heading int) rule.Tag {
+func (k *corner) passing(heading int) cuts.Tag {
 	if heading == k.straight {
 		return -k.heading.Holding(heading)
 	}
@@ -66,7 +63,7 @@ func (k *corner) passing(heading int) rule.Tag {
 }
 
 // unturn replaces each tag by those that turn might have made it from.
-func (c *choice) unturn(pattern uint64, tags []rule.Tag) []rule.Tag {
+func (c *choice) unturn(pattern uint64, tags []cuts.Tag) []cuts.Tag {
 	for i := range c.corners {
 		k := &c.corners[i]
 		for j, tag := range tags {
@@ -86,18 +83,18 @@ func (c *choice) unturn(pattern uint64, tags []rule.Tag) []rule.Tag {
 // A headingImage is what a mirror does to the heading of one frontier vertex.
 type headingImage struct {
 	open    uint64 // the bit of a stored pattern that is set if it has one
-	heading rule.Field
-	images  []rule.Tag // by its number
+	heading cuts.Field
+	images  []cuts.Tag // by its number
 }
 
-func mirrorHeadings(c *plan.Cut, digits digitsOf) (list []headingImage) {
+func mirrorHeadings(c *cuts.Cut, digits digitsOf) (list []headingImage) {
 	h, image := c.Headings(), c.Order.Mirror
 	for w, shift := range digits {
 		headings := c.HeadingsSoFar(w)
 		if headings == 1 && c.HeadingsSoFar(image[w]) == 1 {
 			continue
 		}
-		m := headingImage{open: 1 << shift, images: make([]rule.Tag, headings)}
+		m := headingImage{open: 1 << shift, images: make([]cuts.Tag, headings)}
 		if headings > 1 {
 			m.heading = h.Field(w)
 		}
@@ -110,8 +107,8 @@ func mirrorHeadings(c *plan.Cut, digits digitsOf) (list []headingImage) {
 }
 
 // tag returns that of the image of a block.
-func (m *mirror) tag(pattern uint64, tag rule.Tag) rule.Tag {
-	var headings, images rule.Tag
+func (m *mirror) tag(pattern uint64, tag cuts.Tag) cuts.Tag {
+	var headings, images cuts.Tag
 	for _, h := range m.headings {
 		if pattern&h.open != 0 {
 			headings |= h.heading.Holding(-1)

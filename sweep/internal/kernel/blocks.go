@@ -3,9 +3,8 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
 // A block is one pattern and tag with the weights of its pairings: all of
@@ -19,7 +18,7 @@ type block struct {
 	live    int    // no fewer than the weights that are not 0
 	weights int    // where they are in the arena
 	ranks   int    // where they are in the arena, or dense
-	tag     rule.Tag
+	tag     cuts.Tag
 	first   int32 // its first source, or none
 }
 
@@ -29,7 +28,7 @@ const (
 )
 
 // probe returns a block without weights, of which only the moves are wanted.
-func probe(pattern uint64, tag rule.Tag) block {
+func probe(pattern uint64, tag cuts.Tag) block {
 	return block{pattern: pattern, tag: tag, guard: pattern + uint64(tag), live: 1, ranks: dense}
 }
 
@@ -84,7 +83,7 @@ func (l *layer) intact(b *block) bool {
 	return sum == b.guard
 }
 
-func isSparse(pairings uint64, live int) bool { return pairings > uint64(live)*plan.SparseRatio }
+func isSparse(pairings uint64, live int) bool { return pairings > uint64(live)*pairing.SparseRatio }
 
 // place gives a new block its form and its room. Behind a dense block there
 // is room for the bins that take what a move rejects.
@@ -122,18 +121,18 @@ func (k *Kernel) resizeIndex(slots int) {
 	}
 }
 
-func (k *Kernel) slotOf(pattern uint64, tag rule.Tag) int {
+func (k *Kernel) slotOf(pattern uint64, tag cuts.Tag) int {
 	return int(hash(pattern, tag) >> (k.indexShift & 63))
 }
 
-func hash(pattern uint64, tag rule.Tag) uint64 {
+func hash(pattern uint64, tag cuts.Tag) uint64 {
 	h := (pattern ^ uint64(tag)*0xc2b2ae3d27d4eb4f) * 0x9e3779b97f4a7c15
 	return (h ^ h>>32) * 0x9e3779b97f4a7c15
 }
 
 // connect notes that something with live weights adds to a block of the next
 // layer. If there is no room for the note it sets k.full.
-func (k *Kernel) connect(from, live int, pattern uint64, tag rule.Tag, move pairing.Move) {
+func (k *Kernel) connect(from, live int, pattern uint64, tag cuts.Tag, move pairing.Move) {
 	if k.leads != nil {
 		k.leads = append(k.leads, lead{pattern, tag, move})
 		return
@@ -161,7 +160,7 @@ func (k *Kernel) connect(from, live int, pattern uint64, tag rule.Tag, move pair
 }
 
 // addBlock adds a block to the next layer, at a free slot of its index.
-func (k *Kernel) addBlock(slot int, pattern uint64, tag rule.Tag, live int) *block {
+func (k *Kernel) addBlock(slot int, pattern uint64, tag cuts.Tag, live int) *block {
 	n := len(k.next.blocks)
 	k.next.blocks = k.next.blocks[:n+1]
 	b := &k.next.blocks[n]
@@ -176,7 +175,7 @@ func (k *Kernel) addBlock(slot int, pattern uint64, tag rule.Tag, live int) *blo
 
 // find returns the position of a block in the next layer, or none and the slot
 // of the index for it.
-func (k *Kernel) find(pattern uint64, tag rule.Tag) (position, slot int) {
+func (k *Kernel) find(pattern uint64, tag cuts.Tag) (position, slot int) {
 	for slot = k.slotOf(pattern, tag); k.index[slot] != 0; slot = (slot + 1) & (len(k.index) - 1) {
 		if b := &k.next.blocks[k.index[slot]-1]; b.pattern == pattern && b.tag == tag {
 			break

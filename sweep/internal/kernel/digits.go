@@ -3,7 +3,7 @@ package kernel
 import (
 	"slices"
 
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 )
 
 // A digitMap makes each digit of a pattern from one of another, a byte at a time.
@@ -27,7 +27,7 @@ func (m *digitMap) apply(pattern uint64) (result uint64) {
 }
 
 // storedDigits returns the shifts in a stored pattern.
-func storedDigits(c *plan.Cut) digitsOf {
+func storedDigits(c *cuts.Cut) digitsOf {
 	digits := digitsOf{}
 	for i, w := range c.Digits() {
 		digits[w] = uint(2 * i)
@@ -43,7 +43,7 @@ type rowMap struct {
 	image  []int
 }
 
-func newRowMap(c *plan.Cut, image func(v int) int) (m rowMap) {
+func newRowMap(c *cuts.Cut, image func(v int) int) (m rowMap) {
 	if !c.Problem.Paired() {
 		return m
 	}
@@ -57,7 +57,7 @@ func newRowMap(c *plan.Cut, image func(v int) int) (m rowMap) {
 // match appends, for each open end of a pattern's image, the position of the end of
 // the pattern that it is the image of.
 func (m *rowMap) match(pattern uint64, to []int8) []int8 {
-	var position [plan.MaxFrontier]int8
+	var position [cuts.MaxFrontier]int8
 	open := int8(0)
 	for i, shift := range m.shifts {
 		position[i] = -1

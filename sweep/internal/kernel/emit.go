@@ -3,7 +3,7 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
@@ -25,7 +25,7 @@ func (k *Kernel) emit() error {
 type outgoing struct {
 	*block
 	key, first, pairings uint64
-	filedTag             rule.Tag
+	filedTag             cuts.Tag
 	width                int
 }
 

@@ -3,8 +3,8 @@ package kernel
 import (
 	"slices"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
 
@@ -18,7 +18,7 @@ type mirror struct {
 }
 
 // newMirror returns nil unless the states at the cut can be folded.
-func newMirror(c *plan.Cut) *mirror {
+func newMirror(c *cuts.Cut) *mirror {
 	if !c.Folds() {
 		return nil
 	}
@@ -31,7 +31,7 @@ func newMirror(c *plan.Cut) *mirror {
 }
 
 // Fold has the program fold what it makes, if the cut at its end allows it.
-func (p *Program) Fold(end *plan.Cut) { p.mirror = newMirror(end) }
+func (p *Program) Fold(end *cuts.Cut) { p.mirror = newMirror(end) }
 
 // emitFolded gives the Sink a final block, its image, or both.
 //

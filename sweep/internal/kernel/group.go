@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
@@ -122,7 +122,7 @@ func (k *Kernel) readCounts(vertices int) bool {
 // Vertices vertices. Parts add up.
 type Count struct {
 	Vertices int `json:"vertices"`
-	rule.Outcome
+	cuts.Outcome
 	Value *big.Int `json:"value"`
 }
 
@@ -138,3 +138,6 @@ func SumCounts(parts []Count) (sums []Count) {
 	}
 	return sums
 }
+
+// CountBytes returns the memory that a count of so many bits takes.
+func CountBytes(bits int) int64 { return 100 + int64(bits)/8 }

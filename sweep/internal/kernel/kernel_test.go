@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/rand/v2"
@@ -10,8 +9,10 @@ import (
 	"github.com/hamsweep/hamsweep/codec"
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/perm"
 )
 
 // records is a Sink that keeps what it is given.
@@ -38,18 +39,18 @@ func newKernel(t *testing.T, modulus *big.Int) *Kernel {
 	return New(space, 1<<14, 4<<20, NewTables(space, 1<<20), modulus)
 }
 
-func problem(spec lattice.Spec, lo, hi int) *plan.Problem {
+func problem(spec lattice.Spec, lo, hi int) *cuts.Problem {
 	g, _ := spec.Build()
-	p := &plan.Problem{Rule: rule.Chains(lo, hi), Period: g.Len()}
+	p := &cuts.Problem{Rule: rule.Chains(lo, hi), Period: g.Len()}
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}
 	return p
 }
 
-func start(p *plan.Problem) *plan.Cut {
-	s, _ := plan.Choose(context.Background(), p, plan.Request{Name: "given", Halving: plan.Never})
-	return plan.NewCut(p, s.Order)
+func start(p *cuts.Problem) *cuts.Cut {
+	s, _ := forecast.Predict(p, &cuts.Order{Vertices: perm.Identity(len(p.Adj)), Place: perm.Identity(len(p.Adj))}, nil)
+	return cuts.NewCut(p, s.Order)
 }
 
 // walks counts the walks of the 3x3x3 box, three vertices a step.
@@ -119,7 +120,7 @@ func TestAFlippedBitEndsInAnErrorOrTheRightCount(t *testing.T) {
 func TestALostCarryWidensTheWeights(t *testing.T) {
 	// 600 records of the same state, each just below 2^56, overflow one word.
 	k := newKernel(t, nil)
-	k.Begin(t.Context(), Compile(start(&plan.Problem{Adj: [][]int{{1}, {0}}, Rule: rule.Chains(1, 1), Period: 2}), 2), new(records), 1<<15)
+	k.Begin(t.Context(), Compile(start(&cuts.Problem{Adj: [][]int{{1}, {0}}, Rule: rule.Chains(1, 1), Period: 2}), 2), new(records), 1<<15)
 	err := k.Sweep(states(600, 1<<56-1))
 	if want := new(big.Int).Mul(big.NewInt(600), big.NewInt(1<<56-1)); err != nil || len(k.Counts) != 1 || k.Counts[0].Value.Cmp(want) != 0 {
 		t.Errorf("got %v, %v; want %s", k.Counts, err, want)

@@ -5,8 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 )
 
 // nearReach is the distance beyond which open ends are all taken to be equally far apart.
@@ -18,7 +17,7 @@ type lengthLimit struct {
 	sumLimit
 	// unfixed has the low bits of the digits that are not of fixed ends.
 	unfixed uint64
-	digits  [plan.MaxFrontier]digitReach
+	digits  [cuts.MaxFrontier]digitReach
 	// lastEnd is set if just one fixed end is not swept. It has an edge if lastEndBit is set.
 	lastEnd    bool
 	lastEndBit uint64
@@ -32,7 +31,7 @@ type digitReach struct {
 	toEnd int
 }
 
-func newLengthLimit(c *plan.Cut, digits digitsOf, sum sumLimit) *lengthLimit {
+func newLengthLimit(c *cuts.Cut, digits digitsOf, sum sumLimit) *lengthLimit {
 	pending := c.PendingEnds()
 	l := &lengthLimit{sumLimit: sum, lastEnd: len(pending) == 1}
 	for v, shift := range digits {
@@ -62,7 +61,7 @@ func newLengthLimit(c *plan.Cut, digits digitsOf, sum sumLimit) *lengthLimit {
 
 // fits takes each open end to the nearest other, or to a fixed end. A path between two open ends is
 // found from both, so each stands for half its distance. So many may end where they are instead.
-func (l *lengthLimit) fits(pattern uint64, tag rule.Tag, looseEnds int) bool {
+func (l *lengthLimit) fits(pattern uint64, tag cuts.Tag, looseEnds int) bool {
 	open := pattern & l.unfixed
 	halves, farthest, toLastEnd := 0, 0, math.MaxInt
 	for left := open; left != 0; left &= left - 1 {

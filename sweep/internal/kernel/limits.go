@@ -6,7 +6,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 )
 
 // limits say which blocks can still be completed beyond a cut.
@@ -23,7 +23,7 @@ type limits struct {
 
 	coloured  bool
 	black     uint64 // both bits of the black vertices' digits
-	demand    int    // see plan.Cut
+	demand    int    // see cuts.Cut
 	vacancies sumLimit
 
 	sums   []sumLimit
@@ -32,11 +32,11 @@ type limits struct {
 
 // A sumLimit is the values that a counter may have by now.
 type sumLimit struct {
-	rule.Field
+	cuts.Field
 	interval.Interval
 }
 
-func (p *Program) compileLimits(c *plan.Cut, digits digitsOf) (l limits) {
+func (p *Program) compileLimits(c *cuts.Cut, digits digitsOf) (l limits) {
 	problem, ahead := c.Problem, len(c.Problem.Adj)-c.At
 	for w, shift := range digits {
 		for degree, fate := range c.Fates(w) {
@@ -80,7 +80,7 @@ func (l *limits) addFate(shift uint, degree int, fate rule.Fate) {
 // enoughChainEnds reports whether the chain ends that are left can complete a
 // pattern. On a bipartite graph the edges ahead meet as many black vertices as
 // white, so chain ends and vacancies must make up any difference in what those still need.
-func (l *limits) enoughChainEnds(pattern uint64, tag rule.Tag, placed int) bool {
+func (l *limits) enoughChainEnds(pattern uint64, tag cuts.Tag, placed int) bool {
 	forced := untouched(pattern)&l.endIfZero | pattern&l.endIfOne
 	spare := l.mostPlaced - placed - bits.OnesCount64(forced)
 	full := bits.OnesCount64(pattern &^ lowBits)
@@ -97,7 +97,7 @@ func (l *limits) enoughChainEnds(pattern uint64, tag rule.Tag, placed int) bool 
 }
 
 // sumsFit reports whether every counter of a block can still end in its range.
-func (l *limits) sumsFit(pattern uint64, tag rule.Tag, placed int) bool {
+func (l *limits) sumsFit(pattern uint64, tag cuts.Tag, placed int) bool {
 	for i := range l.sums {
 		if sum := &l.sums[i]; !sum.Has(sum.Of(tag)) {
 			return false

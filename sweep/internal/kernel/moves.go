@@ -3,7 +3,7 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/planted"
 )
@@ -70,14 +70,14 @@ type link struct {
 	*choice
 	from, live int
 	pattern    uint64
-	tag        rule.Tag
+	tag        cuts.Tag
 	// The block's open ends, and how many of them are free.
 	ends, free int
 }
 
 // move connects the block by one move, which frees so many ends.
 func (k *Kernel) move(l *link, kind pairing.Kind, i, j, freed int) {
-	k.connect(l.from, l.live, l.pattern, l.tag+rule.Tag(freed), pairing.NewMove(kind, l.ends, l.free, i, j, k.program.Planar))
+	k.connect(l.from, l.live, l.pattern, l.tag+cuts.Tag(freed), pairing.NewMove(kind, l.ends, l.free, i, j, k.program.Planar))
 }
 
 // guardedMove is move for one that may bring two far ends together, which could be wrong anchors.
@@ -86,11 +86,11 @@ func (k *Kernel) guardedMove(l *link, kind pairing.Kind, i, j, freed int) {
 		k.move(l, kind, i, j, freed)
 		return
 	}
-	k.connect(l.from, l.live, l.pattern, l.tag+rule.Tag(freed), pairing.NewGuardedMove(kind, l.ends, l.free, i, j, l.guard))
+	k.connect(l.from, l.live, l.pattern, l.tag+cuts.Tag(freed), pairing.NewGuardedMove(kind, l.ends, l.free, i, j, l.guard))
 }
 
 // link makes the moves by which a choice takes block i to a pattern.
-func (k *Kernel) link(i int, c *choice, pattern uint64, tag rule.Tag) {
+func (k *Kernel) link(i int, c *choice, pattern uint64, tag cuts.Tag) {
 	p, b := k.program, &k.now.blocks[i]
 	l := &link{choice: c, from: i, live: b.live, pattern: pattern, tag: tag, ends: p.ends(b.pattern, b.tag), free: b.tag.Free()}
 	aOpen, a := c.a.locate(b.pattern, pattern)
@@ -149,6 +149,6 @@ func (k *Kernel) join(l *link, i, j int) {
 		l.tag += p.PerLoop
 		k.move(l, pairing.Close, i, j, 0)
 	} else if paired == 2 && l.ends == 2 && p.MayClose(l.tag) {
-		k.connect(l.from, l.live, l.pattern, l.tag|rule.Closed, 0)
+		k.connect(l.from, l.live, l.pattern, l.tag|cuts.Closed, 0)
 	}
 }

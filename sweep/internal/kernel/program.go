@@ -3,9 +3,8 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
 // A pattern has a two-bit digit for the degree of each frontier vertex. lowBits is the
@@ -18,7 +17,7 @@ const lowBits = 0x5555555555555555
 // Within the step each frontier vertex keeps one digit, and a new one takes a
 // digit that is vacant. The digits are put in stored order at the end.
 type Program struct {
-	rule.Layout
+	cuts.Layout
 	vertices []vertex
 	// GroupShift drops the digits that the step touches. Patterns that differ
 	// in the rest never meet; those that agree are a group.
@@ -34,7 +33,7 @@ type Program struct {
 
 // Compile prepares the step from the cut to the given end, and moves the cut
 // there.
-func Compile(c *plan.Cut, end int) *Program {
+func Compile(c *cuts.Cut, end int) *Program {
 	p := &Program{Layout: *c.Order.Layout(c.Problem)}
 	if p.Paired() {
 		p.openBits = lowBits
@@ -55,7 +54,7 @@ func Compile(c *plan.Cut, end int) *Program {
 }
 
 // GroupShift returns that of the step from the cut to the given end.
-func GroupShift(c *plan.Cut, end int) (shift uint) {
+func GroupShift(c *cuts.Cut, end int) (shift uint) {
 	if c.Problem.Glues(c.At) {
 		return SeamShift
 	}
@@ -95,12 +94,12 @@ func degreeSum(pattern uint64) int {
 }
 
 // ends returns the number of open ends of a block, with those outside the frontier.
-func (p *Program) ends(pattern uint64, tag rule.Tag) int {
+func (p *Program) ends(pattern uint64, tag cuts.Tag) int {
 	return bits.OnesCount64(pattern&p.openBits) + p.Outside.Of(tag)
 }
 
 // size returns the number of pairings of a block.
-func (p *Program) size(pattern uint64, tag rule.Tag) uint64 {
+func (p *Program) size(pattern uint64, tag cuts.Tag) uint64 {
 	return pairing.Count(p.ends(pattern, tag), tag.Free(), p.Planar)
 }
 

@@ -4,15 +4,14 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
 // A Key names a block, as a record does.
 type Key struct {
 	Pattern uint64
-	Tag     rule.Tag
+	Tag     cuts.Tag
 }
 
 // A State is one pairing of a block.
@@ -25,7 +24,7 @@ type State struct {
 type Origins struct{ untouched digitMap }
 
 // NewOrigins prepares the step from the cut to the given end, and moves the cut there.
-func NewOrigins(c *plan.Cut, end int) *Origins {
+func NewOrigins(c *cuts.Cut, end int) *Origins {
 	o, before, shift := new(Origins), storedDigits(c), GroupShift(c, end)
 	c.MoveTo(end)
 	for w, at := range storedDigits(c) {
@@ -40,7 +39,7 @@ func NewOrigins(c *plan.Cut, end int) *Origins {
 func (o *Origins) Group(pattern uint64) uint64 { return o.untouched.apply(pattern) }
 
 // Edges are those that a vertex takes to the unswept vertices: up to two positions in
-// [plan.Cut.Ahead], counted from 1, and then zeros. One that leads to the vertex has [Inward] added.
+// [cuts.Cut.Ahead], counted from 1, and then zeros. One that leads to the vertex has [Inward] added.
 type Edges [2]uint8
 
 // Inward is above every position.
@@ -62,7 +61,7 @@ type way struct {
 }
 
 // NewReverse prepares the vertex after the cut, and moves the cut past it.
-func NewReverse(c *plan.Cut) *Reverse {
+func NewReverse(c *cuts.Cut) *Reverse {
 	ahead := c.Ahead(c.Order.Vertices[c.At])
 	r := &Reverse{program: Compile(c, c.At+1)}
 	p, stored := r.program, c.Digits()
@@ -110,7 +109,7 @@ func (a *Arrival) Sources(ranks []uint64, rank uint64) []uint64 {
 type Reverser struct {
 	forward  Kernel
 	arrivals []Arrival
-	tags     []rule.Tag
+	tags     []cuts.Tag
 }
 
 // Arrivals returns all that lead to a block, until the next call. Their order is part of the
@@ -152,17 +151,17 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 }
 
 // earlierTags returns those that a choice might turn into a tag, and some that no block has.
-func (p *Program) earlierTags(tags []rule.Tag, c *choice, tag rule.Tag) []rule.Tag {
+func (p *Program) earlierTags(tags []cuts.Tag, c *choice, tag cuts.Tag) []cuts.Tag {
 	tag -= c.addTag
 	least, most := tag.Free(), tag.Free()
 	if c.links {
-		tag &^= rule.Closed
+		tag &^= cuts.Closed
 	}
 	if c.links && !p.Hub {
 		least, most = max(least, 1)-1, min(most+2, p.Placed.Of(tag))
 	}
 	for free := least; free <= most; free++ {
-		tags = append(tags, tag&^rule.FreeEnds|rule.Tag(free))
+		tags = append(tags, tag&^cuts.FreeEnds|cuts.Tag(free))
 	}
 	tags = alsoLess(tags, c.setTag)
 	if c.links {
@@ -172,7 +171,7 @@ func (p *Program) earlierTags(tags []rule.Tag, c *choice, tag rule.Tag) []rule.T
 }
 
 // alsoLess appends each tag less an amount, unless that is 0.
-func alsoLess(tags []rule.Tag, amount rule.Tag) []rule.Tag {
+func alsoLess(tags []cuts.Tag, amount cuts.Tag) []cuts.Tag {
 	if amount == 0 {
 		return tags
 	}

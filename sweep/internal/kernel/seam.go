@@ -3,8 +3,7 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 )
 
 // A Seam is the frontier at which the halves of a sweep meet. Each pattern there
@@ -16,24 +15,24 @@ type Seam struct {
 	row      rowMap
 	mirror   *mirror // if the sweep is folded
 	// cutEdges has what the edge of each midpoint adds to a tag, by its digit.
-	cutEdges [plan.MaxFrontier]rule.Tag
+	cutEdges [cuts.MaxFrontier]cuts.Tag
 }
 
 // SeamShift drops the bit that tells a pattern from its partner.
 const SeamShift = 1
 
 // NewSeam describes the frontier of a cut that is at the seam.
-func NewSeam(c *plan.Cut) *Seam {
+func NewSeam(c *cuts.Cut) *Seam {
 	p, digits, layout := c.Problem, storedDigits(c), c.Order.Layout(c.Problem)
 	s := &Seam{row: newRowMap(c, func(v int) int { return p.Half.Image[v] }), mirror: newMirror(c)}
 	for v, shift := range digits {
 		becomes := sameDegree
 		for degree := range becomes {
-			if p.Role(v) == plan.Real {
+			if p.Role(v) == cuts.Real {
 				becomes[degree] = uint64(p.Full(v)-degree) & 3
 			}
 		}
-		if p.Role(v) == plan.Midpoint {
+		if p.Role(v) == cuts.Midpoint {
 			edge := p.Half.Origin(v)
 			s.cutEdges[shift/2] = layout.Edge(edge[0], edge[1])
 		}
@@ -62,7 +61,7 @@ func (s *Seam) HoldsMirror(key uint64) bool {
 }
 
 // Shared returns what the edges that both halves of a group have add to a tag.
-func (s *Seam) Shared(key uint64) (tag rule.Tag) {
+func (s *Seam) Shared(key uint64) (tag cuts.Tag) {
 	for taken := key >> SeamShift & lowBits; taken != 0; taken &= taken - 1 {
 		tag += s.cutEdges[bits.TrailingZeros64(taken)/2]
 	}

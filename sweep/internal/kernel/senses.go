@@ -1,20 +1,17 @@
 package kernel
 
-import (
-	"github.com/hamsweep/hamsweep/internal/rule"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
-)
+import "github.com/hamsweep/hamsweep/sweep/internal/cuts"
 
 // A sense is a vertex that a choice gives a directed edge, or takes off the frontier.
 type sense struct {
 	open uint64 // the bit that is set if it is an open end before the choice
-	bit  rule.Tag
+	bit  cuts.Tag
 	// If it is, its bit must be the wanted one where that is tested, and is then dropped. If it is not, it gets arrival.
-	tested, wanted, arrival rule.Tag
+	tested, wanted, arrival cuts.Tag
 }
 
 // compileSenses returns those of a choice of the vertex after the cut.
-func compileSenses(c *plan.Cut, from plan.Choice, terminals map[int]terminal) (senses []sense) {
+func compileSenses(c *cuts.Cut, from cuts.Choice, terminals map[int]terminal) (senses []sense) {
 	v := c.Order.Vertices[c.At]
 	add := func(w int, leadsToIt bool) *sense {
 		bit := c.Senses().Bit(w)
@@ -37,7 +34,7 @@ func compileSenses(c *plan.Cut, from plan.Choice, terminals map[int]terminal) (s
 }
 
 // direct returns a tag after the senses of a choice, given the pattern before it, and whether they agree with it.
-func (c *choice) direct(pattern uint64, tag rule.Tag) (_ rule.Tag, agrees bool) {
+func (c *choice) direct(pattern uint64, tag cuts.Tag) (_ cuts.Tag, agrees bool) {
 	for i := range c.senses {
 		s := &c.senses[i]
 		if pattern&s.open == 0 {
@@ -53,7 +50,7 @@ func (c *choice) direct(pattern uint64, tag rule.Tag) (_ rule.Tag, agrees bool) 
 }
 
 // undirect replaces each tag by those that direct might have made it from.
-func (c *choice) undirect(pattern uint64, tags []rule.Tag) []rule.Tag {
+func (c *choice) undirect(pattern uint64, tags []cuts.Tag) []cuts.Tag {
 	for _, s := range c.senses {
 		for j, tag := range tags {
 			tags[j] = tag &^ s.bit

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
@@ -37,7 +37,7 @@ type piece struct {
 	pattern uint64
 	ranks   pairing.Window
 	live    int // no fewer than its weights; if it is sparse, the room for them
-	tag     rule.Tag
+	tag     cuts.Tag
 	sparse  bool
 }
 
@@ -124,7 +124,7 @@ const leastSlice = 1 << 15
 // A lead is where a move takes a record.
 type lead struct {
 	pattern uint64
-	tag     rule.Tag
+	tag     cuts.Tag
 	move    pairing.Move
 }
 

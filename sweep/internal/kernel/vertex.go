@@ -3,9 +3,8 @@ package kernel
 import (
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 )
 
 // A vertex is the sweep of one, as masks.
@@ -26,7 +25,7 @@ type choice struct {
 	// bit that is set if a neighbour has no room.
 	tested, wanted uint64
 	add            uint64
-	addTag, setTag rule.Tag
+	addTag, setTag cuts.Tag
 	links          bool
 	endsChain      bool // the second terminal is a chain end
 	// anchor is the place among the anchors of a chain end that is one, or none. guard is that of all that are swept.
@@ -44,7 +43,7 @@ type terminal struct {
 }
 
 // compileVertex prepares the vertex after the cut, and moves the cut and the digits past it.
-func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
+func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 	v := c.Order.Vertices[c.At]
 	if shift, ok := digits[v]; ok {
 		x.digit, x.mask = shift, 3<<shift
@@ -75,7 +74,7 @@ func (p *Program) compileVertex(c *plan.Cut, digits digitsOf) (x vertex) {
 }
 
 // anchorsWith returns the place of v among the anchors once it is swept, or none, and the guard of those.
-func anchorsWith(c *plan.Cut, v int) (place int, _ pairing.Guard) {
+func anchorsWith(c *cuts.Cut, v int) (place int, _ pairing.Guard) {
 	swept := c.Anchors()
 	place = none
 	if i := slices.Index(c.Problem.Anchors, v); i >= 0 {
@@ -111,7 +110,7 @@ func (d digitsOf) pass(v int, ahead, place []int) map[int]terminal {
 	return terminals
 }
 
-func (p *Program) compileChoice(from plan.Choice, v int, digits digitsOf, terminals map[int]terminal) choice {
+func (p *Program) compileChoice(from cuts.Choice, v int, digits digitsOf, terminals map[int]terminal) choice {
 	c := choice{endsChain: from.EndsChain}
 	var linked []terminal
 	if from.Before == 1 {

@@ -1,6 +1,7 @@
 package pairing
 
 import (
+	"math"
 	"sync"
 
 	"github.com/zeebo/xxh3"
@@ -107,3 +108,23 @@ func (key treeKey) list(t *Tree) bool {
 	small.built = append(small.built, &smallTable{lists, xxh3.Hash(mem.View[byte](lists))})
 	return true
 }
+
+// TreeAdditions returns about the additions for each pairing when blocks of n ends,
+// of which some may be free, are glued by their tree.
+func TreeAdditions(n int, planar, free bool) float64 {
+	additions, eachEnd := 4+float64(n*n)/4, 1.17
+	if planar {
+		additions, eachEnd = 4*math.Pow(1.175, float64(n)), 1.1
+	}
+	if free {
+		additions *= math.Pow(eachEnd, float64(n))
+	}
+	return additions
+}
+
+// PairNanos returns the time to test whether two pairings of n ends meet.
+func PairNanos(n int) float64 { return 10 + 2*float64(n) }
+
+// SparseRatio is the number of pairings for each state above which a block is
+// kept as a list.
+const SparseRatio = 24

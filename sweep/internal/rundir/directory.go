@@ -5,7 +5,6 @@ package rundir
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -44,7 +43,7 @@ type Dir struct {
 	Manifest *Manifest // nil if it holds no job yet
 	Mended   error     // why the manifest is the snapshot's copy
 	Finished bool      // it has sound results
-	format   int       // of the manifest
+	written  bool      // job.json is this process's
 	store    *store.Store
 	Snapshot Snapshot
 	lock     io.Closer
@@ -86,10 +85,8 @@ func (d *Dir) ReadJob() error {
 	if len(names) == 0 {
 		return nil
 	}
-	stored := storedManifest{Manifest: new(Manifest)}
-	err = ReadSealed(d.FS, d.File(JobFile), &stored)
-	m := stored.Manifest
-	d.format = stored.format
+	m := new(Manifest)
+	err = ReadSealed(d.FS, d.File(JobFile), m)
 	if errors.Is(err, fs.ErrNotExist) {
 		if !locked || !slices.Contains(names, "db") && !slices.Contains(names, resultFile) {
 			return refusal.New("%s is not a run directory and holds other files, such as %s: name a new or empty directory", d.Path, slices.Min(names))
@@ -111,16 +108,6 @@ func (d *Dir) ReadJob() error {
 	}
 	d.Finished = err == nil
 	return err
-}
-
-// A storedManifest is job.json, with its format version.
-type storedManifest struct {
-	*Manifest
-	format int
-}
-
-func (s *storedManifest) UnmarshalJSON(data []byte) error {
-	return cmp.Or(json.Unmarshal(data, s.Manifest), json.Unmarshal(data, &struct{ Format *int }{&s.format}))
 }
 
 // Take locks the directory, making it if need be, and reads it afresh. It
@@ -157,15 +144,14 @@ func (d *Dir) Begin(m *Manifest) error {
 		if err := WriteSealed(d.FS, d.File(JobFile), m); err != nil {
 			return err
 		}
-		d.format = m.Format()
+		d.written = true
 	}
 	d.Manifest = m
 	return d.signIn()
 }
 
-// Prepare makes a begun directory writable, if its snapshot passes Check. The
-// manifest is written again if it was damaged or of an earlier format, for the
-// release of that format to refuse the directory by its version.
+// Prepare makes a begun directory writable, if its snapshot passes Check. It writes
+// the manifest again, which mends it, and has an earlier release refuse the directory by its version.
 func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 	if err := d.Check(ctx, goroutines); err != nil {
 		return err
@@ -177,9 +163,8 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 	if err := d.relocateRuns(); err != nil {
 		return err
 	}
-	spreads := d.drives.Drives != nil && !d.Manifest.Spread
 	d.Manifest.Spread = d.drives.Drives != nil
-	if err := d.store.PrepareChecked(); err != nil || d.Mended == nil && d.format == d.Manifest.Format() && !spreads {
+	if err := d.store.Prepare(); err != nil || d.written && !d.Manifest.Spread {
 		return err
 	}
 	return WriteSealed(d.FS, d.File(JobFile), d.Manifest)

@@ -23,8 +23,6 @@ import (
 const (
 	drivesFile = "drives.json"
 	markFile   = "drive.json"
-	// spreadFormat is that of a run which has such folders.
-	spreadFormat = 5
 )
 
 // A driveList is drives.json.
@@ -54,9 +52,6 @@ type mark struct {
 	// Home is the run directory that last took the folder.
 	Home *home `json:"home,omitempty"`
 }
-
-func (driveList) Format() int { return spreadFormat }
-func (mark) Format() int      { return spreadFormat }
 
 // folderFor returns the path of a new folder for a drive. A copy of the run directory gives it another name.
 func (d *Dir) folderFor(drive int, place string) string {

@@ -16,20 +16,14 @@ import (
 // The counts of a long series do not fit the memory, so those that are complete are filed in pages. A page is
 // a file of batches, each with its length and checksum. It is durable before a snapshot lists it, and is never changed after.
 
-// pagedFormat is that of a snapshot which lists pages.
-const pagedFormat = 4
-
 // batchRoom is the memory for reading one batch of every pass at once.
 const batchRoom = 1 << 17
-
-// CountBytes returns the memory that a count of so many bits takes.
-func CountBytes(bits int) int64 { return 100 + int64(bits)/8 }
 
 // Unfiled returns the memory that the counts take which are in no page.
 func (p *Position) Unfiled() (bytes int64) {
 	for _, counts := range p.Counts {
 		for _, c := range counts {
-			bytes += CountBytes(c.Value.BitLen())
+			bytes += kernel.CountBytes(c.Value.BitLen())
 		}
 	}
 	return bytes
@@ -65,7 +59,7 @@ func (d *Dir) writePage(path string, counts []kernel.Count) (size int64, _ error
 		for len(counts) > 0 {
 			n, room := 0, int64(batchRoom/d.Manifest.Passes())
 			for ; n < len(counts) && room >= 0; n++ {
-				room -= CountBytes(counts[n].Value.BitLen())
+				room -= kernel.CountBytes(counts[n].Value.BitLen())
 			}
 			batch := encodeBatch(counts[:n])
 			if _, err := w.Write(batch); err != nil {

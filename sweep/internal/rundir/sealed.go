@@ -30,14 +30,9 @@ func describe(path string, err error) error {
 	return store.Damaged(path, err)
 }
 
-// WriteSealed replaces one of them, durably. It is of the common format, unless it has a method
-// that gives another.
+// WriteSealed replaces one of them, durably.
 func WriteSealed(files vfs.FS, path string, v any) error {
-	format := seal.CommonFormat
-	if versioned, ok := v.(interface{ Format() int }); ok {
-		format = versioned.Format()
-	}
-	data, err := seal.MarshalAs(format, v)
+	data, err := seal.Marshal(v)
 	if err != nil {
 		return err
 	}

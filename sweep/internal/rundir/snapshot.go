@@ -11,6 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/spread"
 )
@@ -50,13 +51,7 @@ type Snapshot struct {
 	// Begun is set within a step.
 	Begun *Begun `json:"begun,omitempty"`
 	// Kept has the states of all earlier steps, if the manifest keeps them.
-	Kept []Kept `json:"kept,omitempty"`
-}
-
-// Kept is the states at a cut, from which a step began.
-type Kept struct {
-	At     int          `json:"at"`
-	States *runs.States `json:"states"`
+	Kept []runs.Kept `json:"kept,omitempty"`
 }
 
 // A Begun step has swept the patterns before Next up to the vertex End. Their
@@ -174,11 +169,8 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 
 // Commit makes a position the snapshot, with states, a begun step and kept ones whose runs
 // are on the disk. So many bytes are freed by clearOld, which is as that of [store.Store.Replace].
-func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept) (freed int64, clearOld func() error, err error) {
-	next := Snapshot{Format: d.Manifest.Format(), Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
-	if at.Pages != nil {
-		next.Format = max(next.Format, pagedFormat)
-	}
+func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []runs.Kept) (freed int64, clearOld func() error, err error) {
+	next := Snapshot{Format: seal.Format, Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
 	var tables []store.Run
 	freed = d.Stored()
 	for _, run := range next.Runs() {
@@ -197,7 +189,7 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []Kept
 	}
 	stored.Kept = nil
 	for _, k := range kept {
-		stored.Kept = append(stored.Kept, Kept{k.At, pathless(k.States)})
+		stored.Kept = append(stored.Kept, runs.Kept{At: k.At, States: pathless(k.States)})
 	}
 	record, err := json.Marshal(stored)
 	if err == nil {
@@ -226,16 +218,25 @@ func (d *Dir) Stored() (bytes int64) {
 }
 
 // Describe says in words where in a job the snapshot is.
-func (s *Snapshot) Describe(m *Manifest) string {
-	if m.Order == nil {
+func (s *Snapshot) Describe(m method.Method) string {
+	p := m.Sweep.Problem
+	if p == nil {
 		return "the start"
 	}
-	where := fmt.Sprintf("vertex %d of %d", m.Swept(s.At), len(m.Order.Vertices))
+	where := fmt.Sprintf("vertex %d of %d", p.Swept(s.At), p.Vertices())
 	if s.Begun != nil {
-		where += fmt.Sprintf(" and %.0f%% of the step to %d", 100*float64(s.Begun.Read.Work())/float64(s.States.Totals.Work()), m.Swept(s.Begun.End))
+		where += fmt.Sprintf(" and %.0f%% of the step to %d", 100*float64(s.Begun.Read.Work())/float64(s.States.Totals.Work()), p.Swept(s.Begun.End))
 	}
 	if m.Passes() > 1 {
 		where += fmt.Sprintf(", modulus %d of %d", s.Pass+1, m.Passes())
 	}
 	return where
+}
+
+// EndOr returns the end of a step that is begun, or the given cut if b is nil.
+func (b *Begun) EndOr(cut int) int {
+	if b == nil {
+		return cut
+	}
+	return b.End
 }

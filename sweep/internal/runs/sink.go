@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/sweep/internal/perm"
 )
 
 // A Sink makes states of the records that threads put into its ports.
@@ -98,7 +99,7 @@ func (s *Sorter) sort(c *chunk) {
 }
 
 func (k *Sink) sealPorts() error {
-	open := slices.DeleteFunc(indices(len(k.ports)), func(i int) bool { return k.ports[i].filling == nil })
+	open := slices.DeleteFunc(perm.Identity(len(k.ports)), func(i int) bool { return k.ports[i].filling == nil })
 	if len(open) == 1 {
 		return guarded(func() error {
 			k.ports[open[0]].seal()
@@ -109,14 +110,6 @@ func (k *Sink) sealPorts() error {
 		k.ports[open[i]].seal()
 		return nil
 	})
-}
-
-func indices(n int) []int {
-	list := make([]int, n)
-	for i := range list {
-		list[i] = i
-	}
-	return list
 }
 
 // save has the chunks written that are not yet. The caller holds the lock.

@@ -17,7 +17,7 @@ import (
 
 const keyBits, groupShift = 30, 6
 
-func newSorter(t *testing.T, files vfs.FS, b Budget) *Sorter {
+func newSorter(t testing.TB, files vfs.FS, b Budget) *Sorter {
 	space := new(mem.Space)
 	t.Cleanup(func() { space.Close() })
 	return NewSorter(files, space, b)
@@ -25,7 +25,7 @@ func newSorter(t *testing.T, files vfs.FS, b Budget) *Sorter {
 
 // fill sorts records of random weights until they have so many bytes. Patterns
 // are products, so that some are far more common than others.
-func fill(t *testing.T, s *Sorter, dir string, bytes int) (states *States, sum uint64) {
+func fill(t testing.TB, s *Sorter, dir string, bytes int) (states *States, sum uint64) {
 	folder := Folder{Place: func(id uint64, _ float64) (string, error) { return filepath.Join(dir, fmt.Sprint(id)), nil }}
 	sink := s.NewSink(t.Context(), Output{Folder: folder, KeyBits: keyBits, Linger: 0.125, Scratch: true}, nil)
 	rng, weights := rand.New(rand.NewPCG(1, 1)), make([]uint64, 12)
@@ -48,7 +48,7 @@ func fill(t *testing.T, s *Sorter, dir string, bytes int) (states *States, sum u
 }
 
 // drain reads states a group at a time, and checks the order and the totals.
-func drain(t *testing.T, s *Sorter, states *States) (sum uint64) {
+func drain(t testing.TB, s *Sorter, states *States) (sum uint64) {
 	var read Totals
 	var groups Groups
 	next, records, weights := uint64(0), make([]codec.Record, 0, 1000), make([]uint64, 12)
@@ -142,10 +142,8 @@ func liveHeap() int64 {
 	return int64(stats.HeapAlloc)
 }
 
-func TestStatesOfAThousandBudgetsNeedFewFilesAndLittleHeap(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it sorts 140 MB")
-	}
+// It measures the heap, so it is no test.
+func BenchmarkStatesOfAThousandBudgetsNeedFewFilesAndLittleHeap(t *testing.B) {
 	const budget, files, times = 128 << 10, 20, 1100
 	s := newSorter(t, strictFS{vfs.Default, make(chan struct{}, files)}, NewBudget(budget, files, 2))
 	fill(t, s, t.TempDir(), budget) // so that the compressors are made

@@ -162,3 +162,9 @@ func groupOf(pattern uint64, shift uint) Range {
 func (r Range) meets(other Range) bool { return r.First <= other.Last && other.First <= r.Last }
 
 func (r Range) holds(other Range) bool { return r.First <= other.First && other.Last <= r.Last }
+
+// Kept is the states at a cut, from which a step began.
+type Kept struct {
+	At     int     `json:"at"`
+	States *States `json:"states"`
+}

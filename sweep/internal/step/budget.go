@@ -3,8 +3,8 @@ package step
 import (
 	"math"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
@@ -28,7 +28,7 @@ const (
 
 // NewBudget divides the given bytes among threads for a sweep. wordBits is the
 // length of the modulus, or 0.
-func NewBudget(s plan.Sweep, wordBits int, bytes int64, threads int) Budget {
+func NewBudget(s forecast.Sweep, wordBits int, bytes int64, threads int) Budget {
 	b := Budget{
 		Budget: runs.NewBudget(bytes/100*(100-kernelShare-tableShare), runs.OpenFiles(), threads),
 		tables: int(bytes / 100 * tableShare), wordBits: wordBits,
@@ -54,8 +54,8 @@ func usefulRoom(cutBytes float64, threads int) float64 {
 }
 
 // Machine describes the budget to the planner.
-func (b Budget) Machine() plan.Machine {
-	m := plan.Machine{
+func (b Budget) Machine() forecast.Machine {
+	m := forecast.Machine{
 		Threads: b.Threads, WordBits: b.wordBits, GroupBytes: float64(b.weights), GroupBlocks: float64(b.blocks),
 		ResidentBytes: b.ResidentBytes(), SlabBytes: b.SlabBytes(), SpillBytes: b.SpillBytes(), ScratchBytes: b.ScratchBytes(),
 	}

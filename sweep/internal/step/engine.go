@@ -25,10 +25,11 @@ import (
 
 	"github.com/hamsweep/hamsweep/codec"
 	"github.com/hamsweep/hamsweep/sweep/internal/crew"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/glue"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
@@ -39,8 +40,8 @@ type Engine struct {
 	Sorter *runs.Sorter
 
 	budget  Budget
-	sweep   plan.Sweep
-	cut     *plan.Cut
+	sweep   forecast.Sweep
+	cut     *cuts.Cut
 	space   mem.Space
 	tables  *kernel.Tables
 	workers []*worker
@@ -53,8 +54,9 @@ type Engine struct {
 const hugePagesAbove, emptiedAbove = 1e5, 1e7
 
 // New returns an engine that counts modulo the modulus, or exactly if it is nil.
-func New(files vfs.FS, b Budget, p *plan.Problem, s plan.Sweep, modulus *big.Int) (*Engine, error) {
-	e := &Engine{budget: b, sweep: s, cut: plan.NewCut(p, s.Order), space: mem.Space{Huge: s.Peak > hugePagesAbove}}
+func New(files vfs.FS, b Budget, s forecast.Sweep, modulus *big.Int) (*Engine, error) {
+	p := s.Problem
+	e := &Engine{budget: b, sweep: s, cut: cuts.NewCut(p, s.Order), space: mem.Space{Huge: s.Peak > hugePagesAbove}}
 	e.crew = crew.New(b.Threads)
 	if b.heap > 0 {
 		e.untune = tune(b)
@@ -124,7 +126,7 @@ func (e *Engine) Output(folder runs.Folder, cut int, linger float64) runs.Output
 }
 
 // Detour has the steps follow a branch from a fork, until the function it returns is called.
-func (e *Engine) Detour(branch *plan.Problem, fork int) (back func()) {
+func (e *Engine) Detour(branch *cuts.Problem, fork int) (back func()) {
 	return e.cut.Detour(branch, fork)
 }
 

@@ -5,8 +5,9 @@ import (
 	"math"
 
 	"github.com/hamsweep/hamsweep/internal/ram"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
 
@@ -38,7 +39,7 @@ func FloorBySize(vertices, edgeEnds, bits int) int64 {
 	return ram.RoundUp(baseBytes + ram.Graph(vertices, edgeEnds) + threadBytes + threadRoom(float64(bits)/64))
 }
 
-func graphBytes(p *plan.Problem) (bytes int64) {
+func graphBytes(p *cuts.Problem) (bytes int64) {
 	for _, neighbours := range p.Adj {
 		bytes += ram.Graph(1, len(neighbours))
 	}
@@ -46,33 +47,33 @@ func graphBytes(p *plan.Problem) (bytes int64) {
 }
 
 // leastThread returns the least memory for a thread, at the cut with the longest weights.
-func leastThread(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
+func leastThread(s forecast.Sweep, wordBits int) int64 {
 	var words float64
-	for v := range p.Adj {
+	for v := range s.Problem.Adj {
 		words = max(words, s.At(v).Words(wordBits))
 	}
 	return threadRoom(words)
 }
 
 // Floor returns the least memory in which a sweep can run.
-func Floor(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
-	return ram.RoundUp(baseBytes + graphBytes(p) + threadBytes + LeastEngine(p, s, wordBits))
+func Floor(s forecast.Sweep, wordBits int) int64 {
+	return ram.RoundUp(baseBytes + graphBytes(s.Problem) + threadBytes + LeastEngine(s, wordBits))
 }
 
 // LeastEngine returns the engine's part of the floor. With S bytes in a step and B for the engine there are about
 // S/B spills, of each of which a slab must hold a part: hence the root. It goes by the formula, since
 // a measurement depends on the cap.
-func LeastEngine(p *plan.Problem, s plan.Sweep, wordBits int) int64 {
+func LeastEngine(s forecast.Sweep, wordBits int) int64 {
 	s.Forecast = cmp.Or(s.Formula, s.Forecast)
-	return max(leastThread(p, s, wordBits), int64(min(1<<60, math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))))
+	return max(leastThread(s, wordBits), int64(min(1<<60, math.Sqrt(s.Largest(wordBits).Bytes(wordBits)*(1<<17)))))
 }
 
 // Divide makes the engine's budget, with fewer threads if memory is short.
-func Divide(p *plan.Problem, s plan.Sweep, wordBits int, c Cap) (Budget, error) {
-	if floor := Floor(p, s, wordBits) + c.Beside; c.Memory < floor {
+func Divide(s forecast.Sweep, wordBits int, c Cap) (Budget, error) {
+	if floor := Floor(s, wordBits) + c.Beside; c.Memory < floor {
 		return Budget{}, refusal.Of(ram.TooLittle(c.Memory, "this job", floor))
 	}
-	graph, share := graphBytes(p), leastThread(p, s, wordBits)
+	graph, share := graphBytes(s.Problem), leastThread(s, wordBits)
 	free := min(c.Memory, 1<<44) - baseBytes - graph - c.Beside
 	// Tuning takes milliseconds, which thousands of small graphs would add up.
 	tuned := c.OwnProcess && s.Largest(wordBits).Room(wordBits) > 1<<18

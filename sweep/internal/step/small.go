@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/crew"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
@@ -24,7 +24,7 @@ type smallGroups struct {
 func (p *passage) startSmallGroups(ctx context.Context, l *leg, slab runs.Slab, out *runs.Sink) *smallGroups {
 	s := &smallGroups{halfway: make(chan struct{})}
 	parts := slab.States.Deal(slab.Within, l.shift, len(p.workers), batchWork)
-	r := round{passage: p, leg: l, in: slab.States, grain: uint64(plan.Grain(workOf(parts), len(p.workers)))}
+	r := round{passage: p, leg: l, in: slab.States, grain: uint64(forecast.Grain(workOf(parts), len(p.workers)))}
 	parts = slices.DeleteFunc(parts, func(part runs.Part) bool {
 		plainlyLarge := part.IsGroup(l.shift) && r.isLarge(part.Work) && (l.only == nil || l.only(part.First))
 		if plainlyLarge {

@@ -4,9 +4,10 @@ import (
 	"context"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/glue"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
@@ -32,7 +33,7 @@ type largeGroups struct {
 
 // newStage prepares the leg from the cut to the given end, and may move the cut.
 // With folds set, a sweep folds what it makes.
-func newStage(c *plan.Cut, end int, folds bool) stage {
+func newStage(c *cuts.Cut, end int, folds bool) stage {
 	if c.Problem.Glues(c.At) {
 		return gluing{}
 	}
@@ -69,7 +70,7 @@ func (p *passage) sharing(groups largeGroups) kernel.Sharing {
 	work := max(workOf(groups.parts), leastPart*slab)
 	// Unpacked, weights take about twice the bytes of their records. A slice costs
 	// little to start, so its least size is half that of a group.
-	return kernel.Sharing{Bytes: int(plan.Grain(4*work, len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
+	return kernel.Sharing{Bytes: int(forecast.Grain(4*work, len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
 }
 
 type gluing struct{}

@@ -1,7 +1,6 @@
 package step
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -11,18 +10,20 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/lattice"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
+	"github.com/hamsweep/hamsweep/sweep/internal/perm"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
-func circuitsOn(t *testing.T, shape ...int) (*plan.Problem, plan.Sweep) {
+func circuitsOn(t testing.TB, shape ...int) (*cuts.Problem, forecast.Sweep) {
 	g, _ := lattice.Spec{Shape: shape}.Build()
-	p := &plan.Problem{Rule: rule.Chains(0, 0), Period: g.Len()}
+	p := &cuts.Problem{Rule: rule.Chains(0, 0), Period: g.Len()}
 	for v := range g.Len() {
 		p.Adj = append(p.Adj, g.Neighbours(v))
 	}
-	s, err := plan.Choose(context.Background(), p, plan.Request{Name: "given", Halving: plan.Never})
+	s, err := forecast.Predict(p, &cuts.Order{Vertices: perm.Identity(len(p.Adj)), Place: perm.Identity(len(p.Adj))}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,13 +31,13 @@ func circuitsOn(t *testing.T, shape ...int) (*plan.Problem, plan.Sweep) {
 }
 
 func TestThreadsAreFewerWhereTheCapCannotFeedThem(t *testing.T) {
-	p, s := circuitsOn(t, 4, 4, 5)
-	floor := Floor(p, s, 0)
-	if _, err := Divide(p, s, 0, Cap{Memory: floor - 1, Threads: 64}); !errors.Is(err, refusal.Err) {
+	_, s := circuitsOn(t, 4, 4, 5)
+	floor := Floor(s, 0)
+	if _, err := Divide(s, 0, Cap{Memory: floor - 1, Threads: 64}); !errors.Is(err, refusal.Err) {
 		t.Errorf("below the floor: %v", err)
 	}
 	for memory, want := range map[int64]int{floor: 1, 256 << 20: 7, 4 << 30: 64} {
-		if b, err := Divide(p, s, 0, Cap{Memory: memory, Threads: 64}); err != nil || b.Threads != want {
+		if b, err := Divide(s, 0, Cap{Memory: memory, Threads: 64}); err != nil || b.Threads != want {
 			t.Errorf("%d MiB feed %d threads, want %d: %v", memory>>20, b.Threads, want, err)
 		}
 	}
@@ -53,18 +54,15 @@ func TestAKernelTakesNoMoreThanItsThreadCanUse(t *testing.T) {
 	}
 }
 
-// A step whose states take over a thousand times the engine's whole budget.
-func TestAStepOfAThousandBudgets(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it takes half a minute")
-	}
+// A step whose states take over a thousand times the engine's whole budget. It takes half a minute.
+func BenchmarkAStepOfAThousandBudgets(t *testing.B) {
 	const budget = 32 << 10
-	p, s := circuitsOn(t, 4, 4, 4)
+	_, s := circuitsOn(t, 4, 4, 4)
 	files, count := vfs.NewMem(), new(big.Int)
 	folder := runs.Folder{Place: func(id uint64, _ float64) (string, error) { return fmt.Sprint(id), nil }}
 	var states *runs.States
 	do := func(bytes int64, cuts ...int) {
-		e, err := New(files, NewBudget(s, 0, bytes, 2), p, s, nil)
+		e, err := New(files, NewBudget(s, 0, bytes, 2), s, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -73,7 +71,7 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 			states, err = e.Start(t.Context())
 		}
 		for ; len(cuts) > 1 && err == nil; cuts = cuts[1:] {
-			out := e.Output(folder, cuts[1], plan.LeastLinger)
+			out := e.Output(folder, cuts[1], forecast.LeastLinger)
 			sink := e.Sorter.NewSink(t.Context(), out, nil)
 			var outcome Outcome
 			outcome, err = e.Do(t.Context(), Step{From: cuts[0], End: cuts[1], In: states, Within: []runs.Range{runs.Everything}, Out: sink, Folder: folder})
@@ -88,7 +86,7 @@ func TestAStepOfAThousandBudgets(t *testing.T) {
 			}
 		}
 		if err == nil {
-			err = e.Sorter.Save(t.Context(), states, 0, e.Output(folder, cuts[0], plan.LeastLinger))
+			err = e.Sorter.Save(t.Context(), states, 0, e.Output(folder, cuts[0], forecast.LeastLinger))
 		}
 		e.Sorter.Release(states)
 		if err != nil {

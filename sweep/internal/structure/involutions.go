@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/rule"
+	"github.com/hamsweep/hamsweep/sweep/internal/perm"
 )
 
 // Involutions returns automorphisms of a graph that are their own inverse and keep the colours of its
@@ -91,7 +92,7 @@ func (f *finder) complete(own []uint64, cells map[uint64][]int) {
 		image[v] = cells[colour][0]
 		moves = moves || image[v] != v
 	}
-	if moves && IsInvolution(f.adj, image) {
+	if moves && perm.IsInvolution(f.adj, image) {
 		f.found = append(f.found, image)
 	}
 }
@@ -117,20 +118,6 @@ func sum(colours []uint64) (total uint64) {
 		total += colour
 	}
 	return total
-}
-
-// IsInvolution reports whether a map of the vertices is its own inverse and keeps the edges.
-func IsInvolution(adj [][]int, image []int) bool {
-	if len(image) != len(adj) || slices.ContainsFunc(image, func(w int) bool { return w < 0 || w >= len(image) }) {
-		return false
-	}
-	for v, w := range image {
-		losesEdge := slices.ContainsFunc(adj[v], func(u int) bool { return !slices.Contains(adj[w], image[u]) })
-		if image[w] != v || losesEdge {
-			return false
-		}
-	}
-	return true
 }
 
 // Mix scatters the bits of x.

@@ -16,9 +16,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
-	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
@@ -43,7 +42,7 @@ type party struct {
 type Tracer struct {
 	engine *step.Engine
 	folder runs.Folder // for states within a step that outgrow the memory
-	cut    *plan.Cut
+	cut    *cuts.Cut
 	trails Trails
 	spans  Spans
 	// going is whichever of those is on its way back.
@@ -52,8 +51,8 @@ type Tracer struct {
 }
 
 // New returns a tracer whose threads together take about the given bytes to look up weights.
-func New(engine *step.Engine, folder runs.Folder, p *plan.Problem, o *plan.Order, threads int, bytes int64) *Tracer {
-	t := &Tracer{engine: engine, folder: folder, cut: plan.NewCut(p, o), trails: Trails{vertices: len(p.Adj)}, spans: Spans{vertices: len(p.Adj)}}
+func New(engine *step.Engine, folder runs.Folder, p *cuts.Problem, o *cuts.Order, threads int, bytes int64) *Tracer {
+	t := &Tracer{engine: engine, folder: folder, cut: cuts.NewCut(p, o), trails: Trails{vertices: len(p.Adj)}, spans: Spans{vertices: len(p.Adj)}}
 	for range max(1, min(int64(threads), bytes/leastPickerBytes)) {
 		t.pickers = append(t.pickers, &picker{bytes: min(bytes/int64(threads), mostPickerBytes)})
 	}
@@ -62,18 +61,18 @@ func New(engine *step.Engine, folder runs.Folder, p *plan.Problem, o *plan.Order
 
 // Trace finds the configurations of some numbers below the total, and calls begin before each of
 // the steps. What it returns is valid until the next call.
-func (t *Tracer) Trace(ctx context.Context, steps []rundir.Kept, finals Finals, wanted []*big.Int, begin func(step int)) (*Trails, error) {
+func (t *Tracer) Trace(ctx context.Context, steps []runs.Kept, finals Finals, wanted []*big.Int, begin func(step int)) (*Trails, error) {
 	t.going = &t.trails
 	return &t.trails, t.backToStart(ctx, steps, t.trails.reset(wanted, finals), begin)
 }
 
 // Span is Trace for so many numbers from a first. If there are several, it gives up once they take more than some bytes.
-func (t *Tracer) Span(ctx context.Context, steps []rundir.Kept, finals Finals, first *big.Int, count, bytes int64, begin func(step int)) (*Spans, error) {
+func (t *Tracer) Span(ctx context.Context, steps []runs.Kept, finals Finals, first *big.Int, count, bytes int64, begin func(step int)) (*Spans, error) {
 	t.going = &t.spans
 	return &t.spans, t.backToStart(ctx, steps, t.spans.reset(first, count, bytes, finals), begin)
 }
 
-func (t *Tracer) backToStart(ctx context.Context, steps []rundir.Kept, parties []party, begin func(step int)) (err error) {
+func (t *Tracer) backToStart(ctx context.Context, steps []runs.Kept, parties []party, begin func(step int)) (err error) {
 	end := t.trails.vertices
 	for i, kept := range slices.Backward(steps) {
 		begin(i)
@@ -182,3 +181,7 @@ func groupFilter(parties []party, shift uint) func(pattern uint64) bool {
 	}
 	return func(pattern uint64) bool { return set[slot(pattern)/64]>>(slot(pattern)%64)&1 == 1 }
 }
+
+// Of the room for drawing, one part in TrailShare is for the trails and one in LookupShare for
+// looking up weights. The rest is for garbage.
+const TrailShare, LookupShare = 2, 8

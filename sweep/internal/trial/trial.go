@@ -13,8 +13,9 @@ import (
 	"slices"
 
 	"github.com/hamsweep/hamsweep/codec"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
-	"github.com/hamsweep/hamsweep/sweep/internal/plan"
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 	"github.com/hamsweep/hamsweep/sweep/internal/step"
 )
@@ -38,9 +39,9 @@ const (
 var errNoRoom = errors.New("the sample has outgrown the memory")
 
 type trial struct {
-	sweep  plan.Sweep // by the formula, and unfolded
+	sweep  forecast.Sweep // by the formula, and unfolded
 	engine *step.Engine
-	cut    *plan.Cut
+	cut    *cuts.Cut
 	// Each of the states at the cut stands for scale of the run's, until the horizon.
 	states  *runs.States
 	scale   float64
@@ -49,19 +50,19 @@ type trial struct {
 	folded, room float64
 	// work is the states so far, and widest the formula's at the largest cut that has been read.
 	work, widest float64
-	readings     []plan.Reading
+	readings     []forecast.Reading
 }
 
 // Read returns what a trial finds in so many bytes. It is deterministic, and returns nothing if it
 // could not get far enough.
-func Read(ctx context.Context, s plan.Sweep, memory int64) (_ []plan.Reading, err error) {
+func Read(ctx context.Context, s forecast.Sweep, memory int64) (_ []forecast.Reading, err error) {
 	t := &trial{scale: 1, horizon: s.Problem.LastCut(), room: roomShare * float64(memory)}
 	if t.sweep, err = s.Unfolded(); err != nil {
 		return nil, err
 	}
 	t.folded = s.States / t.sweep.States
-	t.cut = plan.NewCut(s.Problem, t.sweep.Order)
-	if t.engine, err = step.New(nil, step.NewBudget(t.sweep, 0, memory, 1), s.Problem, t.sweep, nil); err != nil {
+	t.cut = cuts.NewCut(s.Problem, t.sweep.Order)
+	if t.engine, err = step.New(nil, step.NewBudget(t.sweep, 0, memory, 1), t.sweep, nil); err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, t.engine.Close()) }()
@@ -178,7 +179,7 @@ func merged(patterns []group, shift uint) (groups []group) {
 func (t *trial) read() {
 	found, formula := t.states.Totals, t.sweep.At(t.cut.At)
 	t.widest = max(t.widest, formula.States)
-	t.readings = append(t.readings, plan.Reading{
+	t.readings = append(t.readings, forecast.Reading{
 		Cut: t.cut.At, States: float64(max(1, found.States)) * t.scale / formula.States, Blocks: float64(max(1, found.Records)) * t.scale / formula.Blocks,
 	})
 }

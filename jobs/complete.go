@@ -1,0 +1,111 @@
+package jobs
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/lattice"
+	"github.com/hamsweep/hamsweep/result"
+)
+
+// complete calls add with the job for what a shape or a file gives.
+func (m Maker) complete(given result.Job, add func(result.Job) error) error {
+	job, spec := m.Base, given.Graph
+	if given.From != "" && job.From != "" || given.To != "" && job.To != "" {
+		return fmt.Errorf("%s marks that end of the walk already: leave out --from and --to", spec.Name)
+	}
+	if given.MaxLength != 0 && job.MaxLength != 0 {
+		return fmt.Errorf("%s bounds the length already: leave out --max-length", spec.Name)
+	}
+	job.MaxLength = cmp.Or(given.MaxLength, job.MaxLength)
+	job.Vacancies = cmp.Or(job.Vacancies, given.Vacancies)
+	if len(m.Pairs) == 0 {
+		job.Chains = cmp.Or(job.Chains, given.Chains)
+	}
+	job.Graph, job.From, job.To = spec, cmp.Or(given.From, job.From), cmp.Or(given.To, job.To)
+	var errs [4]error
+	job.Require, errs[0] = splitEdges(m.Require, spec)
+	job.Require = append(job.Require, given.Require...)
+	job.Forbid, errs[1] = splitEdges(m.Forbid, spec)
+	job.Pairs, errs[2] = splitEdges(m.Pairs, spec)
+	if spec.Shape != nil {
+		errs[3] = m.applyLattice(&job.Graph)
+		job = m.place(job)
+	}
+	if !job.Series && !m.strips {
+		job.Index = given.Index
+	}
+	job.Directed = job.Directed || job.Graph.Directed()
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
+	}
+	return add(job)
+}
+
+func (m Maker) applyLattice(spec *lattice.Spec) error {
+	if name := strings.ToLower(m.Lattice); name != "square" && name != "cubic" && name != "hypercubic" {
+		spec.Lattice = name
+	}
+	if strings.EqualFold(m.Periodic, "all") {
+		for axis := range spec.Shape {
+			spec.Periodic = append(spec.Periodic, axis+1)
+		}
+	} else if m.Periodic != "" {
+		for part := range strings.SplitSeq(m.Periodic, ",") {
+			axis, err := strconv.Atoi(strings.TrimSpace(part))
+			if err != nil {
+				return fmt.Errorf("--periodic %q is not a list of axes: give numbers from 1, as in 1,2, or all", m.Periodic)
+			}
+			spec.Periodic = append(spec.Periodic, axis)
+		}
+	}
+	spec.Periodic = slices.Compact(slices.Sorted(slices.Values(spec.Periodic)))
+	if _, err := spec.Vertices(); err != nil {
+		return err
+	}
+	for _, axis := range spec.Periodic {
+		if !spec.Wraps(axis-1) && m.Note != nil {
+			m.Note(fmt.Sprintf("%s: axis %d has length %d, so wrapping it adds no edge: loops and repeats are dropped", spec, axis, spec.Shape[axis-1]))
+		}
+	}
+	return nil
+}
+
+// place works out the coordinates that are written in L or N. N is the length of its own axis, and stays as it is along a series.
+func (m Maker) place(job result.Job) result.Job {
+	shape := job.Graph.Shape
+	return job.Renamed(func(label string) string {
+		if m.size != nil {
+			label = affine.Rewrite(label, affine.L, func(_ int, f affine.Form) string { return strconv.Itoa(f.At(*m.size)) })
+		}
+		return affine.Rewrite(label, affine.N, func(axis int, f affine.Form) string {
+			if axis >= len(shape) || axis == len(shape)-1 && (job.Series || m.strips) {
+				return f.Text(affine.N)
+			}
+			return strconv.Itoa(f.At(shape[axis]))
+		})
+	})
+}
+
+// splitEdges cuts each A:B at its colon. If labels have colons of their own,
+// it is the one with a label on both sides.
+func splitEdges(texts []string, spec lattice.Spec) (edges [][2]string, err error) {
+	for _, text := range texts {
+		var cuts [][2]string
+		for i, r := range text {
+			if a, b := text[:i], text[i+1:]; r == ':' &&
+				(strings.Count(text, ":") == 1 || slices.Contains(spec.Labels, a) && slices.Contains(spec.Labels, b)) {
+				cuts = append(cuts, [2]string{a, b})
+			}
+		}
+		if len(cuts) != 1 {
+			return nil, fmt.Errorf("%q does not name one edge or pair: give its two ends with a colon between, as in 1,1:1,2", text)
+		}
+		edges = append(edges, cuts[0])
+	}
+	return edges, nil
+}

@@ -1,0 +1,71 @@
+package forecast
+
+// This file has every constant by which a sweep is priced. They change no count and no stored state, so any may be
+// retuned. The tests of package method pin the choices that follow from them.
+
+// Times of the engine, in ns on a core with AVX-512. Each is the share of a CPU profile of the benchmarks in
+// sweep/bench_test.go, divided by the number of things that it counts.
+const (
+	findNanos      = 22  // to find one move of a block
+	addNanos       = 0.6 // to add one word of a dense block by a move
+	listedNanos    = 10  // to move one state of a list, by a table
+	unlistedNanos  = 50  // the same where lists are too thin to repay tables, as those of the formula are
+	sortNanos      = 130 // to pack, sort and load one record
+	packNanos      = 1.2 // the same for each word of its weights
+	packRankNanos  = 10  // and for each state of a list
+	fileByteNanos  = 1.2 // to write one byte of a record and read it back
+	fileBlockNanos = 150 // to merge one record on its way to the disk and back
+
+	glueBlockNanos   = 400 // to line up one block with its partner
+	glueAddNanos     = 0.4 // for an addition in the gluing, and again for each word of it
+	glueProductNanos = 0.7 // for a product of two words
+	glueStateNanos   = 100 // to write out the pairing of one listed state
+
+	stepNanos   = 5e4 // on one thread, for each step
+	VertexNanos = 2e4 // on one thread, to compile each vertex
+	commitNanos = 2e7 // on one thread, for the syncs of a commit
+	threadNanos = 1e5 // the least work that keeps a thread busy
+)
+
+// Factors of time. Each is fitted to the ratio of measured to forecast time, over the jobs of docs/benchmarks.md.
+const (
+	typicalCore    = 1.4  // the core of those benchmarks, against the one above
+	shuffleShare   = 1.1  // a folded sweep's moves, with its shuffles
+	crowdingTags   = 100  // numbers of chain ends in a pattern that make all work twice as slow
+	cacheDoubling  = 0.12 // added for each doubling of a group beyond the cache, up to cacheDoublings times
+	cacheDoublings = 7
+	rereadShare    = 0.1 // of its sweep, for a group that is set aside
+	waitingThreads = 64  // threads of which half wait at the ends of slabs
+	manyEndsMoves  = 2.5 // the moves of a state that has over two loose ends to place
+	unfoldedStep   = 4   // a step that ends where it cannot fold, for what it costs the later ones
+)
+
+// The machine that is assumed.
+const (
+	diskSpeed  = 0.6       // bytes that one SSD reads or writes in a ns
+	cacheBytes = 256 << 10 // of a group that the nearest large cache holds
+	cacheSlots = 1 << 17   // pairings in a block from which a scatter misses the cache
+)
+
+// Sizes, fitted to the files and totals of the same jobs.
+const (
+	// FoldedShare is the part of the states that folding leaves. It is over a half, since some groups are their own image.
+	FoldedShare = 0.55
+
+	headerBytes     = 14  // of a record
+	refBytes        = 16  // that the sorter keeps for a record
+	leastBlockBytes = 48  // of a record in the sorter, however short
+	rankBytes       = 4   // of a state in a list
+	diskMargin      = 1.3 // for the error of a forecast of the disk
+
+	// The pairings that an open end is worth, against a digit of 0 or 2.
+	planarEndWorth, crossingEndWorth = 1.9, 3.3
+)
+
+// Where paths cross and weights are short, many pairings are not reached yet, and their zero bytes are not stored. Of weights
+// that have b bits, the part max(leastKept, keptBase + b/keptBits) is. A residue of n bytes keeps at least residueKept + keptBase/n.
+const leastKept, keptBase, keptBits, residueKept = 0.48, 0.3, 100, 0.42
+
+// After a trial: the bytes on the disk of a record's header and of a listed rank; of a dense state, beside the part
+// measuredWeightShare of its weight; and the least part of a weight's bytes that are not zero.
+const measuredHeader, measuredRank, measuredState, measuredWeightShare, measuredKept = 12, 1.7, 0.35, 0.8, 0.35

@@ -1,0 +1,149 @@
+// Package method decides how a job is run, and runs nothing. A [Request] gives a list of priced methods, and [Pick]
+// takes the fastest that fits the disk.
+package method
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"time"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
+	"github.com/hamsweep/hamsweep/sweep/internal/step"
+)
+
+// A Request is all that the choice of a method depends on.
+type Request struct {
+	Problem *problem.Problem
+	Goal    problem.Goal
+	Machine
+	// Order, Whole and Halving narrow the choice of the sweep.
+	Order   search.Wanted
+	Whole   bool
+	Halving search.Use
+	// Measure returns the readings of a trial sweep in so many bytes. If it is nil, the formula stands.
+	Measure func(context.Context, forecast.Sweep, int64) ([]forecast.Reading, error)
+}
+
+// A Machine is what a run may use.
+type Machine struct {
+	// Memory caps the process, which holds Held of it for other things. OwnProcess is as for [step.Cap].
+	Memory, Held int64
+	OwnProcess   bool
+	// Trails is how many configurations are drawn at once.
+	Trails int
+	// Threads sweep on Cores, in each of Tasks if a cluster shares the steps.
+	Threads, Cores, Tasks int
+	// Room is the bytes that the run may keep, on so many Drives. A job that needs more than Hopeless, unless that is 0, will be refused.
+	Room, Hopeless float64
+	Drives         int
+	SnapshotEvery  time.Duration
+	// Budget and PageBytes, unless they are 0, are the memory of the engine and of a page of counts, whatever the floor. Tests set them.
+	Budget, PageBytes int64
+}
+
+// A Method is one way to do a job.
+type Method struct {
+	// Sweep has its forecast, which the Readings of a trial have corrected.
+	Sweep    forecast.Sweep
+	Readings []forecast.Reading
+	// Moduli has one for each pass, or none for one exact pass. BoundBits is a proven bound on the counts.
+	Moduli    []*big.Int
+	BoundBits int
+	Price
+}
+
+// A Price is what a method takes on one machine.
+type Price struct {
+	// Floor is the least memory. Shares divides the engine's, and TrailRoom and PageRoom are set aside for drawing and for counts.
+	Floor, TrailRoom, PageRoom int64
+	Shares                     step.Budget
+	// Schedule has the steps of one pass.
+	Schedule forecast.Schedule
+	// Seconds is the time with a core for each thread, and SecondsHere that on the Cores which the threads really get.
+	Seconds, SecondsHere float64
+	Cores                int
+	// Disk is the most that it keeps at once, and LeastDisk that if it is frugal. Written is all that it writes.
+	Disk, LeastDisk, Written float64
+	// Stores is set if a pass stores states, because it must or because it outlasts the time between snapshots.
+	Stores bool
+}
+
+// Passes returns how many times the graph is swept.
+func (m Method) Passes() int { return max(1, len(m.Moduli)) }
+
+// WordBits returns the length of the moduli, or 0 if the weights are exact.
+func (m Method) WordBits() int {
+	if m.Moduli == nil {
+		return 0
+	}
+	return min(widestModulus, m.Moduli[0].BitLen())
+}
+
+// Frugal reports whether a run in some room gives up a little speed for it. Its steps then give back the disk
+// as early as they can, and it takes no snapshots within a pass unless that Stores.
+func (p Price) Frugal(room float64) bool { return p.Disk > room }
+
+// Needs returns the most that a run in some room keeps at once.
+func (p Price) Needs(room float64) float64 {
+	if p.Frugal(room) {
+		return p.LeastDisk
+	}
+	return max(p.Disk, FixedFiles)
+}
+
+// Priced returns a method with its price on the machine. Below its floor, it is priced for more memory.
+func (r Request) Priced(ctx context.Context, m Method) (_ Method, err error) {
+	m.Price = r.divideMemory(m)
+	if m.Schedule, err = forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), 0, 0); err != nil {
+		return m, err
+	}
+	s, passes, files := m.Schedule, float64(m.Passes()), r.ownFiles(m)
+	m.Cores = min(m.Shares.Threads, r.Cores)
+	m.Seconds, m.SecondsHere = passes*s.Wall(m.Shares.Threads)/1e9, passes*s.Wall(m.Cores)/1e9
+	m.Stores = s.Spills || r.Goal.Kind == problem.KeptSteps || r.Tasks > 0 || m.SecondsHere/passes > r.SnapshotEvery.Seconds()
+	m.Disk, m.LeastDisk, m.Written = math.Round(s.Disk+files), math.Round(s.Scratch+files), math.Round(passes*s.Written)
+	if m.Stores {
+		m.LeastDisk = math.Round(s.Frugal + files)
+	}
+	return m, nil
+}
+
+// ForSteps returns the room that the steps of a method must fit.
+func (r Request) ForSteps(m Method) forecast.Machine {
+	steps := m.Shares.Machine()
+	steps.KeepsSteps, steps.Drives, steps.Tasks, steps.SnapshotNanos = r.Goal.Kind == problem.KeptSteps, r.Drives, r.Tasks, float64(r.SnapshotEvery)
+	if r.Tasks > 0 {
+		steps.ResidentBytes = min(steps.ResidentBytes, 1<<20) // what tasks share goes through the disk
+	}
+	return steps
+}
+
+// StepsFrom returns those of a pass from a cut on. If firstEnd is past the cut, the first step ends there.
+func (r Request) StepsFrom(ctx context.Context, m Method, at, firstEnd int) ([]forecast.Step, error) {
+	for from, steps := 0, m.Schedule.Steps; len(steps) > 0; from, steps = steps[0].End, steps[1:] {
+		if from == at && (firstEnd <= at || steps[0].End == firstEnd) {
+			return steps, nil
+		}
+	}
+	left, err := forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), at, firstEnd) // the pass was cut for another machine
+	return left.Steps, err
+}
+
+// FixedFiles is the bytes that any run directory may take.
+const FixedFiles = 1 << 20
+
+// ownFiles returns the bytes of all but the states: Pebble's files, the manifest in job.json and in two
+// snapshots, and the counts, which a series has in its pages and then in its results.
+func (r Request) ownFiles(m Method) float64 {
+	const perLabel, perResult, perPass, perBit = 3 * 16, 600, 24, 0.45
+	p := m.Sweep.Problem
+	bits, results := float64(m.BoundBits), float64(len(p.Adj)/p.Period)
+	if p.Series() {
+		bits /= 2 // on average
+	}
+	eachResult := perResult + r.countsInGraph(m)*(perBit*bits+perPass*float64(m.Passes()))
+	return FixedFiles + perLabel*float64(len(p.Adj)+len(r.Problem.Job.Graph.Edges)) + results*eachResult
+}

@@ -1,0 +1,141 @@
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/big"
+	"slices"
+
+	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/internal/bfile"
+	"github.com/hamsweep/hamsweep/internal/family"
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/spool"
+	"github.com/hamsweep/hamsweep/jobs"
+	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep"
+)
+
+// A BFile has the terms of a sequence by their n, as the OEIS keeps them.
+type BFile = bfile.File
+
+// A Sequence is the terms of a b-file, as the results of their jobs.
+type Sequence struct {
+	Results []result.Result
+	// Found has the n of each.
+	Found map[int]bool
+
+	file BFile
+	// series is their job, if they are of one.
+	series *result.Job
+}
+
+// Terms gives each term of a b-file its job, from shapes as count or recurrence take them. The sizes of the maker pick some terms.
+func Terms(ctx context.Context, file BFile, maker jobs.Maker, shapes []string) (*Sequence, error) {
+	s := &Sequence{file: file, Found: map[int]bool{}}
+	if maker.Base.By != "" {
+		return nil, errors.New("a b-file has no parts by which a count with --by could be checked: verify the JSON of that count")
+	} else if _, _, isStrip := family.Strip(shapes[0]); isStrip {
+		return s, s.findOnStrip(maker, shapes)
+	}
+	isFamily := len(shapes) == 1 && family.HasL(shapes[0]) && !maker.Base.Series
+	if isFamily && maker.Sizes == nil {
+		maker.Sizes = slices.DeleteFunc(slices.Clone(file.Indexes), func(n int) bool {
+			_, err := family.Expand(shapes[0], []int{n})
+			return err != nil && n < file.Indexes[len(file.Indexes)-1]
+		})
+	}
+	list := new(spool.List[result.Job])
+	defer list.Close()
+	for _, text := range shapes {
+		if err := maker.Shapes(text, func(job result.Job) error { return cmp.Or(ctx.Err(), list.Add(job)) }); err != nil {
+			return nil, err
+		}
+	}
+	if isFamily {
+		return s, s.addAll(list.All(), func(job result.Job) (int, bool) { return family.IndexOf(shapes[0], job.Graph.Shape) })
+	}
+	sequence, err := family.SequenceOf(family.TermsModulo(list.All(), file.Modulus))
+	if err != nil {
+		return nil, err
+	}
+	return s, s.addAll(list.All(), func(job result.Job) (int, bool) { return sequence.Index(job), true })
+}
+
+func (s *Sequence) findOnStrip(maker jobs.Maker, shapes []string) error {
+	wanted := maker.Sizes
+	maker.Sizes = nil
+	strips, err := maker.Strips(shapes[0])
+	if err != nil {
+		return err
+	} else if len(strips) > 1 || len(shapes) > 1 {
+		return errors.New("a b-file is one sequence: give one strip")
+	}
+	last, length := slices.Max(s.file.Indexes), affine.Form{Slope: strips[0].Stride, Offset: strips[0].Offset}
+	if wanted != nil {
+		last = min(last, slices.Max(wanted))
+	}
+	job, _, _ := instance.ForOneOrder(strips[0].Job) // any error comes with its terms
+	if job, err = family.FromFarSide(job, length); err != nil {
+		return err
+	}
+	job.Series, job.Graph.Shape[len(job.Graph.Shape)-1] = true, length.At(last)
+	return s.addAll(slices.Values([]result.Job{job}), func(member result.Job) (int, bool) {
+		n, isTerm := length.Solve(instance.Length(member))
+		return n, isTerm && (wanted == nil || slices.Contains(wanted, n))
+	})
+}
+
+// addAll leaves out the first few boxes of a family if the job has no meaning on them.
+func (s *Sequence) addAll(all iter.Seq[result.Job], index func(result.Job) (int, bool)) error {
+	var refusal error
+	for job := range all {
+		if _, err := instance.New(job); err != nil && s.Results == nil {
+			refusal = err
+			continue
+		} else if err = cmp.Or(err, family.OneValue(job)); err != nil {
+			return err
+		}
+		refusal = nil
+		if job.Series {
+			s.series = &job
+		}
+		for member := range instance.Members(job) {
+			if n, isTerm := index(member); isTerm && s.file.Terms[n] != nil {
+				s.add(member, s.file.Terms[n])
+				s.Found[n] = true
+			}
+		}
+	}
+	return refusal
+}
+
+func (s *Sequence) add(job result.Job, term *big.Int) {
+	r := result.Result{Graph: job.Graph.String(), Job: job, Modulus: result.NewNumber(s.file.Modulus)}
+	r.Vertices, _ = job.Graph.Vertices()
+	k, _, _ := job.Orders(r.Vertices)
+	r.Counts = result.Counts{k: term}
+	if s.series != nil {
+		r.Length = instance.Length(job)
+	}
+	s.Results = append(s.Results, r)
+}
+
+// SupposeUsualSweeps has the recounts avoid those that count would take.
+func (s *Sequence) SupposeUsualSweeps(ctx context.Context, o sweep.Options) (err error) {
+	o.Order, o.Whole = "", false
+	var usual result.Result
+	for i := range s.Results {
+		r := &s.Results[i]
+		if i == 0 || s.series == nil {
+			if usual, err = Usual(ctx, *cmp.Or(s.series, &r.Job), o); err != nil {
+				return fmt.Errorf("%w, or check fewer terms with --sizes", err)
+			}
+		}
+		r.Order, r.OrderDigest, r.Halved = usual.Order, usual.OrderDigest, usual.Halved
+	}
+	return nil
+}
