@@ -46,15 +46,7 @@ func main() {
 		if strings.Contains(row.Name, " C_") {
 			job.Chains = "all" // one run serves all such rows of a box
 		}
-		args := append(tool.GraphArgs(job.Graph, *work), "--memory", *memory, "--json")
-		for flag, value := range map[string]string{"--chains": job.Chains, "--from": job.From, "--to": job.To, "--vacancies": job.Vacancies} {
-			if value != "" {
-				args = append(args, flag, value)
-			}
-		}
-		if job.Loops {
-			args = append(args, "--loops")
-		}
+		args := slices.Concat(tool.GraphArgs(job.Graph, *work), ruleArgs(job), []string{"--memory", *memory, "--json"})
 		var f sweep.Forecast
 		out, err := exec.Command(hamsweep, append([]string{"plan"}, args...)...).Output()
 		if refusal, ok := err.(*exec.ExitError); ok && bytes.Contains(refusal.Stderr, []byte("out of reach")) {
@@ -84,4 +76,17 @@ func main() {
 	if failed > 0 || passed == 0 {
 		os.Exit(1)
 	}
+}
+
+// ruleArgs returns the flags that say what a published job counts.
+func ruleArgs(job result.Job) (args []string) {
+	for _, flag := range [][2]string{{"--chains", job.Chains}, {"--from", job.From}, {"--to", job.To}, {"--vacancies", job.Vacancies}} {
+		if flag[1] != "" {
+			args = append(args, flag[:]...)
+		}
+	}
+	if job.Loops {
+		args = append(args, "--loops")
+	}
+	return args
 }
