@@ -4,7 +4,7 @@
 // A group is held as two layers of blocks, one for the cut before a vertex and
 // one for the cut after it. For each vertex, expand finds the blocks of the
 // next layer and the moves that lead there, and sum moves the weights. A group
-// whose layers do not fit even for one vertex is swept in slices.
+// whose layers do not fit even for one vertex is swept in portions.
 package kernel
 
 import (
@@ -20,9 +20,9 @@ import (
 
 var (
 	// ErrTooBig means that a group outgrew the kernel's room. Over fewer vertices
-	// it falls into smaller groups, and over one it can be swept in slices.
+	// it falls into smaller groups, and over one it can be swept in portions.
 	ErrTooBig = errors.New("the group does not fit")
-	// ErrNoRoom means that not even the thinnest slice fits.
+	// ErrNoRoom means that not even the thinnest portion fits.
 	ErrNoRoom = errors.New("the successors of one state do not fit the memory: raise --memory")
 )
 

@@ -88,8 +88,8 @@ func TestSlicesAddUpToTheWholeWithNoStateTwice(t *testing.T) {
 				groups[r.Pattern>>program.GroupShift] = append(groups[r.Pattern>>program.GroupShift], r)
 			}
 			for _, group := range groups {
-				for queue := []Slice{program.Whole(group[0].Pattern)}; len(queue) > 0; {
-					parts, err := tight.SweepSlice(queue[0], group.source, Sharing{Bytes: 1 << 30, MostSlices: 1})
+				for queue := []Portion{program.Whole(group[0].Pattern)}; len(queue) > 0; {
+					parts, err := tight.SweepPortion(queue[0], group.source, Sharing{Bytes: 1 << 30, MostPortions: 1})
 					queue = append(queue[1:], parts...)
 					if err != nil {
 						t.Fatal(err)
@@ -124,13 +124,13 @@ func TestAHugeBlockIsCutNoFinerThanTheRoomAndTheThreadsNeed(t *testing.T) {
 		ends, least, most int
 		sharing           Sharing
 	}{
-		{12, 1, 1, Sharing{MostSlices: 128}},
-		{18, 4, 5, Sharing{MostSlices: 4}},
-		{18, 128, 150, Sharing{MostSlices: 128}},
-		{18, 1, 1, Sharing{Bytes: 1 << 40, MostSlices: 128}},
-		{20, 10, 12, Sharing{MostSlices: 4}},
+		{12, 1, 1, Sharing{MostPortions: 128}},
+		{18, 4, 5, Sharing{MostPortions: 4}},
+		{18, 128, 150, Sharing{MostPortions: 128}},
+		{18, 1, 1, Sharing{Bytes: 1 << 40, MostPortions: 128}},
+		{20, 10, 12, Sharing{MostPortions: 4}},
 	} {
-		block := Slice{words: 1, pieces: []piece{{ranks: pairing.Window{Count: pairing.Count(c.ends, 0, false)}}}}
+		block := Portion{words: 1, pieces: []piece{{ranks: pairing.Window{Count: pairing.Count(c.ends, 0, false)}}}}
 		if n := len(block.divide(c.sharing.room(block, 1<<26))); n < c.least || n > c.most {
 			t.Errorf("%+v: %d windows", c, n)
 		}

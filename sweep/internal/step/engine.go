@@ -8,7 +8,7 @@
 //
 //   - over several vertices, in two shorter steps of their own, in which they
 //     fall into smaller groups;
-//   - over one vertex, in slices of the result;
+//   - over one vertex, in portions of the result;
 //   - in the gluing of a halved sweep, in parts of their sum.
 //
 // Each of those ends with a few threads still at work. The others meanwhile take the small

@@ -57,20 +57,20 @@ func (s sweeping) large(ctx context.Context, p *passage, l *leg, groups largeGro
 		return p.sweepInTwo(ctx, l, groups)
 	}
 	sharing := p.sharing(groups)
-	return inParts(ctx, p, l, groups, s.program.Whole, func(_ context.Context, w *worker, slice kernel.Slice, from kernel.Source) ([]kernel.Slice, error) {
-		return w.kernel.SweepSlice(slice, from, sharing)
+	return inParts(ctx, p, l, groups, s.program.Whole, func(_ context.Context, w *worker, portion kernel.Portion, from kernel.Source) ([]kernel.Portion, error) {
+		return w.kernel.SweepPortion(portion, from, sharing)
 	})
 }
 
-// sharing returns how finely to slice groups. Each window of a block reads all its sources again, so groups that
+// sharing returns how finely to divide groups. Each window of a block reads all its sources again, so groups that
 // are a small part of a slab are cut no finer than a larger part would be: the rest keeps the other threads busy.
 func (p *passage) sharing(groups largeGroups) kernel.Sharing {
 	const leastPart = 1.0 / 8
 	slab := min(float64(p.In.Totals.Work()), p.budget.SlabBytes())
 	work := max(workOf(groups.parts), leastPart*slab)
-	// Unpacked, weights take about twice the bytes of their records. A slice costs
+	// Unpacked, weights take about twice the bytes of their records. A portion costs
 	// little to start, so its least size is half that of a group.
-	return kernel.Sharing{Bytes: int(forecast.Grain(4*work, len(p.workers)) / 2), MostSlices: 2 * len(p.workers)}
+	return kernel.Sharing{Bytes: int(forecast.Grain(4*work, len(p.workers)) / 2), MostPortions: 2 * len(p.workers)}
 }
 
 type gluing struct{}

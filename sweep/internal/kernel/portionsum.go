@@ -7,11 +7,11 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
-// mostPrefixes bounds the key ranges that a slice's pieces are taken to cover.
+// mostPrefixes bounds the key ranges that a portion's pieces are taken to cover.
 const mostPrefixes = 9
 
-// sumSlice leaves the pieces of a slice in k.now, checked and measured.
-func (k *Kernel) sumSlice(s Slice, from Source) (ending, error) {
+// sumPortion leaves the pieces of a portion in k.now, checked and measured.
+func (k *Kernel) sumPortion(s Portion, from Source) (ending, error) {
 	k.ring.Words, k.counts, k.work = s.words, k.counts[:0], 0
 	if !k.placePieces(s.pieces) {
 		return tooBig, nil
@@ -238,7 +238,7 @@ func (k *Kernel) spreadSparse(u *unpacked, move pairing.Move, b *block, p piece)
 	return true
 }
 
-func (k *Kernel) emitSlice(s Slice) error {
+func (k *Kernel) emitPortion(s Portion) error {
 	for i, p := range s.pieces {
 		if err := k.emitBlock(i, p.ranks.First, k.program.size(p.pattern, p.tag)); err != nil {
 			return err

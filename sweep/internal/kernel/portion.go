@@ -11,13 +11,13 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 )
 
-// A Slice is a part of what one vertex makes of a group that is too large to
+// A Portion is a part of what one vertex makes of a group that is too large to
 // hold: some of the blocks, or a window of ranks in one. Its weights are summed
 // in full from records that are read as they come, so nothing is stored twice
-// and slices are independent of each other.
+// and portions are independent of each other.
 //
-// A slice begins as a class of blocks, which a survey turns into lists of pieces.
-type Slice struct {
+// A portion begins as a class of blocks, which a survey turns into lists of pieces.
+type Portion struct {
 	class
 	pieces        []piece // in order of key
 	words, proven int
@@ -48,10 +48,10 @@ func scattered(rank uint64) uint64 { return (rank ^ rank>>29) * 0xc2b2ae3d27d4eb
 // A record is valid for one visit.
 type Source func(first, last uint64, visit func(*codec.Record) error) error
 
-// Whole returns the slice that is all of a pattern's group. The program must
+// Whole returns the portion that is all of a pattern's group. The program must
 // have one vertex.
-func (p *Program) Whole(pattern uint64) Slice {
-	return Slice{class: class{prefix: pattern >> p.GroupShift, shift: p.GroupShift}}
+func (p *Program) Whole(pattern uint64) Portion {
+	return Portion{class: class{prefix: pattern >> p.GroupShift, shift: p.GroupShift}}
 }
 
 func (p *Program) key(pattern uint64) uint64 { return pattern & p.frontier &^ p.vertices[0].mask }
@@ -80,35 +80,35 @@ func (p *Program) sources(to []uint64, prefix uint64, shift uint) []uint64 {
 	return to
 }
 
-// A Sharing says how finely to slice what would fit a kernel, to give other threads
-// work. Each slice reads its sources again.
+// A Sharing says how finely to divide what would fit a kernel, to give other threads
+// work. Each portion reads its sources again.
 type Sharing struct {
-	// A slice has about so many Bytes, or more if that would make over MostSlices.
-	Bytes, MostSlices int
+	// A portion has about so many Bytes, or more if that would make over MostPortions.
+	Bytes, MostPortions int
 }
 
-// room returns the words of each part of a slice, which are at most a layer's.
-func (h Sharing) room(s Slice, layer int) int {
+// room returns the words of each part of a portion, which are at most a layer's.
+func (h Sharing) room(s Portion, layer int) int {
 	need := 0.0
 	for _, p := range s.pieces {
 		need += float64(p.need(s.words))
 	}
-	return int(min(float64(layer), max(float64(h.Bytes/8), leastSlice, need/float64(h.MostSlices))))
+	return int(min(float64(layer), max(float64(h.Bytes/8), leastPortion, need/float64(h.MostPortions))))
 }
 
-// SweepSlice gives the Sink a slice. Of one that is too large it gives nothing,
+// SweepPortion gives the Sink a portion. Of one that is too large it gives nothing,
 // and returns parts that are to be swept instead.
-func (k *Kernel) SweepSlice(s Slice, from Source, sharing Sharing) (parts []Slice, err error) {
+func (k *Kernel) SweepPortion(s Portion, from Source, sharing Sharing) (parts []Portion, err error) {
 	defer mem.Guard(&err)
 	if s.pieces == nil {
 		return k.survey(s.class, from, sharing)
 	}
-	ended, err := k.sumSlice(s, from)
+	ended, err := k.sumPortion(s, from)
 	switch {
 	case err != nil:
 		return nil, err
 	case ended == swept:
-		return nil, k.emitSlice(s)
+		return nil, k.emitPortion(s)
 	case ended == tooBig:
 		return s.halves()
 	case s.words == s.proven:
@@ -118,8 +118,8 @@ func (k *Kernel) SweepSlice(s Slice, from Source, sharing Sharing) (parts []Slic
 	return s.divide(len(k.next.arena)), nil
 }
 
-// leastSlice is the words below which a slice is not worth dividing for time.
-const leastSlice = 1 << 15
+// leastPortion is the words below which a portion is not worth dividing for time.
+const leastPortion = 1 << 15
 
 // A lead is where a move takes a record.
 type lead struct {
@@ -152,9 +152,9 @@ func (k *Kernel) follow(from Source, prefixes []uint64, shift uint, visit func(*
 	return nil
 }
 
-// survey finds the blocks of a class and returns them as slices that fit. If
+// survey finds the blocks of a class and returns them as portions that fit. If
 // there are too many blocks it returns narrower classes.
-func (k *Kernel) survey(c class, from Source, sharing Sharing) ([]Slice, error) {
+func (k *Kernel) survey(c class, from Source, sharing Sharing) ([]Portion, error) {
 	p, width, count := k.program, 0, 0
 	k.begin(0)
 	err := k.follow(from, p.sources(nil, c.prefix, c.shift), c.shift, func(r *codec.Record, leads []lead) error {
@@ -178,7 +178,7 @@ func (k *Kernel) survey(c class, from Source, sharing Sharing) ([]Slice, error) 
 	} else if err != nil {
 		return nil, err
 	}
-	all := Slice{pieces: make([]piece, len(k.next.blocks))}
+	all := Portion{pieces: make([]piece, len(k.next.blocks))}
 	all.words, all.proven = k.words(width, count)
 	for i, b := range k.next.blocks {
 		all.pieces[i] = piece{pattern: b.pattern, tag: b.tag, ranks: pairing.Window{Count: b.size}, live: b.live}
@@ -193,15 +193,15 @@ func (k *Kernel) survey(c class, from Source, sharing Sharing) ([]Slice, error) 
 }
 
 // narrower splits a class by one more digit or, when none is left, by hash.
-func (p *Program) narrower(c class) (parts []Slice) {
+func (p *Program) narrower(c class) (parts []Portion) {
 	if c.shift == p.leastShift() {
 		c.hashMask = c.hashMask<<1 | 1
 		other := c
 		other.hash |= c.hashMask ^ c.hashMask>>1
-		return []Slice{{class: c}, {class: other}}
+		return []Portion{{class: c}, {class: other}}
 	}
 	for degree := range uint64(3) {
-		parts = append(parts, Slice{class: class{prefix: c.prefix<<2 | degree, shift: c.shift - 2}})
+		parts = append(parts, Portion{class: class{prefix: c.prefix<<2 | degree, shift: c.shift - 2}})
 	}
 	return parts
 }
@@ -224,13 +224,13 @@ func (p piece) window(i, n uint64) piece {
 	return p
 }
 
-// divide returns the same pieces in slices that fit so many words. A slice has
+// divide returns the same pieces in portions that fit so many words. A portion has
 // no more than one window of a block.
-func (s Slice) divide(room int) (parts []Slice) {
+func (s Portion) divide(room int) (parts []Portion) {
 	used, limit := uint64(0), min(uint64(room), 1<<30)
 	part := func(pieces ...piece) {
 		if len(pieces) > 0 {
-			parts = append(parts, Slice{pieces: pieces, words: s.words, proven: s.proven})
+			parts = append(parts, Portion{pieces: pieces, words: s.words, proven: s.proven})
 		}
 	}
 	first := 0
@@ -259,8 +259,8 @@ func (s Slice) divide(room int) (parts []Slice) {
 	return parts
 }
 
-// halves splits a slice that turned out not to fit.
-func (s Slice) halves() ([]Slice, error) {
+// halves splits a portion that turned out not to fit.
+func (s Portion) halves() ([]Portion, error) {
 	low, high := s, s
 	if n := len(s.pieces); n > 1 {
 		low.pieces, high.pieces = s.pieces[:n/2], s.pieces[n/2:]
@@ -272,5 +272,5 @@ func (s Slice) halves() ([]Slice, error) {
 	} else {
 		return nil, ErrNoRoom
 	}
-	return []Slice{low, high}, nil
+	return []Portion{low, high}, nil
 }
