@@ -151,7 +151,7 @@ func TestOnlyARefusalThatIsKnownToPassIsWaitedFor(t *testing.T) {
 		}
 	}
 	for _, refusal := range []string{"MaxJobCount limit reached", "QOSMaxSubmitJobPerUserLimit" + policy} {
-		r := fakeSlurm{sbatch: `[ $(grep -c ^sbatch $STATE/calls) -gt 15 ] || { echo '` + refusal + `' >&2; exit 1; }`}.run(t, nil)
+		r := fakeSlurm{sbatch: `[ $(grep -c ^sbatch $STATE/calls) -gt 15 ] || { echo '` + refusal + `' >&2; exit 1; }`, squeue: `case "$*" in *--name=*) ;; *) echo other ;; esac`}.run(t, nil)
 		if r.err != nil {
 			t.Errorf("%+v", r)
 		}
@@ -228,5 +228,48 @@ func TestARunThatATaskWroteWronglyIsNeverCommitted(t *testing.T) {
 		if r := (fakeSlurm{after: after}).run(t, nil); r.err != nil || strings.Count(r.notes, "is to be done again") != 1 {
 			t.Errorf("%s: %+v", name, r)
 		}
+	}
+}
+
+func TestAResumedRunWaitsForSqueueAndLeavesItsTasksAlone(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "run")
+	stopAmongTasks(t, dir)
+	o := fakeSlurm{squeue: "echo something new >&2; exit 1"}.options(t, dir)
+	o.site.Second = 20 * time.Microsecond
+	_, err := Resume(t.Context(), dir, o)
+	calls, _ := os.ReadFile(filepath.Join(os.Getenv("STATE"), "calls"))
+	if r := (slurmRun{calls: string(calls)}); !errors.As(err, new(*StoppedError)) || r.lines("squeue") < 15 || r.lines("scancel") > 0 {
+		t.Errorf("%v after\n%s", err, calls)
+	}
+}
+
+func TestATaskThatIsStuckInCompletingIsRunAgain(t *testing.T) {
+	r := fakeSlurm{
+		admit:  `[ $task != 2 ] || ! once lost || { echo "$name 2 COMPLETING None|77_2" >$STATE/stuck; continue; }`,
+		squeue: "grep -F -- \"$(echo \"$*\" | sed 's/.*--name=//; s/[ ,].*//')\" $STATE/stuck",
+	}.run(t, nil)
+	if r.err != nil || !strings.Contains(r.notes, "job 77_2 is stuck in COMPLETING") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestALimitThatCannotPassStopsTheRunWithItsCause(t *testing.T) {
+	quick := func(o *Options) { o.site.Second = 20 * time.Microsecond }
+	for _, reason := range []string{"AssocGrpCPUMinutesLimit", "QOSMaxCpuPerUserLimit"} {
+		r := fakeSlurm{admit: `[ $task != 2 ] || { echo "$name 2 PENDING ` + reason + `|77_2" >$STATE/waits; continue; }`, squeue: "cat $STATE/waits"}.run(t, quick)
+		if !errors.As(r.err, new(*StoppedError)) || !strings.Contains(r.err.Error(), "job 77_2 has been pending ("+reason) {
+			t.Errorf("%+v", r)
+		}
+	}
+	r := fakeSlurm{sbatch: "echo QOSMaxSubmitJobPerUserLimit >&2; exit 1"}.run(t, quick)
+	if !errors.As(r.err, new(*StoppedError)) || !strings.Contains(r.err.Error(), "QOSMaxSubmitJobPerUserLimit; not one task") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestATaskThatNeverBeganIsNamedByItsJob(t *testing.T) {
+	r := fakeSlurm{sbatch: "echo Submitted batch job 91", admit: "continue"}.run(t, nil)
+	if r.err == nil || !strings.Contains(r.err.Error(), "last as job 91_0, and never began its log") {
+		t.Errorf("%+v", r)
 	}
 }

@@ -94,7 +94,9 @@ func (c *Coordinator) diskEach(tasks int) int64 {
 // Finish completes the step that an earlier process divided into tasks, and
 // clears away the folders of any others. It returns nil if there is none.
 func (c *Coordinator) Finish(ctx context.Context) (*Work, error) {
+	logs, _ := store.ListFolder(c.Dir.FS, c.Dir.File(rundir.LogsDir))
 	unfinished, err := c.unfinishedStep()
+	c.Site.resumed = len(logs) > 0 || unfinished != nil
 	if err != nil {
 		return nil, err
 	} else if unfinished == nil {
@@ -192,6 +194,9 @@ func (c *Coordinator) awaitTasks(ctx context.Context, l *ledger, fresh bool) (er
 		return err
 	}
 	defer func() {
+		if errors.As(err, new(unanswered)) && (len(q.jobs) > 0 || !fresh) { // a resume will find them
+			return
+		}
 		// Unless each task was submitted just once, some attempt may still be there.
 		if err != nil || !fresh || slices.Max(q.attempts) > 1 || q.doubts {
 			if cancelErr := s.Array.Cancel(); err != nil && cancelErr != nil {
@@ -233,6 +238,7 @@ func (c *Coordinator) newQueue(s *sharedStep) (*queue, error) {
 		return nil, err
 	}
 	q := &queue{site: c.Site, array: s.Array, request: c.Request, note: c.Note, began: time.Now()}
+	q.ids, q.over = map[int]string{}, map[string]time.Time{}
 	q.jobs, q.attempts, q.told = map[int]slurm.Job{}, make([]int, s.Array.Tasks), map[string]bool{}
 	q.request.Command = append(slices.Clone(c.Request.Command), filepath.Join(root, rundir.TasksDir, filepath.Base(s.folder), stepFile))
 	q.request.Logs = filepath.Join(root, rundir.LogsDir)

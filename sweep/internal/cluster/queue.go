@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -19,9 +21,10 @@ const (
 	firstLook, lastLook = 5, 120
 	// forgetRoom is the seconds after which a full queue is tried again with all that is left.
 	forgetRoom = 600
-	// A reason for waiting is logged once it has lasted so many seconds. Unless it is known
-	// to pass, the run stops if it lasts that much longer while no task runs.
-	lasting, endless = 60, 4 * 3600
+	// A reason for waiting is logged once it has lasted so many seconds.
+	lasting = 60
+	// A task that has been completing for so many seconds without a receipt is run again.
+	stuck = 300
 )
 
 // A queue keeps the tasks of one step in Slurm until they are done.
@@ -38,7 +41,12 @@ type queue struct {
 	// waits has the time from which tasks have waited, with none running, for each reason.
 	waits map[string]time.Time
 	// room is how many tasks the site takes at once, as found at the time of full.
-	room           int
+	room int
+	// ids has the last job of each task, and over the time from which each job has been seen completing.
+	ids  map[int]string
+	over map[string]time.Time
+	// refused is the time from which the site has taken none of the tasks, while it had none.
+	refused        time.Time
 	began, full    time.Time
 	looked, due    time.Time
 	looks, submits outage
@@ -68,7 +76,13 @@ func (q *queue) look() (bool, error) {
 	q.jobs, q.looks = jobs, outage{}
 	q.rest()
 	for task, job := range jobs {
-		if job.Failed() {
+		if job.IsOver() {
+			q.over[job.ID] = cmp.Or(q.over[job.ID], q.looked)
+		}
+		if job.IsOver() && q.looked.Sub(q.over[job.ID]) > q.site.seconds(stuck) {
+			q.tell("job %s is stuck in COMPLETING, so it is not waited for", job.ID)
+			delete(jobs, task)
+		} else if q.ids[task] = job.ID; job.Failed() {
 			q.note("task %d is %s; cancelling it", task, job)
 			if err := q.array.CancelTask(job, task); err != nil {
 				q.tell("%v", err)
@@ -84,20 +98,50 @@ func (q *queue) look() (bool, error) {
 func (q *queue) watchWaits() error {
 	before := q.waits
 	q.waits = map[string]time.Time{}
-	if slices.ContainsFunc(slices.Collect(maps.Values(q.jobs)), func(j slurm.Job) bool { return !j.Waits() }) {
+	if slices.ContainsFunc(slices.Collect(maps.Values(q.jobs)), func(j slurm.Job) bool { return !j.Waits() && !j.IsOver() }) {
 		return nil
 	}
 	for _, job := range q.jobs {
-		q.waits[job.Reason] = cmp.Or(before[job.Reason], q.looked)
-		waited := q.looked.Sub(q.waits[job.Reason])
+		if _, judged := q.waits[job.String()]; judged || job.IsOver() {
+			continue
+		}
+		q.waits[job.String()] = cmp.Or(before[job.String()], q.looked)
+		waited := q.looked.Sub(q.waits[job.String()])
 		if waited > q.site.seconds(lasting) {
 			q.tell("tasks are %s: see squeue --name=%s-0", job, q.array.Name)
 		}
-		if waited > q.site.seconds(endless) && !job.WillPass() {
-			return fmt.Errorf("tasks have been %s for hours, and may never start: ask Slurm for something else", job)
+		if q.isEndless(job.Prospect(), waited) {
+			return fmt.Errorf("job %s has been %s for %s, and may never start: ask Slurm for something else", job.ID, job, q.site.describe(waited))
 		}
 	}
 	return nil
+}
+
+// isEndless reports whether to give up on a wait during which no task has run.
+func (q *queue) isEndless(p slurm.Prospect, waited time.Duration) bool {
+	const soon, hours, days = 600, 4 * 3600, 3 * 24 * 3600 // in seconds
+	switch p {
+	case slurm.Passes:
+		return false
+	case slurm.Never:
+		return waited > q.site.seconds(soon)
+	case slurm.Doubtful:
+		return waited > q.site.seconds(hours)
+	}
+	isAlone := p == slurm.WithOwnJobs && waited > q.site.seconds(soon) && !q.array.HasOtherJobs()
+	return isAlone || waited > q.site.seconds(days)
+}
+
+// explainFailure says where to look for the cause of a task that has failed every time.
+func (q *queue) explainFailure(task int) error {
+	failure, log := fmt.Sprintf("task %d failed %d times", task, maxAttempts), q.array.Log(q.request.Logs, task)
+	if id := q.ids[task]; id != "" {
+		failure += ", last as job " + id
+	}
+	if _, err := os.Stat(log); err != nil {
+		return fmt.Errorf("%s, and never began its log: see sacct, and whether the nodes share %s", failure, filepath.Dir(q.request.Logs))
+	}
+	return fmt.Errorf("%s: see %s", failure, log)
 }
 
 func (q *queue) rest() {
@@ -105,7 +149,7 @@ func (q *queue) rest() {
 }
 
 func (q *queue) postpone(o *outage, err error) error {
-	wait, err := o.bear(err, q.site.accepted, q.note)
+	wait, err := o.bear(err, q.site, q.note)
 	q.due = time.Now().Add(q.site.seconds(wait))
 	return err
 }
@@ -115,7 +159,7 @@ func (q *queue) postpone(o *outage, err error) error {
 func (q *queue) submit(missing []int, queued int) error {
 	for _, task := range missing {
 		if q.attempts[task] >= maxAttempts {
-			return fmt.Errorf("task %d failed %d times: see %s", task, maxAttempts, q.array.Log(q.request.Logs, task))
+			return q.explainFailure(task)
 		}
 	}
 	if q.room == 0 || time.Since(q.full) > q.site.seconds(forgetRoom) {
@@ -123,14 +167,21 @@ func (q *queue) submit(missing []int, queued int) error {
 	}
 	for len(missing) > 0 && queued < q.room {
 		q.request.NoMem = q.request.NoMem || q.site.noMem
-		n, err := q.array.Submit(q.request, missing[:min(len(missing), q.room-queued)])
+		n, id, err := q.array.Submit(q.request, missing[:min(len(missing), q.room-queued)])
 		switch {
 		case err == nil:
-			q.record(missing[:n])
+			q.record(missing[:n], id)
 			missing, queued = missing[n:], queued+n
 		case slurm.Classify(err) == slurm.QueueFull, slurm.Classify(err) == slurm.Policy && queued+n > 1: // fewer may pass
 			q.tell("%v; the tasks will be submitted as there is room", err)
 			q.room, q.full = queued+n/2, time.Now()
+			if queued > 0 {
+				break
+			}
+			q.refused = cmp.Or(q.refused, q.full)
+			if waited := q.full.Sub(q.refused); n == 1 && q.isEndless(slurm.ProspectOf(err.Error()), waited) {
+				return fmt.Errorf("%w; not one task has been taken for %s: ask Slurm for something else", err, q.site.describe(waited))
+			}
 		case q.request.AsksMem() && strings.Contains(err.Error(), "--mem"):
 			q.note("%v; leaving out --mem", err)
 			q.site.noMem = true
@@ -146,9 +197,12 @@ func (q *queue) submit(missing []int, queued int) error {
 	return nil
 }
 
-func (q *queue) record(tasks []int) {
-	q.site.accepted = true
+func (q *queue) record(tasks []int, id string) {
+	q.site.accepted, q.refused = true, time.Time{}
 	for _, task := range tasks {
+		if id != "" {
+			q.ids[task] = fmt.Sprintf("%s_%d", id, task%q.array.Limit)
+		}
 		q.attempts[task]++
 		if q.attempts[task] > 1 {
 			q.note("task %d did not finish; trying it again", task)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/hamsweep/hamsweep/internal/units"
+
 	"github.com/hamsweep/hamsweep/sweep/internal/slurm"
 )
 
@@ -15,6 +17,7 @@ type Site struct {
 
 	arrayLimit int
 	accepted   bool // a submission has succeeded, so the request is a sound one
+	resumed    bool // an earlier process has submitted tasks, so Slurm works here
 	noMem      bool // it has refused --mem
 }
 
@@ -25,6 +28,16 @@ func (s *Site) seconds(n float64) time.Duration {
 	return time.Duration(n * float64(s.Second))
 }
 
+// describe writes a time of waiting.
+func (s *Site) describe(waited time.Duration) string {
+	return units.Time(float64(waited) / float64(s.seconds(1)))
+}
+
+// An unanswered is the lasting failure of one of Slurm's commands. It says nothing against the tasks that are in the queue.
+type unanswered struct{ error }
+
+func (u unanswered) Unwrap() error { return u.error }
+
 // patience is the seconds for which calls may keep failing, as they do while the
 // controller restarts. Doubtful is the same for a failure that may be the user's.
 const patience, doubtful = 1800, 6
@@ -34,13 +47,13 @@ const patience, doubtful = 1800, 6
 type outage struct{ waited, next float64 }
 
 // bear returns the seconds to wait before another try, or the error if there is to be none.
-func (o *outage) bear(err error, proven bool, note func(string, ...any)) (float64, error) {
+func (o *outage) bear(err error, site *Site, note func(string, ...any)) (float64, error) {
 	kind, limit := slurm.Classify(err), float64(patience)
-	if !proven && (kind == slurm.Unknown || kind == slurm.Policy) {
+	if !site.accepted && (kind == slurm.Unknown && !site.resumed || kind == slurm.Policy) {
 		limit = doubtful
 	}
-	if !proven && kind == slurm.Permanent || o.waited >= limit {
-		return 0, err
+	if !site.accepted && kind == slurm.Permanent || o.waited >= limit {
+		return 0, unanswered{err}
 	}
 	if o.next == 0 {
 		note("%v; trying again", err)
@@ -65,7 +78,7 @@ func (s *Site) limit(ctx context.Context, clusters string, note func(string, ...
 		if s.arrayLimit, err = slurm.ArrayLimit(clusters); err == nil && s.arrayLimit == 0 {
 			return 0, errors.New("this Slurm allows no job arrays (MaxArraySize): leave out --slurm")
 		} else if err != nil {
-			wait, err := down.bear(err, s.accepted, note)
+			wait, err := down.bear(err, s, note)
 			if err == nil {
 				err = sleep(ctx, s.seconds(wait))
 			}

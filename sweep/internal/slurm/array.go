@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -36,10 +37,10 @@ func (a Array) Log(logs string, task int) string {
 }
 
 // Submit queues, with one call, as many of some tasks as belong to the same job array
-// as the first, and returns how many that is. They are in increasing order.
-func (a Array) Submit(r Request, tasks []int) (int, error) {
+// as the first, and returns how many that is, with the array's job id if sbatch prints one. The tasks are in increasing order.
+func (a Array) Submit(r Request, tasks []int) (taken int, id string, _ error) {
 	first := tasks[0] - tasks[0]%a.Limit
-	taken, _ := slices.BinarySearch(tasks, first+a.Limit)
+	taken, _ = slices.BinarySearch(tasks, first+a.Limit)
 	var spans []string
 	for tasks = tasks[:taken]; len(tasks) > 0; {
 		n := 1
@@ -56,9 +57,11 @@ func (a Array) Submit(r Request, tasks []int) (int, error) {
 	script := fmt.Sprintf("#!/bin/sh\nexec %s \"$((%d + SLURM_ARRAY_TASK_ID))\" >>%s\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n",
 		shellescape.QuoteCommand(r.Command), first, shellescape.Quote(log))
 	args := append(r.options(), "--job-name="+a.part(first), "--array="+strings.Join(spans, ","), "--chdir=/", "--output="+output, "--open-mode=append")
-	_, err := call(script, "sbatch", on(a.Clusters, args...)...)
-	return taken, err
+	out, err := call(script, "sbatch", on(a.Clusters, args...)...)
+	return taken, jobID.FindString(out), err
 }
+
+var jobID = regexp.MustCompile(`\d+`)
 
 // A Job is a task in the queue.
 type Job struct{ ID, State, Reason string }
@@ -74,17 +77,69 @@ var (
 	heldForFailure = regexp.MustCompile(`(?i)requeued.*held|JobHoldMaxRequeue|requeue_hold|special_exit`)
 	// passing are the reasons that end when other jobs do, when a time comes, or when whoever made them wishes.
 	passing = regexp.MustCompile(`^(None|Priority|Resources|BeginTime|Dependency|Reservation|Licenses|Cleaning|Prolog|PartitionDown|)$|` +
-		`^(JobHeld|JobArray|ReqNodeNotAvail|Nodes required)|Grp|MaxJobs|Per(User|Account)`)
+		`^(JobHeld|JobArray|ReqNodeNotAvail|Nodes required)`)
+	// A limit on all the jobs of a user or an account passes as those end, unless one task alone breaks it. One on
+	// their minutes or wall time is an allocation, which does not come back.
+	userLimit, sharedLimit = regexp.MustCompile(`PerUser|MaxJobs`), regexp.MustCompile(`Grp|PerAccount`)
+	allocation             = regexp.MustCompile(`Grp\w*(Minutes|Wall)`)
 )
 
 // Failed reports whether Slurm holds the job after a failure, and will never start it.
 func (j Job) Failed() bool { return heldForFailure.MatchString(j.State + " " + j.Reason) }
 
-// Waits reports whether the job has yet to start.
-func (j Job) Waits() bool { return j.State == "pending" }
+// Waits reports whether the job is kept from running.
+func (j Job) Waits() bool {
+	return j.State == "pending" || j.State == "suspended" || j.State == "stopped"
+}
 
-// WillPass reports whether the reason for which it waits is known to end.
-func (j Job) WillPass() bool { return passing.MatchString(j.Reason) }
+// IsOver reports whether its process has ended or been killed, and Slurm is only clearing up.
+func (j Job) IsOver() bool { return j.State == "completing" }
+
+// A Prospect is whether something that keeps a job waiting will end.
+type Prospect int
+
+const (
+	Doubtful      Prospect = iota
+	Passes                 // with time, or when whoever made it wishes
+	WithOwnJobs            // when the user's other jobs end
+	WithOtherJobs          // when those of an account end
+	Never
+)
+
+// Prospect returns that of the reason for which the job waits.
+func (j Job) Prospect() Prospect {
+	switch {
+	case j.State != "pending":
+		return WithOtherJobs // which have pre-empted it
+	case passing.MatchString(j.Reason):
+		return Passes
+	}
+	return ProspectOf(j.Reason)
+}
+
+// ProspectOf returns that of a limit which a text names.
+func ProspectOf(text string) Prospect {
+	switch {
+	case allocation.MatchString(strings.ReplaceAll(text, "RunMinutes", "")):
+		return Never
+	case userLimit.MatchString(text) || strings.Contains(text, "AssocMaxSubmit"):
+		return WithOwnJobs
+	case sharedLimit.MatchString(text) || Classify(errors.New(text)) == QueueFull:
+		return WithOtherJobs
+	}
+	return Doubtful
+}
+
+// HasOtherJobs reports whether the user has any in the queue but those of the array. It does so too if that cannot be told.
+func (a Array) HasOtherJobs() bool {
+	out, err := call("", "squeue", on(a.Clusters, "--noheader", "--all", own(), "--format=%j")...)
+	for line := range strings.Lines(out) {
+		if !strings.HasPrefix(line, a.Name) && !strings.HasPrefix(line, "CLUSTER:") && strings.TrimSpace(line) != "" {
+			return true
+		}
+	}
+	return err != nil
+}
 
 // own has the controller send only the user's jobs. A name alone is filtered by squeue.
 func own() string { return fmt.Sprint("--user=", os.Getuid()) }
@@ -106,7 +161,10 @@ func (a Array) Queue() (map[int]Job, error) {
 		if n, _ := fmt.Sscanf(line, a.Name+"-%d %d", &first, &index); n < 2 || len(fields) < 3 {
 			return nil, fmt.Errorf("squeue: cannot read the line %q", line)
 		}
-		jobs[first+index] = Job{ID: id, State: strings.ToLower(fields[2]), Reason: strings.Join(fields[3:], " ")}
+		job := Job{ID: id, State: strings.ToLower(fields[2]), Reason: strings.Join(fields[3:], " ")}
+		if _, twice := jobs[first+index]; !twice || !job.IsOver() { // an earlier attempt may linger
+			jobs[first+index] = job
+		}
 	}
 	return jobs, nil
 }

@@ -70,7 +70,8 @@ var failures = []struct {
 	*regexp.Regexp
 }{
 	{QueueFull, regexp.MustCompile(`(Max|Grp)Submit|temporarily unable to accept job|MaxJobCount limit reached`)},
-	{Transient, regexp.MustCompile(`(?i)timed out|unable to contact|temporarily|standby mode|connection (refused|reset)|zero bytes were transmitted`)},
+	{Transient, regexp.MustCompile(`(?i)timed out|unable to contact|temporarily|standby mode|connection (refused|reset)|zero bytes were transmitted|` +
+		`missing socket|rate limit|(send|receive|shutdown|connection) failure|not connected`)},
 	{Permanent, regexp.MustCompile(`(?i)invalid|unrecognized option|mutually exclusive|not available|Limit\b.*violates`)},
 	{Policy, regexp.MustCompile(`job submit limit`)},
 }
