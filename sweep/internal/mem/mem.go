@@ -1,12 +1,14 @@
 // Package mem hands out the engine's large buffers.
 //
-// They are mapped outside the Go heap where the system allows it. Pages then
+// They are mapped outside the Go heap. Pages then
 // count as resident only once touched, and the collector, which lets garbage
 // grow in proportion to the heap, does not see them. That is what lets a
 // budget bound the resident size.
 package mem
 
 import (
+	"golang.org/x/sys/unix"
+
 	"errors"
 	"fmt"
 	"slices"
@@ -31,7 +33,7 @@ type Space struct {
 func Make[T any](s *Space, n int) []T {
 	var element T
 	size := n * int(unsafe.Sizeof(element))
-	if !canMap || size == 0 {
+	if size == 0 {
 		return make([]T, n)
 	}
 	region, err := mapRegion(size, s.Huge)
@@ -65,7 +67,7 @@ func (s *Space) Empty(threads int) {
 // Close frees every buffer. None may be used afterwards.
 func (s *Space) Close() (err error) {
 	for _, region := range s.regions {
-		err = errors.Join(err, unmapRegion(region))
+		err = errors.Join(err, unix.Munmap(region))
 	}
 	s.regions = nil
 	return err

@@ -2,15 +2,9 @@
 
 package mem
 
-import "errors"
+const noReserve = 0
 
-const canMap = false
-
-func mapRegion(int, bool) ([]byte, error) { return nil, errors.ErrUnsupported }
-
-func emptyRegion([]byte) {}
-
-func unmapRegion([]byte) error { return errors.ErrUnsupported }
+func adviseHuge([]byte) {}
 
 // Peak returns the peak resident size of the process, or 0 if it is unknown.
 func Peak() int64 { return 0 }
