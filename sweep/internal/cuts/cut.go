@@ -25,6 +25,8 @@ type Cut struct {
 	Pending int
 	// Demand is the sum of colour times degree over the unswept vertices.
 	Demand int
+	// Filter is set while only a slice is being made.
+	Filter *Filter
 
 	position []int
 	behind   []int         // the number of swept neighbours of each vertex

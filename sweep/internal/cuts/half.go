@@ -119,3 +119,11 @@ func (p *Problem) Swept(cut int) int {
 func (p *Problem) IsSymmetry(image []int) bool {
 	return perm.IsInvolution(p.Adj, image) && p.Keeps(image)
 }
+
+// PartnerDegree returns the degree that the other half must give a vertex of the seam, to which this half gives some degree.
+func (p *Problem) PartnerDegree(v, degree int) int {
+	if p.Role(v) == Real {
+		return p.Full(v) - degree
+	}
+	return degree
+}

@@ -40,10 +40,10 @@ func (g *Gluer) addRecord(v *vector, r *codec.Record, offset uint64, room []uint
 	}
 	weights := room[:r.Count*words]
 	if r.RankWidth == 0 && v.ops == nil {
-		r.Weights(weights, words)
+		g.ring.Unpack(weights, r)
 		g.ring.Add(v.weights[int(offset+r.First)*words:], weights)
 	} else if index := g.destinations(v, r, offset, room[len(weights):][:r.Count]); index != nil {
-		r.Weights(weights, words)
+		g.ring.Unpack(weights, r)
 		g.ring.Scatter(v.weights, weights, index)
 	} else {
 		return

@@ -102,7 +102,7 @@ func (g *Gluer) visitStates(r codec.Record, v *vector, offset uint64, one []uint
 	if r.RankWidth > 0 {
 		r.Ranks(rank[:])
 	}
-	r.Weights(one, len(one))
+	g.ring.Unpack(one, &r)
 	if !weight.IsZero(one) {
 		visit(new(v.stored.Row(offset+rank[0])), v.tag)
 	}

@@ -100,6 +100,9 @@ func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) 
 	return k
 }
 
+// SetModulus has an idle kernel count modulo another number from now on.
+func (k *Kernel) SetModulus(modulus *big.Int) { k.ring = weight.NewRing(modulus) }
+
 // Room lends the weights of both layers, which hold nothing between groups.
 func (k *Kernel) Room() []uint64 { return k.room }
 

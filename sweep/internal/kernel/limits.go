@@ -28,6 +28,7 @@ type limits struct {
 
 	sums   []sumLimit
 	length *lengthLimit // if the length is bounded
+	filter *filter      // if only a slice is being made
 }
 
 // A sumLimit is the values that a counter may have by now.
@@ -46,6 +47,7 @@ func (p *Program) compileLimits(c *cuts.Cut, digits digitsOf) (l limits) {
 			l.black |= 3 << shift
 		}
 	}
+	l.filter = newFilter(c, digits)
 	l.mostPlaced, l.leastPlaced = p.ChainEnds()-c.Pending, math.MinInt
 	if !problem.Series() {
 		l.coloured, l.demand = problem.Colour != nil, c.Demand

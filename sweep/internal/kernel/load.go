@@ -22,7 +22,7 @@ func (k *Kernel) load(records []codec.Record) bool {
 		at := b.first
 		r := &records[k.sources[at].from]
 		if b.ranks == dense && r.RankWidth == 0 && r.Count == int(b.size) {
-			r.Weights(k.next.weightsOf(b, words), words)
+			k.ring.Unpack(k.next.weightsOf(b, words), r)
 			b.sum, at = k.ring.Sum(k.next.weightsOf(b, words)), k.sources[at].next
 		} else if !k.open(b, k.sources[at].next == none) {
 			return false
@@ -45,7 +45,7 @@ func (k *Kernel) addRecord(b *block, r *codec.Record) bool {
 		return false
 	}
 	weights, ranks := k.now.arena[:r.Count*words], k.now.arena[r.Count*words:][:r.Count]
-	r.Weights(weights, words)
+	k.ring.Unpack(weights, r)
 	b.sum = k.ring.Plus(b.sum, k.ring.Sum(weights))
 	switch {
 	case r.RankWidth > 0:

@@ -33,6 +33,9 @@ func (k *Kernel) expand(x *vertex) bool {
 			if x.countsEnds && !x.enoughChainEnds(pattern, tag, p.Placed.Of(tag)) {
 				continue
 			}
+			if x.filter != nil && !x.filter.keeps(pattern) {
+				continue
+			}
 			if c.senses != nil {
 				var agrees bool
 				tag, agrees = c.direct(b.pattern, tag)

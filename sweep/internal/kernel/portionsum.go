@@ -118,7 +118,7 @@ func (k *Kernel) unpack(u *unpacked) {
 	if u.filled {
 		return
 	}
-	u.Weights(u.weights, k.ring.Words)
+	k.ring.Unpack(u.weights, u.Record)
 	u.sum, u.filled = k.ring.Sum(u.weights), true
 }
 

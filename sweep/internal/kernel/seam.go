@@ -28,9 +28,7 @@ func NewSeam(c *cuts.Cut) *Seam {
 	for v, shift := range digits {
 		becomes := sameDegree
 		for degree := range becomes {
-			if p.Role(v) == cuts.Real {
-				becomes[degree] = uint64(p.Full(v)-degree) & 3
-			}
+			becomes[degree] = uint64(p.PartnerDegree(v, degree)) & 3
 		}
 		if p.Role(v) == cuts.Midpoint {
 			edge := p.Half.Origin(v)

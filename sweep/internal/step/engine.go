@@ -68,17 +68,34 @@ func New(files vfs.FS, b Budget, s forecast.Sweep, modulus *big.Int) (*Engine, e
 			records: mem.Make[codec.Record](&e.space, b.blocks)[:0],
 		})
 	}
-	if p.Half != nil {
-		e.cut.MoveTo(p.Half.Seam)
-		seam := kernel.NewSeam(e.cut)
-		for _, w := range e.workers {
-			w.gluer = glue.New(w.kernel, seam, s, modulus)
-		}
-	}
+	e.SetModulus(modulus)
 	if err := e.space.Err(); err != nil {
 		return nil, errors.Join(err, e.free())
 	}
 	return e, nil
+}
+
+// SetModulus has the steps from now on count modulo a number, or exactly if it is nil. Exact states may be carried on modulo any.
+func (e *Engine) SetModulus(modulus *big.Int) {
+	var seam *kernel.Seam
+	if half := e.cut.Problem.Half; half != nil {
+		e.cut.MoveTo(half.Seam)
+		seam = kernel.NewSeam(e.cut)
+	}
+	for _, w := range e.workers {
+		w.kernel.SetModulus(modulus)
+		if seam != nil {
+			w.gluer = glue.New(w.kernel, seam, e.sweep, modulus)
+		}
+	}
+}
+
+// Follow gives the steps from now on another forecast of the same sweep. They make only a slice, unless that is nil.
+func (e *Engine) Follow(s forecast.Sweep, slice *cuts.Slice) {
+	e.sweep, e.cut.Filter = s, nil
+	if slice != nil {
+		e.cut.Filter = cuts.NewFilter(s.Problem, s.Order, *slice)
+	}
 }
 
 // Close waits for the background, which cancelling the steps' context cuts

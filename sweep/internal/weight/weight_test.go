@@ -1,6 +1,8 @@
 package weight
 
 import (
+	"github.com/hamsweep/hamsweep/codec"
+
 	"fmt"
 	"math"
 	"math/big"
@@ -113,6 +115,23 @@ func TestGatherEqualsSingleAdditions(t *testing.T) {
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("%d words: got %x, want %x", words, got, want)
+		}
+	}
+}
+
+func TestAModularRingReducesWhatItUnpacks(t *testing.T) {
+	words := []uint64{1<<64 - 1, 12345, 7, 250, 0, 0}
+	for width, modulus := range map[int]*big.Int{1: big.NewInt(251), 8: big.NewInt(65521), 13: big.NewInt(1<<61 - 1), 24: new(big.Int).Lsh(big.NewInt(1), 64)} {
+		r, ring, got := codec.Record{Count: 2, Live: 2, Width: width}, NewRing(modulus), make([]uint64, 2)
+		if _, err := r.Parse(r.Append(make([]byte, 0, 200), nil, words, 3)); err != nil {
+			t.Fatal(err)
+		}
+		ring.Unpack(got, &r)
+		for i, residue := range got {
+			want := Big(words[3*i:][:3])
+			if want.Mod(want.Mod(want, new(big.Int).Lsh(big.NewInt(1), uint(8*width))), modulus); want.Uint64() != residue {
+				t.Errorf("%d bytes modulo %s: got %d, want %s", width, modulus, residue, want)
+			}
 		}
 	}
 }

@@ -102,7 +102,7 @@ func TestSlicesAddUpToTheWholeWithNoStateTwice(t *testing.T) {
 			}
 		}
 		if total := totals(roomy.Counts); len(total) == 0 || fmt.Sprint(total) != fmt.Sprint(totals(tight.Counts)) {
-			t.Errorf("%s: counted %v whole and %v in slices", c.spec, total, totals(tight.Counts))
+			t.Errorf("%s: counted %v whole and %v in portions", c.spec, total, totals(tight.Counts))
 		}
 	}
 }
