@@ -28,6 +28,19 @@ func WriteFile(files vfs.FS, path string, data []byte) error {
 	})
 }
 
+// WriteUnsynced replaces a file atomically, but a crash may leave it as it was, or empty.
+func WriteUnsynced(files vfs.FS, path string, data []byte) error {
+	file, err := files.Create(path+".tmp", vfs.WriteCategoryUnspecified)
+	if err != nil {
+		return named("create", path, err)
+	}
+	_, err = file.Write(data)
+	if err = cmp.Or(err, file.Close()); err != nil {
+		return named("write", path, err)
+	}
+	return named("rename", path, files.Rename(path+".tmp", path))
+}
+
 // StreamFile is WriteFile for content that a function writes. If that fails, the file stays as it was.
 func StreamFile(files vfs.FS, path string, write func(io.Writer) error) error {
 	file, err := files.Create(path+".tmp", vfs.WriteCategoryUnspecified)

@@ -148,7 +148,7 @@ func (s *Store) Prepare() (err error) {
 // succeed fails before any work is done.
 func (s *Store) tryOut() error {
 	staged, taken := s.path("stage", "trial"), s.path("db", "trial")
-	if err := errors.Join(s.fs.RemoveAll(taken), WriteFile(s.fs, staged, nil)); err != nil {
+	if err := errors.Join(s.fs.RemoveAll(taken), WriteUnsynced(s.fs, staged, nil)); err != nil {
 		return err
 	}
 	if err := linkOrMove(s.fs, staged, taken); err != nil {

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"time"
@@ -25,19 +26,22 @@ func (r *run) hopelessDisk() float64 {
 	return max(4*space.Free(), 100<<30)
 }
 
-// admit refuses a run whose method does not fit the machine. One that was accepted once is refused only by its caps.
-func (r *run) admit(accepted bool) error {
-	job, need, stored := r.manifest.Job, r.diskNeeded(), r.dir.Stored()
+// admit refuses a run that no method could fit to the machine. One that was accepted once is refused only by its caps.
+func (r *run) admit(ctx context.Context, accepted bool) (err error) {
+	job, need, limit, c := r.manifest.Job, r.diskNeeded(), float64(r.diskCap()), r.choice
 	forced, hasMemory := r.Force || accepted, r.ask.HasMemoryFor(r.by)
 	hopeless := !forced && (r.by.SecondsHere > hopelessTime.Seconds() || r.ask.Hopeless > 0 && r.by.Schedule.Spills && need > r.ask.Hopeless)
-	switch {
+	if isOverCap := accepted && limit > 0 && r.ask.Stored > limit; isOverCap && hasMemory && r.sweeps() {
+		if c, _, err = r.steer.consult(ctx, r.by.Start); err != nil {
+			return err
+		}
+		forced = false
+	}
+	switch least := c.Expected.LeastDisk; {
 	case !r.sweeps():
-	case r.Disk > 0 && hasMemory && stored > r.Disk:
-		return refusal.New("%s holds %s already, which is above the cap of %s: give --disk %s or more",
-			r.dir.Path, units.Bytes(float64(stored)), units.Bytes(r.ask.Room), units.Enough(max(need, float64(stored))))
-	case r.Disk > 0 && hasMemory && need > r.ask.Room && !forced:
-		return refusal.New("%s fits %s of disk by no method: give --disk %s or more, or --force; hamsweep plan lists the methods",
-			job, units.Bytes(r.ask.Room), units.Enough(need))
+	case limit > 0 && hasMemory && c.Hopeless && !forced && r.ask.Hope(c.Expected)*least > limit:
+		return refusal.New("%s fits %s of disk by no method%s: give --disk %s or more, or --force; hamsweep plan lists the methods",
+			job, units.Bytes(limit), r.besideOthers(), units.Enough(least+float64(r.DiskHeld)))
 	case hopeless:
 		space, _ := r.dir.Space()
 		return refusal.New("%s is out of reach: the forecast is %.2g states at the peak, %s of disk (%s is free) and %s; choose a smaller job, or give --force",
@@ -48,15 +52,21 @@ func (r *run) admit(accepted bool) error {
 	return nil
 }
 
-// shortDisk returns the warning of a disk that may be too small, or "".
-func (r *run) shortDisk() string {
-	more := r.diskNeeded() - float64(r.dir.Stored())
-	if space, known := r.dir.Space(); known && r.stores() && more > space.Free() {
-		return fmt.Sprintf("warning: the run may need %s more of the disk and only %s is free; if the disk fills, it stops at its last snapshot", units.Bytes(more), units.Bytes(space.Free()))
-	} else if r.Disk > 0 && r.diskNeeded() > r.ask.Room {
-		return fmt.Sprintf("warning: the run may need %s of disk; if it reaches the cap of %s, it stops at its last snapshot", units.Bytes(r.diskNeeded()), units.Bytes(r.ask.Room))
+// besideOthers says what the other jobs of a command take of its cap, if they take any.
+func (r *run) besideOthers() string {
+	if r.DiskHeld == 0 {
+		return ""
 	}
-	return ""
+	return fmt.Sprintf(", which is what the %s of the other jobs leave", units.Bytes(float64(r.DiskHeld)))
+}
+
+// shortDisk returns the warning of a disk that no method is forecast to fit, or "".
+func (r *run) shortDisk() string {
+	if r.choice.Fits || !r.stores() && r.diskCap() == 0 || r.dir.Snapshot.Sequence > 0 && !r.keepsSteps() {
+		return ""
+	}
+	return fmt.Sprintf("warning: the run may need %s of disk and there is room for %s; if that fills, it stops at its last snapshot",
+		units.Bytes(r.choice.Expected.LeastDisk), units.Bytes(r.ask.Room))
 }
 
 // Fits refuses the largest of some jobs if its size alone puts its floor above the cap. It builds no

@@ -10,10 +10,10 @@ import (
 
 // pauses returns how often a step should see whether a snapshot is due, or would give back the disk.
 func (p *pass) pauses(s forecast.Step) int {
-	const inInterval, whenFrugal, most = 6, 16, 4096
+	const inInterval, whenFrugal, most = 6, 32, 4096
 	wanted := 0.0
 	if p.SnapshotEvery > 0 && p.timed {
-		wanted = inInterval * p.watch.expect(s) / float64(p.SnapshotEvery)
+		wanted = inInterval * p.watch.timeOf(s) / float64(p.SnapshotEvery)
 	}
 	if p.frugal && len(p.states.Runs) > 0 {
 		wanted = max(wanted, whenFrugal)
@@ -48,7 +48,7 @@ func (c *checkpoints) due(next uint64) bool {
 	// A commit that is still under way would hold up the writing behind it.
 	used := float64(c.kept-p.states.SizeFrom(next)) / float64(1+p.saved.pending.Load())
 	onDisk := !p.states.InMemory() && c.out.Overflowed()
-	frees := !p.keepsSteps() && (onDisk || p.frugal) && p.linger < 1 && used >= c.worth
+	frees := p.neededFrom(next) > 0 && (onDisk || p.frugal) && p.linger < 1 && used >= c.worth
 	return frees || p.SnapshotEvery > 0 && p.timed && p.due()
 }
 

@@ -88,7 +88,7 @@ func evaluate(ctx context.Context, r *run, t symmetry.Term, name string) (*big.I
 func countQuotient(ctx context.Context, r *run, job result.Job, modulus *big.Int, name string) (result.Result, error) {
 	const slack = 1 << 20 // for which every floor has room
 	o := Options{
-		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.by.Sweep.Vertices), 0)-slack), Disk: r.Disk, Threads: r.Threads, OwnProcess: r.OwnProcess,
+		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.by.Sweep.Vertices), 0)-slack), Disk: r.Disk, DiskHeld: r.DiskHeld, Threads: r.Threads, OwnProcess: r.OwnProcess,
 		SnapshotEvery: r.SnapshotEvery, Force: true, Modulus: modulus, fs: r.fs, budget: r.budget, site: r.site,
 	}
 	if r.holdsJob && r.stores() {

@@ -20,6 +20,7 @@ func stoppedWithScratch(t *testing.T) {
 	t.Chdir(t.TempDir())
 	o := faultOptions(vfs.Default)
 	o.Scratch = []string{"ssd"}
+	_ = os.Mkdir("ssd", 0o777)
 	for countUntil(t, longJob, o, 1) == nil {
 		if tables, _ := filepath.Glob("ssd/*/db/*.sst"); tables != nil {
 			return

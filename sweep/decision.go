@@ -22,9 +22,10 @@ import (
 type decision struct {
 	ask method.Request
 	by  method.Method
-	// candidates are the methods that there were, of which by is the one taken. A resumed run has none.
-	candidates []method.Method
-	taken      int
+	// choice is the planner's last answer, of which by is the method taken.
+	choice method.Choice
+	// usual has a method along each sweep that the planner has found. A resumed run has none until it needs them.
+	usual []method.Method
 }
 
 // request turns the options into what the planner is asked, but for the problem and the disk.
@@ -40,32 +41,41 @@ func (o *Options) request() method.Request {
 	return r
 }
 
-// findRoom notes the drives, and the disk that the run may plan on: its cap, or else what is free and what it holds.
-func (d *decision) findRoom(dir *rundir.Dir, limit int64) {
+// findRoom notes the drives, and the disk that a run which holds some bytes may plan on: the lesser of its cap, unless that is 0,
+// and what it holds with what is free.
+func (d *decision) findRoom(dir *rundir.Dir, limit, stored int64) {
 	space, known := dir.Space()
-	d.ask.Room, d.ask.Drives = math.Inf(1), space.Devices
+	d.ask.Room, d.ask.Stored, d.ask.Drives = math.Inf(1), float64(stored), space.Devices
+	if known {
+		d.ask.Room = space.Free() + float64(stored)
+	}
 	if limit > 0 {
-		d.ask.Room = float64(limit)
-	} else if known {
-		d.ask.Room = space.Free() + float64(dir.Stored())
+		d.ask.Room = min(d.ask.Room, float64(limit))
 	}
 }
 
-// choose takes the fastest method that fits. If none does, it takes the leanest under a cap, and else the fastest.
+// choose takes the planner's choice. If no method could fit, it takes the leanest under a cap, and else the fastest.
 func (d *decision) choose(ctx context.Context, capped bool) (err error) {
 	p, modulus := d.ask.Problem, d.ask.Goal.Modulus
 	if p.Group != nil && modulus != nil && new(big.Int).ModInverse(big.NewInt(int64(len(p.Group))), modulus) == nil {
 		return refusal.New("the classes of %s are a mean over %d symmetries: give a modulus that shares no factor with that", p.Job.Graph, len(p.Group))
 	}
-	if d.candidates, err = d.ask.Candidates(ctx); err != nil {
+	if d.usual, err = d.ask.Usual(ctx); err != nil {
 		return err
 	}
-	if d.taken = method.Pick(d.candidates, d.ask.Room); d.taken < 0 && capped {
-		d.taken = len(d.candidates) - 1
+	if d.choice, err = d.ask.Choose(ctx, d.usual); d.choice.Hopeless && !capped {
+		d.choice.Taken = d.choice.Fastest
 	}
-	d.taken = max(0, d.taken)
-	d.by = d.candidates[d.taken]
-	return nil
+	if !d.choice.Fits && !capped {
+		d.choice.Expected = d.choice.Taken
+	} else if !d.choice.Fits && err == nil && d.choice.Taken.Sweep.Problem != nil { // slices may need less than any method that came near this room
+		var ladder []method.Method
+		if ladder, err = d.ask.Ladder(ctx, d.usual); err == nil {
+			d.choice.Expected = ladder[len(ladder)-1]
+		}
+	}
+	d.by = d.choice.Taken
+	return err
 }
 
 // sweeps reports whether the job needs a sweep.
@@ -78,24 +88,40 @@ func (d *decision) stores() bool {
 	return d.sweeps() && (d.by.Schedule.Spills || d.by.SecondsHere > d.ask.SnapshotEvery.Seconds())
 }
 
-// whyThisMethod tells the user of one that is not the fastest, and is else empty.
+// whyThisMethod tells the user of a method that is not the fastest, or that may have to change. It is else empty.
 func (d *decision) whyThisMethod() string {
-	if d.taken == 0 {
+	c := d.choice
+	if !d.sweeps() || c.Fastest.LeastDisk <= d.ask.Room {
 		return ""
 	}
-	fastest, c := choiceOf(d.candidates[0]), choiceOf(d.by)
-	how := english.Plural(c.Passes, "pass", "passes")
-	if c.ModulusBits != fastest.ModulusBits {
-		how += fmt.Sprintf(" modulo primes of %d bits", c.ModulusBits)
+	cause := fmt.Sprintf("the fastest method may need %s of disk and there is room for %s", units.Bytes(c.Fastest.LeastDisk), units.Bytes(d.ask.Room))
+	switch {
+	case c.Taken.LeastDisk <= d.ask.Room:
+		return fmt.Sprintf("%s, so this run takes %s, in place of %s", cause, describe(c.Taken, c.Fastest), units.Time(c.Fastest.SecondsHere))
+	case c.Fits:
+		return fmt.Sprintf("%s; this run begins in the hope of less, and if need be changes to %s", cause, describe(c.Expected, c.Fastest))
 	}
-	if c.Order != fastest.Order || c.Halved != fastest.Halved {
-		how += " along " + c.Order
-		if c.Halved {
+	return ""
+}
+
+// describe says how a method differs from another, and what it costs.
+func describe(m, other method.Method) string {
+	how := english.Plural(m.Passes()-m.Finished, "pass", "passes")
+	if m.WordBits() != other.WordBits() {
+		how += fmt.Sprintf(" modulo primes of %d bits", m.WordBits())
+	}
+	if !m.SweepsAs(other) {
+		how += " along " + m.Sweep.Name
+		if m.Sweep.Turn != nil {
 			how += ", halved"
 		}
 	}
-	return fmt.Sprintf("the fastest method may need %s of disk and there is room for %s, so this run takes %s: %s and %s, in place of %s",
-		units.Bytes(fastest.Disk), units.Bytes(d.ask.Room), how, units.Bytes(c.Disk), units.Time(c.Seconds), units.Time(fastest.Seconds))
+	if m.Slices() > 0 {
+		how += fmt.Sprintf(" in up to %d slices", m.Slices())
+	} else if m.Ceiling > 0 {
+		how += " in leaner steps"
+	}
+	return fmt.Sprintf("%s: %s and %s", how, units.Bytes(m.LeastDisk), units.Time(m.SecondsHere))
 }
 
 func (d *decision) keepsSteps() bool { return d.ask.Goal.Kind == problem.KeptSteps }

@@ -170,7 +170,7 @@ func TestShortDiskIsAnnouncedBeforeStarting(t *testing.T) {
 	o, notes := faultOptions(fs), ""
 	o.Note = func(text string) { notes += text }
 	mustCount(t, faultJob, o)
-	if !strings.Contains(notes, "only 1000 B is free") {
+	if !strings.Contains(notes, "there is room for 1000 B") {
 		t.Errorf("it said %q", notes)
 	}
 }

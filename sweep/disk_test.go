@@ -1,12 +1,16 @@
 package sweep
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"regexp"
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
@@ -50,8 +54,23 @@ func choicesOf(t testing.TB, job result.Job, o Options) []Choice {
 	return f.Choices
 }
 
+// onLittleDisk leaves wideJob too little for long weights, and no hope that its forecast is too high.
+func onLittleDisk(o *Options) {
+	o.tamper = func(r *run) error {
+		r.ask.Wary, r.ask.Room = true, method.FixedFiles+0.7*(r.by.LeastDisk-method.FixedFiles)
+		if r.manifest.Revision > 0 {
+			return nil
+		}
+		if err := r.steer.reconsider(context.Background(), r.by.Start); !errors.Is(err, errAfresh) {
+			return err
+		}
+		return nil
+	}
+}
+
 func TestEachCapTakesTheFastestMethodThatFits(t *testing.T) {
-	job, o := box("0", 20, 20), Options{fs: vfs.NewMem(), Memory: 128 << 20, Threads: 2}
+	t.Parallel()
+	job, o := box("0", 18, 18), Options{fs: vfs.NewMem(), Memory: 64 << 20, Threads: 2, SnapshotEvery: -1}
 	choices := choicesOf(t, job, o)
 	for i, c := range choices {
 		if i > 0 && (c.Disk >= choices[i-1].Disk || c.Seconds <= choices[i-1].Seconds) {
@@ -59,21 +78,21 @@ func TestEachCapTakesTheFastestMethodThatFits(t *testing.T) {
 		}
 	}
 	leanest := choices[len(choices)-1]
-	if choices[0].ModulusBits != 0 || leanest.ModulusBits != 8 || leanest.Disk > choices[0].Disk/6 {
+	if choices[0].ModulusBits != 0 || leanest.ModulusBits != 8 || leanest.Disk > choices[0].Disk/5 {
 		t.Errorf("the methods are %+v", choices)
 	}
-	for _, c := range []Choice{choices[0], choices[2], leanest} {
+	for _, c := range []Choice{choices[2], leanest} {
 		o.Disk = int64(c.Disk)
-		if f, err := Plan(t.Context(), job, o); err != nil || f.ModulusBits != c.ModulusBits || f.Passes != c.Passes || f.Disk > c.Disk {
+		if f, err := Plan(t.Context(), job, o); err != nil || f.Seconds > 1.05*c.Seconds || f.Disk > c.Disk {
 			t.Errorf("under the cap of %+v: %d passes in %g bytes, %v", c, f.Passes, f.Disk, err)
 		}
 	}
 }
 
-func TestUnderACapTheCountIsTheSameInTheFewestPasses(t *testing.T) {
+func TestInLittleRoomTheCountIsTheSameInTheFewestPasses(t *testing.T) {
 	t.Parallel()
 	want, o := mustCount(t, wideJob, roomy()), spilling(vfs.NewMem())
-	o.Disk = int64(choicesOf(t, wideJob, o)[1].Disk)
+	onLittleDisk(&o)
 	notes := ""
 	o.Note = func(text string) { notes += text }
 	if countUntil(t, wideJob, o, 3) != nil {
@@ -93,13 +112,14 @@ func TestUnderACapTheCountIsTheSameInTheFewestPasses(t *testing.T) {
 }
 
 func TestACapThatNothingFitsIsRefusedWithTheLeastThatDoes(t *testing.T) {
-	job, o := box("0", 20, 20), Options{fs: vfs.NewMem(), Dir: "run", Memory: 64 << 20, Disk: 5 << 20}
+	t.Parallel()
+	job, o := box("0", 18, 18), Options{fs: vfs.NewMem(), Dir: "run", Memory: 64 << 20, Disk: 2 << 20, SnapshotEvery: -1}
 	_, err := Count(t.Context(), job, o)
 	if files := contents(t, o.fs, ""); !errors.Is(err, ErrRefused) || len(files) > 0 {
 		t.Fatalf("%v, with %d files", err, len(files))
 	}
 	least, _ := humanize.ParseBytes(regexp.MustCompile(`--disk (\w+) or more`).FindStringSubmatch(err.Error())[1])
-	for _, o.Disk = range []int64{int64(least), int64(least) - 1<<20} {
+	for _, o.Disk = range []int64{int64(least), int64(least) * 2 / 3} {
 		if f, _ := Plan(t.Context(), job, o); (f.Disk <= float64(o.Disk)) != (o.Disk == int64(least)) {
 			t.Errorf("it named %d bytes, and under %d plans for %g", least, o.Disk, f.Disk)
 		}
@@ -121,29 +141,21 @@ func TestAWrongForecastStopsShortOfTheCapAndResumes(t *testing.T) {
 	if _, err := Resume(t.Context(), o.Dir, Options{Disk: 1}); !errors.Is(err, ErrRefused) {
 		t.Errorf("under a cap below its snapshot: %v", err)
 	}
-	got, err := Resume(t.Context(), o.Dir, Options{Memory: 256 << 20})
+	got, err := Resume(t.Context(), o.Dir, Options{Memory: 256 << 20, Disk: NoDiskCap})
 	if want := reduced(mustCount(t, job, roomy()), o.Modulus); err != nil || show(got) != show(want) {
 		t.Errorf("got %s, %v", show(got), err)
 	}
 }
 
-func TestWithNoCapTheMethodFitsWhatIsFree(t *testing.T) {
+func TestTheMethodFitsWhatIsFreeWhateverTheCap(t *testing.T) {
 	t.Parallel()
-	fs := vfs.NewMem()
-	o, notes := spilling(fs), ""
-	choices := choicesOf(t, wideJob, o)
-	for free, passes := range map[float64]int{choices[0].Disk: 1, choices[1].Disk: choices[1].Passes, 1000: 1} {
-		fs.TestingSetDiskUsage(vfs.DiskUsage{AvailBytes: uint64(free), TotalBytes: 1 << 30})
-		o.Dir, notes = humanize.Ftoa(free), ""
+	fs, job := vfs.NewMem(), box("0", 18, 18)
+	for free, want := range map[uint64]string{1 << 30: "^$", 12 << 20: "passes modulo primes", 1000: "warning"} {
+		fs.TestingSetDiskUsage(vfs.DiskUsage{AvailBytes: free, TotalBytes: 1 << 30})
+		o, notes := Options{fs: fs, Dir: fmt.Sprint(free), Memory: 64 << 20, Disk: 1 << 30, SnapshotEvery: -1}, ""
 		o.Note = func(text string) { notes += text }
-		o.Begin = func(s Start) {
-			if s.Forecast.Passes != passes {
-				t.Errorf("with %g bytes free it takes %d passes", free, s.Forecast.Passes)
-			}
-		}
-		countUntil(t, wideJob, o, 1)
-		if strings.Contains(notes, "so this run takes") != (passes > 1) || strings.Contains(notes, "warning") != (free == 1000) {
-			t.Errorf("with %g bytes free it said %q", free, notes)
+		if countUntil(t, job, o, 1); !regexp.MustCompile(want).MatchString(notes) {
+			t.Errorf("with %d bytes free it said %q", free, notes)
 		}
 	}
 }
@@ -160,11 +172,11 @@ func TestAShortRunInMemoryNeedsNoRoomForSnapshots(t *testing.T) {
 	}
 }
 
-func TestARecountUnderACapTakesNarrowerPrimesOfAsManyBits(t *testing.T) {
+func TestARecountInLittleRoomTakesNarrowerPrimesOfAsManyBits(t *testing.T) {
 	t.Parallel()
 	want, o := mustCount(t, wideJob, roomy()), spilling(vfs.NewMem())
 	o.Recheck, o.Order = &want[0], ""
-	o.Disk = int64(choicesOf(t, wideJob, o)[1].Disk)
+	onLittleDisk(&o)
 	countUntil(t, wideJob, o, 2)
 	got := mustCount(t, wideJob, o)
 	if modulus := got[0].Modulus.Big(); len(got[0].Moduli) < 2 || modulus.BitLen() <= 60 || show(got) != show(reduced(want, modulus)) {

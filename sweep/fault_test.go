@@ -61,7 +61,7 @@ var finished sync.Map
 // seenBefore reports whether a snapshot with the same states and counts has been finished. Another like it then need only
 // be opened, which reads every run against those totals. One time in sixteen it says no all the same.
 func seenBefore(job result.Job, s *rundir.Snapshot) bool {
-	key := fmt.Sprint(job, s.Pass, s.At, s.Counts, s.Pages, s.States.Totals)
+	key := fmt.Sprint(job, s.Manifest.Revision, s.Slicing, s.Pass, s.At, s.Counts, s.Pages, s.States.Totals)
 	if s.Begun != nil {
 		key += fmt.Sprint(s.Begun.End, s.Begun.Next, s.Begun.Made.Totals)
 	}
@@ -116,7 +116,7 @@ func cutPowerEverywhere(t *testing.T, job result.Job, options func(vfs.FS) Optio
 	}
 	var crashes []crash
 	var mu sync.Mutex
-	fs, rng, committed := newCrashFS(), rand.New(rand.NewPCG(1, 1)), 0
+	fs, rng, committed := withDrives(newCrashFS()), rand.New(rand.NewPCG(1, 1)), 0
 	last := map[int]map[string]string{}
 	mustCount(t, job, options(spy(mount(fs), func(op errorfs.Op) error {
 		mu.Lock()
@@ -233,7 +233,7 @@ func contents(t *testing.T, fs vfs.FS, dir string) map[string]string {
 }
 
 func lay(t *testing.T, files map[string]string) *crashFS {
-	fs := newCrashFS()
+	fs := withDrives(newCrashFS())
 	for name, data := range files {
 		if err := errors.Join(fs.MkdirAll(path.Dir(name), 0o777), store.WriteFile(fs, name, []byte(data))); err != nil {
 			t.Fatal(err)

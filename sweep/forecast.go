@@ -31,11 +31,13 @@ type Forecast struct {
 	Frontier int  `json:"frontier"`
 	Steps    int  `json:"steps"`
 	Passes   int  `json:"passes"`
+	// Slices is the most in which a step is made, or 0 if none is sliced.
+	Slices int `json:"slices,omitempty"`
 	// ModulusBits is the length of the moduli, or 0 if the weights are exact.
 	ModulusBits int `json:"modulus_bits,omitempty"`
 	// Measured is set if a trial sweep has corrected what follows. Otherwise it is by a formula.
 	Measured bool `json:"measured"`
-	// PeakStates is at the largest cut, and TotalStates summed over all cuts.
+	// PeakStates is at the largest cut, and TotalStates summed over all cuts and slices.
 	PeakStates  float64 `json:"peak_states"`
 	TotalStates float64 `json:"total_states"`
 	// Disk is the most that is stored at once. Unless OutOfCore is set, the
@@ -68,13 +70,14 @@ type Choice struct {
 	Halved      bool    `json:"halved"`
 	ModulusBits int     `json:"modulus_bits,omitempty"`
 	Passes      int     `json:"passes"`
+	Slices      int     `json:"slices,omitempty"`
 	Disk        float64 `json:"disk_bytes"`
 	Written     float64 `json:"written_bytes"`
 	Seconds     float64 `json:"seconds"`
 	Taken       bool    `json:"taken"`
 }
 
-// Plan chooses the method that Count would, and forecasts it. It stores nothing, runs at most a short
+// Plan forecasts the method by which Count is expected to finish. It stores nothing, runs at most a short
 // trial, and returns within seconds once the context is cancelled.
 func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error) {
 	if err = o.setDefaults(); err == nil && o.KeepSteps {
@@ -87,17 +90,25 @@ func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error
 	if err = cmp.Or(err, d.ask.RoomToPlan(job)); err == nil {
 		d.ask.Problem, err = problem.New(job)
 	}
-	if d.findRoom(dir, o.Disk); err == nil {
-		err = d.choose(ctx, o.Disk > 0)
+	limit := o.diskCap()
+	if d.findRoom(dir, 0, 0); limit > 0 { // the cap may be that of another machine
+		d.ask.Room = float64(limit)
+	}
+	if err == nil {
+		err = d.choose(ctx, limit > 0)
 	}
 	if err == nil && !d.ask.HasMemoryFor(d.by) {
 		d.ask.Memory = d.by.Floor
-		err = d.choose(ctx, o.Disk > 0)
+		err = d.choose(ctx, limit > 0)
 	}
 	if err != nil {
 		return f, err
 	}
-	f = d.forecast(dir, o.Disk)
+	d.by = d.choice.Expected
+	f = d.forecast(dir, limit)
+	if f.Choices, err = d.choices(ctx); err != nil {
+		return f, err
+	}
 	for i := 0; d.sweeps() && i < len(d.by.Sweep.Whole.Vertices); i++ {
 		f.Sweep = append(f.Sweep, d.ask.Problem.Instance.Graph.Label(d.by.Sweep.Whole.Vertices[i]))
 	}
@@ -113,23 +124,30 @@ func (d *decision) forecast(dir *rundir.Dir, limit int64) Forecast {
 		return f
 	}
 	f.Order, f.OrderDigest, f.Halved, f.Planar, f.Frontier = s.Name, s.Whole.Digest(), s.Turn != nil, s.Layout(s.Problem).Planar, s.Frontier
-	f.Steps, f.Passes, f.ModulusBits = len(m.Schedule.Steps), m.Passes(), m.WordBits()
-	f.Measured, f.PeakStates, f.TotalStates = m.Readings != nil, math.Round(s.Peak), math.Round(s.States)
+	f.Steps, f.Passes, f.Slices, f.ModulusBits = len(m.Pass.Steps), m.Passes(), m.Slices(), m.WordBits()
+	f.Measured, f.PeakStates, f.TotalStates = m.Readings != nil, math.Round(s.Peak), math.Round(m.Pass.States)
 	f.Disk, f.OutOfCore, f.Written, f.DiskCap, f.FreeDisk = d.diskNeeded(), m.Schedule.Spills, m.Written, limit, -1
 	f.LeastMemory, f.Memory, f.Threads, f.Cores = m.Floor, d.ask.Memory, m.Shares.Threads, m.Cores
-	f.Seconds, f.SecondsHere, f.CPUSeconds = m.Seconds, m.SecondsHere, m.Schedule.Work()*float64(f.Passes)/1e9
+	f.Seconds, f.SecondsHere, f.CPUSeconds = m.Seconds, m.SecondsHere, m.Pass.Work()*float64(f.Passes)/1e9
 	if space, known := dir.Space(); known {
 		f.FreeDisk = space.Free()
-	}
-	for i := 0; i < len(d.candidates) && d.candidates[0].LeastDisk > d.ask.Room; i++ {
-		f.Choices = append(f.Choices, choiceOf(d.candidates[i]))
-		f.Choices[i].Taken = i == d.taken
 	}
 	return f
 }
 
-func choiceOf(m method.Method) Choice {
-	return Choice{Order: m.Sweep.Name, Halved: m.Sweep.Turn != nil, ModulusBits: m.WordBits(), Passes: m.Passes(), Disk: m.LeastDisk, Written: m.Written, Seconds: m.Seconds}
+// choices lists the methods of a job whose fastest does not fit.
+func (d *decision) choices(ctx context.Context) (choices []Choice, _ error) {
+	if !d.sweeps() || d.choice.Fastest.LeastDisk <= d.ask.Room {
+		return nil, nil
+	}
+	ladder, err := d.ask.Ladder(ctx, d.usual)
+	for _, m := range d.ask.Merged(ladder, d.by) {
+		choices = append(choices, Choice{
+			Order: m.Sweep.Name, Halved: m.Sweep.Turn != nil, ModulusBits: m.WordBits(), Passes: m.Passes(), Slices: m.Slices(),
+			Disk: m.LeastDisk, Written: m.Written, Seconds: m.Seconds, Taken: m.Seconds == d.by.Seconds && m.LeastDisk == d.by.LeastDisk,
+		})
+	}
+	return choices, err
 }
 
 // A Start describes a run that has been accepted, and is about to sweep.
@@ -146,7 +164,7 @@ func (r *run) announce() {
 		return
 	}
 	if r.Begin != nil {
-		r.Begin(Start{Job: r.manifest.String(), Dir: r.dir.Path, Seconds: time.Since(r.started).Seconds(), Forecast: r.forecast(r.dir, r.Disk)})
+		r.Begin(Start{Job: r.manifest.String(), Dir: r.dir.Path, Seconds: time.Since(r.started).Seconds(), Forecast: r.forecast(r.dir, r.diskCap())})
 	}
 	for _, text := range []string{r.whyThisMethod(), r.shortDisk()} {
 		if text != "" {

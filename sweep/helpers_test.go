@@ -187,7 +187,7 @@ func formulaNanos(t testing.TB, job result.Job, o Options) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	methods, err := ask.Candidates(t.Context())
+	methods, err := ask.Usual(t.Context())
 	if err != nil {
 		return math.Inf(1)
 	}

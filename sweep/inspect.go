@@ -32,6 +32,8 @@ type Status struct {
 	Host    string `json:"host,omitempty"`
 	// SnapshotAge is the seconds since the last snapshot, if there is one.
 	SnapshotAge float64 `json:"snapshot_age_seconds,omitempty"`
+	// Ends is when a running process is forecast to finish.
+	Ends time.Time `json:"ends,omitzero"`
 	// Progress is the last that a running process reported, if any, or that of a
 	// stopped run's snapshot.
 	Progress *Progress       `json:"progress,omitempty"`
@@ -85,7 +87,7 @@ func Inspect(dir string) (Status, error) {
 	s.State = "running"
 	if store.Locked(d.File(rundir.LockFile)) {
 		if reported && d.Reported() {
-			s.Progress = last
+			s.Progress, s.Ends = last, time.Now().Add(time.Duration(min(last.SecondsLeft, 1e9))*time.Second).Round(time.Second)
 		}
 		return s, nil
 	}
@@ -108,9 +110,9 @@ func snapshotProgress(d *rundir.Dir, seconds float64) (*Progress, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.dir = d
+	r.dir, r.Disk = d, d.Manifest.Disk
 	if err = r.restore(context.Background()); err == nil && r.Mark == nil { // the forecast for this computer must do
-		err = r.watch.start(context.Background(), r)
+		r.watch.expect(r, nil)
 		r.Mark = r.watch.mark(0)
 	}
 	if err != nil {
@@ -118,6 +120,8 @@ func snapshotProgress(d *rundir.Dir, seconds float64) (*Progress, error) {
 	}
 	p := firstProgress(r)
 	p.Steps, p.Done, p.SecondsLeft = r.Mark.Steps, r.Mark.Done, r.Mark.SecondsLeft
+	p.ToWrite, p.Slices = r.Mark.ToWrite, r.Mark.Slices
+	p.setFit(cmp.Or(r.Mark.Need, r.diskNeeded()), r.ask.Room)
 	p.Seconds, p.Tasks = max(seconds, r.Cost.Seconds), cluster.TaskStates(d)
 	return &p, nil
 }
@@ -141,6 +145,9 @@ func CheckSnapshot(ctx context.Context, dir string) (runs int, err error) {
 	}
 	return len(d.Snapshot.Runs()), nil
 }
+
+// IsLitter reports whether a name is one that a file system or a file manager leaves in a folder, such as .DS_Store. Runs ignore those.
+func IsLitter(name string) bool { return rundir.IsLitter(name) }
 
 // Owns reports whether a path is, or lies in, one of the files and folders that a run makes. The run may be one
 // that is yet to begin in the directory coming, which may be empty.

@@ -9,7 +9,7 @@ import (
 
 // neededFrom returns the first pattern to store, once a step has read those before next.
 func (p *pass) neededFrom(next uint64) uint64 {
-	if p.keepsSteps() {
+	if p.keepsSteps() || p.Slicing != nil && p.At == p.Slicing.Slice.From {
 		return 0
 	}
 	return next

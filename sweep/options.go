@@ -69,6 +69,14 @@ func (o *Options) setDefaults() error {
 	return nil
 }
 
+// diskCap returns the bytes that the run itself may keep, or 0 if there is no cap.
+func (o *Options) diskCap() int64 {
+	if o.Disk == 0 || o.Disk == NoDiskCap {
+		return 0
+	}
+	return max(1, o.Disk-o.DiskHeld)
+}
+
 // absolute returns some paths as any process would find them, each once.
 func absolute(paths []string) (found []string, _ error) {
 	for _, path := range paths {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
@@ -31,6 +32,8 @@ type pass struct {
 	// stepFrom is the cut at which the current step began.
 	stepFrom int
 	kept     []runs.Kept
+	// In a stretch that is sliced, base is the states at its first cut, and made those of the finished slices at its last.
+	base, made *runs.States
 	// unfiled is the memory of the counts that are in no page.
 	unfiled int64
 	// cleared waits until the runs are deleted that the last snapshot between steps has replaced.
@@ -41,8 +44,6 @@ type pass struct {
 func doPass(ctx context.Context, r *run, use func(*pass) error) (err error) {
 	p := &pass{run: r, problem: r.by.Sweep.Problem, linger: forecast.LeastLinger, stepFrom: r.At, unfiled: r.Unfiled()}
 	p.cleared = func() error { return nil }
-	p.frugal = r.by.Frugal(r.ask.Room)
-	p.timed = !p.frugal || r.by.Stores
 	if p.engine, err = step.New(r.fs, r.by.Shares, r.by.Sweep, r.manifest.Modulus(r.Pass)); err != nil {
 		return err
 	}
@@ -51,10 +52,13 @@ func doPass(ctx context.Context, r *run, use func(*pass) error) (err error) {
 		stop()
 		clearErr := p.cleared()
 		err = errors.Join(cmp.Or(err, clearErr), p.engine.Close())
-		r.Cost = p.cost()
+		r.Cost, r.Written = p.cost(), p.written()
 	}()
 	if err = p.takeStates(ctx); err == nil {
 		err = p.takeSteps(ctx)
+	}
+	if rundir.IsFull(err) {
+		return noRoom{err}
 	}
 	if err == nil && use != nil {
 		err = use(p)
@@ -80,8 +84,17 @@ func (p *pass) takeStates(ctx context.Context) (err error) {
 	} else if p.states, err = p.engine.Start(ctx); err != nil {
 		return err
 	}
+	p.Counts = slices.Clone(p.Counts) // the snapshot keeps its own
 	for len(p.Counts) <= p.Pass {
 		p.Counts = append(p.Counts, nil)
+	}
+	if s := p.Slicing; s != nil {
+		p.kept = nil
+		p.base, p.made = p.dir.Snapshot.NarrowCuts()
+		if isGivenUp := s.Slice.Limit == s.Slice.First; isGivenUp {
+			return nil
+		}
+		p.engine.Follow(p.by.Sweep, &s.Slice)
 	}
 	if err := p.branch(ctx); err != nil { // before any tasks take the states further
 		return err
@@ -90,21 +103,23 @@ func (p *pass) takeStates(ctx context.Context) (err error) {
 }
 
 func (p *pass) takeSteps(ctx context.Context) error {
-	steps, err := p.ask.StepsFrom(ctx, p.by, p.At, p.begun.EndOr(p.At))
-	if err != nil {
-		return err
+	if start := p.start(p.begun); p.Slicing == nil && start != p.by.Start { // tasks have taken the states further
+		var err error
+		p.by.Start = start
+		if p.by, err = p.ask.Priced(ctx, p.by); err != nil {
+			return err
+		}
 	}
-	p.watch.beginPass(p, steps)
-	for i, s := range steps {
-		p.stepFrom = p.At
-		p.watch.beginStep(p, i)
-		if err := p.branch(ctx); err != nil {
+	for steps := p.follow(); len(steps) > 0; steps = steps[1:] {
+		changed, err := p.steer.beforeStep(ctx, p, steps[0])
+		if err != nil {
 			return err
+		} else if changed {
+			p.engine.SetModulus(p.manifest.Modulus(p.Pass))
+			p.engine.Follow(p.by.Sweep, nil)
+			steps = p.follow()
 		}
-		if err := p.step(ctx, s); err != nil {
-			return err
-		}
-		if err := p.fileCounts(ctx); err != nil {
+		if err := p.takeStep(ctx, steps[0]); err != nil {
 			return err
 		}
 	}
@@ -112,6 +127,31 @@ func (p *pass) takeSteps(ctx context.Context) error {
 		return p.save(ctx, true)
 	}
 	return nil
+}
+
+// follow readies the pass for the run's method, and returns the steps that are left.
+func (p *pass) follow() []forecast.Step {
+	p.frugal = p.steer.isFrugal()
+	p.timed = !p.frugal || p.by.Stores
+	p.watch.expect(p.run, p.engine)
+	return p.by.Schedule.Steps
+}
+
+// takeStep does one step of the schedule, whole or in slices.
+func (p *pass) takeStep(ctx context.Context, s forecast.Step) error {
+	p.stepFrom, p.steer.need = p.At, s.Need
+	p.watch.beginStep(p, s)
+	if s.Stretch != nil {
+		return sliceStep(ctx, p, s)
+	}
+	if err := p.branch(ctx); err != nil {
+		return err
+	}
+	if err := p.step(ctx, s); err != nil {
+		return err
+	}
+	p.observe(1)
+	return p.fileCounts(ctx)
 }
 
 // step sweeps up to the end of a step, here or on the cluster.
@@ -123,9 +163,9 @@ func (p *pass) step(ctx context.Context, s forecast.Step) error {
 		return tasks.step(ctx, s)
 	}
 	p.begin(s.End)
-	folder := p.folder(ctx)
-	output := p.engine.Output(folder, s.End, s.Linger)
-	output.Frugal, output.Room = p.frugal, p.states.Totals.Room()*p.engine.Growth(p.At, s.End)
+	output := p.output(ctx, s.End, s.Linger)
+	folder := output.Folder
+	output.Room = p.states.Totals.Room() * p.engine.Growth(p.At, s.End)
 	out := p.engine.Sorter.NewSink(ctx, output, p.begun.Made)
 	checkpoints := p.checkpoints(ctx, folder, out)
 	outcome, err := p.engine.Do(ctx, step.Step{
@@ -142,12 +182,12 @@ func (p *pass) step(ctx context.Context, s forecast.Step) error {
 	if err := p.advance(s.Linger); err != nil {
 		return err
 	}
-	if err := p.shelve(ctx); err != nil || p.At == len(p.problem.Adj) {
+	if err := p.shelve(ctx); err != nil || p.At == len(p.problem.Adj) || p.Slicing != nil && p.At == p.Slicing.Slice.End && !p.Slicing.Slice.Glued {
 		return err
 	}
 	must := len(p.states.Runs) > 0 && !p.states.InMemory() || p.engine.Sorter.Crowds(p.states)
 	// An older snapshot would lie beside all that the next step makes, where this one is given back as it is read.
-	makesRoom := p.frugal && p.linger < 1 && p.dir.Stored() > 0
+	makesRoom := p.frugal && p.linger < 1 && p.dir.Stored() > 0 && (p.Slicing == nil || p.dir.Snapshot.At > p.Slicing.Slice.From)
 	if must || makesRoom || p.timed && p.due() {
 		return p.save(ctx, must)
 	}
@@ -191,8 +231,21 @@ func (p *pass) advance(linger float64) error {
 		p.engine.Sorter.Release(p.states)
 	}
 	p.At, p.states, p.linger, p.begun = p.begun.End, p.begun.Made, linger, nil
-	p.Step++
-	p.Cost.PeakStates = max(p.Cost.PeakStates, p.states.Totals.States)
-	p.Cost.PeakBytes = max(p.Cost.PeakBytes, p.states.Totals.Bytes)
+	if p.Slicing == nil {
+		p.Step++
+	}
 	return nil
+}
+
+// observe notes the size of the states, which are the given share of their cut's.
+func (p *pass) observe(share float64) {
+	const slight = 1e-3
+	totals, disk := p.states.Totals, 0.0
+	p.Cost.PeakStates, p.Cost.PeakBytes = max(p.Cost.PeakStates, totals.States), max(p.Cost.PeakBytes, totals.Bytes)
+	if !p.states.InMemory() {
+		disk = float64(p.states.Size())
+	}
+	if totals.Room() > slight*min(p.ask.Room, p.by.Disk) && p.At <= p.problem.LastCut() {
+		p.Seen = p.by.Sweep.Observe(p.Seen, p.At, p.by.WordBits(), share, totals.Room(), disk)
+	}
 }

@@ -1,8 +1,8 @@
 package sweep
 
 import (
-	"context"
 	"fmt"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -20,6 +20,9 @@ type Progress struct {
 	// Pass counts from 1; there is one for each modulus.
 	Pass   int `json:"pass"`
 	Passes int `json:"passes"`
+	// Slice counts from 1 among about so many Slices, in a step that is made in them.
+	Slice  int `json:"slice,omitempty"`
+	Slices int `json:"slices,omitempty"`
 	// Vertex is the number of vertices swept before this step, and Snapshot the
 	// number in the last snapshot.
 	Vertex   int `json:"vertex"`
@@ -28,6 +31,13 @@ type Progress struct {
 	// States is the number that the step reads.
 	States uint64 `json:"states"`
 	Disk   int64  `json:"disk_bytes"`
+	// Written is the bytes of all the runs so far, and ToWrite those that are forecast to follow.
+	Written int64   `json:"written_bytes"`
+	ToWrite float64 `json:"to_write_bytes"`
+	// Need is the disk of the method by which the run is expected to finish. It Fits if that is within its Room, which is 0 if unknown.
+	Need float64 `json:"disk_needed_bytes"`
+	Room float64 `json:"room_bytes"`
+	Fits bool    `json:"fits"`
 	// Done is the part of the job's forecast work that is done.
 	Done        float64 `json:"done"`
 	Seconds     float64 `json:"seconds"`
@@ -46,11 +56,15 @@ type watcher struct {
 	now    Progress
 	engine *step.Engine
 	cores  int
-	steps  []forecast.Step
+	// written is what earlier engines wrote. The bytes to write are those of the step, and those after it.
+	written                 int64
+	stepWrites, laterWrites float64
 	// In forecast ns: the job, the step, what is left after it, and what was left
 	// at the last report.
 	whole, step, later, left float64
-	// The parts of the step: that done before the engine or the round of tasks
+	// The engine is at work on the part of the step from partFrom on, which is less than all of it only in a slice.
+	partFrom, partWidth float64
+	// Of that part: what was done before the engine or the round of tasks
 	// began, that of the round, and that of its tasks which are done.
 	before, round, tasksDone float64
 	work                     uint64 // of the step's states
@@ -73,46 +87,64 @@ func (r *run) note(format string, args ...any) {
 
 // firstProgress returns the progress of a run's snapshot, but for its share of the work.
 func firstProgress(r *run) Progress {
-	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.by.Sweep.Problem.Vertices(), Disk: r.dir.Stored()}
+	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.by.Sweep.Problem.Vertices(), Disk: r.dir.Stored(), Written: r.Written}
 	p.Vertex = r.by.Sweep.Problem.Swept(r.At)
 	if r.dir.Snapshot.States != nil {
 		p.States = r.dir.Snapshot.States.Totals.States
 	}
-	p.Snapshot = p.Vertex
+	if r.Slicing != nil {
+		p.Slice = len(r.Slicing.Done) + 1
+	}
+	p.Snapshot = r.by.Sweep.Problem.Swept(r.dir.Snapshot.At)
 	return p
 }
 
-// start puts the watcher at the run's snapshot.
-func (w *watcher) start(ctx context.Context, r *run) (err error) {
-	if w.steps, err = r.ask.StepsFrom(ctx, r.by, r.At, r.dir.Snapshot.Begun.EndOr(r.At)); err != nil {
-		return err
+// expect puts the watcher at the start of the run's schedule, with the engine that is to follow it, if there is one yet.
+func (w *watcher) expect(r *run, engine *step.Engine) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	by, expected := r.by, r.choice.Expected
+	laterPasses, pass := float64(by.Passes()-r.Pass-1), by.Pass.Wall(by.Cores)
+	// A run that only hopes to fit is expected to end by a slower method.
+	slower, writes := 0.0, by.Schedule.Written+laterPasses*by.Pass.Written
+	if by.LeastDisk > r.ask.Room && r.choice.Fits {
+		slower, writes = 1e9*max(0, expected.SecondsHere-by.SecondsHere), expected.Written
 	}
-	w.cores = r.by.Cores
-	if r.Step == 0 && r.At > 0 { // it is of format 1
-		r.Step = max(1, len(r.by.Schedule.Steps)-len(w.steps))
+	w.now, w.engine, w.cores, w.written = firstProgress(r), engine, by.Cores, r.Written
+	w.now.Steps = r.Step + len(by.Schedule.Steps)
+	w.now.setFit(expected.Needs(r.ask.Room), r.ask.Room)
+	w.whole = float64(by.Passes())*pass + slower
+	w.step, w.later, w.paced = 0, by.Schedule.Wall(w.cores)+laterPasses*pass+slower, time.Time{}
+	w.stepWrites, w.laterWrites = 0, writes
+	if w.pace == (pace{}) {
+		w.pace = newPace(w.whole)
 	}
-	w.now = firstProgress(r)
-	w.whole = r.by.SecondsHere * 1e9
-	w.pace = newPace(w.whole)
-	w.expectSteps(r, w.steps)
-	if s := r.dir.Snapshot; s.Begun != nil {
-		w.step, w.before = w.steps[0].Wall(w.cores), float64(s.Begun.Read.Work())/float64(max(1, s.States.Totals.Work()))
-		w.later -= w.step
+	if s := r.dir.Snapshot; engine == nil && s.Begun != nil {
+		w.step, w.before = by.Schedule.Steps[0].Wall(w.cores), float64(s.Begun.Read.Work())/float64(max(1, s.States.Totals.Work()))
+		w.later, w.partWidth = w.later-w.step, 1
 	}
-	return nil
 }
 
-func (w *watcher) expectSteps(r *run, steps []forecast.Step) {
-	w.steps, w.now.Steps, w.now.Pass = steps, r.Step+len(steps), r.Pass+1
-	w.step, w.later = 0, forecast.Schedule{Steps: steps}.Wall(w.cores)+w.whole*float64(w.now.Passes-w.now.Pass)/float64(w.now.Passes)
+func (p *Progress) setFit(need, room float64) {
+	p.Need, p.Room, p.Fits = need, math.Round(room), need <= room
+	if math.IsInf(room, 1) {
+		p.Room = 0
+	}
 }
 
-// mark returns the progress once at least a part of the current step is done.
+// undone returns the part of the step that is left, once the engine has done so much of its own part.
+func (w *watcher) undone(done float64) float64 { return max(0, 1-w.partFrom-w.partWidth*min(1, done)) }
+
+// mark returns the progress once the engine has done at least so much of its part of the step.
 func (w *watcher) mark(part float64) *rundir.Mark {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	left := max(0, w.later) + w.step*(1-min(1, max(part, w.before)))
-	return &rundir.Mark{Steps: w.now.Steps, Done: min(1, max(0, 1-left/w.whole)), SecondsLeft: w.pace.of(left) / 1e9}
+	undone := w.undone(max(part, w.before))
+	left := max(0, w.later) + w.step*undone
+	return &rundir.Mark{
+		Steps: w.now.Steps, Done: min(1, max(0, 1-left/w.whole)), SecondsLeft: w.pace.of(left) / 1e9,
+		ToWrite: math.Round(max(0, w.laterWrites) + w.stepWrites*undone), Need: w.now.Need, Slices: w.now.Slices,
+	}
 }
 
 // report reports on a run until the function it returns is called.
@@ -140,19 +172,35 @@ func (w *watcher) report(r *run) (stop func(finished bool)) {
 	}
 }
 
-func (w *watcher) beginPass(p *pass, steps []forecast.Step) {
+func (w *watcher) beginStep(p *pass, s forecast.Step) {
 	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.engine = p.engine
-	w.expectSteps(p.run, steps)
+	w.step, w.stepWrites = s.Wall(w.cores), s.Written
+	w.later, w.laterWrites = w.later-w.step, w.laterWrites-s.Written
+	w.now.Step, w.now.Slice, w.now.Slices = p.Step+1, 0, 0
+	w.mu.Unlock()
+	if s.Stretch == nil {
+		w.beginPart(p, 0, 1)
+	} else {
+		w.beginPart(p, 0, 0)
+	}
 }
 
-func (w *watcher) beginStep(p *pass, index int) {
+// beginSlice notes the number of a slice, and how many of its size are left after it.
+func (w *watcher) beginSlice(number int, left float64) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.step = w.steps[index].Wall(w.cores)
-	w.later -= w.step
-	w.now.Step, w.now.Vertex, w.now.States, w.work = p.Step+1, p.problem.Swept(p.At), p.states.Totals.States, max(1, p.states.Totals.Work())
+	w.now.Slice, w.now.Slices = number, number+int(math.Round(min(left, 1000)))
+}
+
+// beginPart notes that the engine is about to take the pass's states through a part of the step.
+func (w *watcher) beginPart(p *pass, from, width float64) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if from > w.partFrom+w.partWidth+0.01 { // a resume has skipped that work, which says nothing of the pace
+		w.paced = time.Time{}
+	}
+	w.partFrom, w.partWidth = from, width
+	w.now.Vertex, w.now.States, w.work = p.problem.Swept(p.At), p.states.Totals.States, max(1, p.states.Totals.Work())
 	w.follow(p, 0)
 }
 
@@ -196,8 +244,8 @@ func (w *watcher) tasks(states []string, done int) {
 	w.now.Tasks, w.tasksDone = states, float64(done)/float64(len(states))
 }
 
-// expect returns the ns that a step will take at the pace so far.
-func (w *watcher) expect(s forecast.Step) float64 {
+// timeOf returns the ns that a step will take at the pace so far.
+func (w *watcher) timeOf(s forecast.Step) float64 {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return w.pace.of(s.Wall(w.cores))
@@ -210,7 +258,8 @@ func (w *watcher) measure() {
 	if w.engine != nil {
 		done += float64(w.engine.Read()) / float64(max(1, w.work))
 	}
-	left, now := max(0, w.later)+w.step*(1-min(1, done)), time.Now()
+	left, now := max(0, w.later)+w.step*w.undone(done), time.Now()
+	w.now.ToWrite = math.Round(max(0, w.laterWrites) + w.stepWrites*w.undone(done))
 	if !w.paced.IsZero() {
 		w.pace.add(max(0, w.left-left), float64(now.Sub(w.paced)), w.whole/4)
 	}
@@ -225,7 +274,8 @@ func (w *watcher) reportOnce(r *run, durably bool) {
 	w.measure()
 	now := w.now
 	if w.engine != nil {
-		now.Disk = w.engine.Sorter.Meter.Read().Stored
+		meter := w.engine.Sorter.Meter.Read()
+		now.Disk, now.Written = meter.Stored, w.written+meter.Written
 	}
 	now.Seconds, now.SecondsLeft = time.Since(r.started).Seconds(), w.pace.of(w.left)/1e9
 	now.Done = min(1, max(0, 1-w.left/w.whole))
@@ -234,6 +284,6 @@ func (w *watcher) reportOnce(r *run, durably bool) {
 	}
 	w.mu.Unlock()
 	if durably && w.opened.Load() {
-		_ = rundir.WriteSealed(r.fs, r.dir.File(rundir.StatusFile), now) // no run depends on it
+		_ = rundir.WriteHint(r.fs, r.dir.File(rundir.StatusFile), now) // no run depends on it
 	}
 }

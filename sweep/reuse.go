@@ -64,7 +64,7 @@ func checkReuse(ctx context.Context, dir *rundir.Dir, ask method.Request, asked 
 	case m.Order == nil || ask.Problem.Swept == nil:
 	case ask.Whole && m.Turn != nil:
 		how = "is halved"
-	case (ask.Order.Folded || ask.Whole) && ask.Order.Folded != (m.Order.Mirror != nil), !ask.Takes(ctx, m.Order):
+	case ask.Whole && m.Order.Mirror != nil && !ask.Order.Folded, !ask.Takes(ctx, m.Order):
 		how = "goes along " + m.Order.Name
 	}
 	if how == "" || ctx.Err() != nil {

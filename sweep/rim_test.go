@@ -38,7 +38,7 @@ func TestAHubOnTheRimChangesNoCount(t *testing.T) {
 		}
 		if ask := o.request(); hasCounts(got[0]) {
 			ask.Problem, _ = problem.New(job)
-			if m, _ := ask.Candidates(t.Context()); m[0].Sweep.Rim {
+			if m, _ := ask.Usual(t.Context()); m[0].Sweep.Rim {
 				rimmed[fmt.Sprint("halved ", m[0].Sweep.Turn != nil, ", folded ", m[0].Sweep.Mirror != nil)]++
 			}
 		}

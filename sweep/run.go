@@ -1,10 +1,13 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
 	"time"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
@@ -36,6 +39,10 @@ type run struct {
 	started time.Time // less the time of earlier processes
 	saved   clock
 	watch   watcher
+	steer   steering
+	quota   *quota.FS
+	// knowsOrder is set if the options say which sweeps the job may take, as those of a bare resume do not.
+	knowsOrder bool
 }
 
 func newRun(o Options) (*run, error) {
@@ -51,18 +58,19 @@ func newRun(o Options) (*run, error) {
 		}
 	}
 	d := &rundir.Dir{Path: o.Dir, Scratch: o.Scratch}
-	if o.Disk > 0 {
-		o.fs = quota.New(o.fs, o.Disk, d.Folders)
-	}
-	d.FS = o.fs
+	capped := quota.New(o.fs, o.diskCap(), d.Folders)
+	o.fs, d.FS = capped, capped
 	if err := d.CheckScratch(); err != nil {
 		return nil, err
 	}
-	return &run{Options: o, decision: decision{ask: o.request()}, dir: d, started: time.Now()}, nil
+	r := &run{Options: o, decision: decision{ask: o.request()}, dir: d, quota: capped, started: time.Now()}
+	r.steer = steering{run: r, trust: 1, mostShare: 1}
+	return r, nil
 }
 
 // begin finds the run of a job in the directory, or else plans one.
 func (r *run) begin(ctx context.Context, job result.Job) (err error) {
+	r.knowsOrder = true
 	if err = r.ask.RoomToPlan(job); err == nil {
 		r.ask.Problem, err = problem.New(job)
 	}
@@ -91,18 +99,19 @@ func (r *run) beginAfresh(ctx context.Context) error {
 	if err := method.CheckOrders(p.Job); err != nil && r.Recheck == nil {
 		return err
 	}
-	r.findRoom(r.dir, r.Disk)
+	r.steer.measureRoom(0)
 	r.ask.Hopeless = r.hopelessDisk()
-	if err := r.choose(ctx, r.Disk > 0); err != nil {
+	if err := r.choose(ctx, float64(r.diskCap()) == r.ask.Room); err != nil {
 		return err
 	}
 	r.manifest = rundir.NewManifest(p, r.ask.Goal, r.by)
+	r.manifest.Disk, r.manifest.Pinned = r.Disk, r.Order != "" || r.Whole || r.Recheck != nil
 	if r.keepsSteps() && !r.sweeps() {
 		return nil // there is nothing to keep
 	} else if p.Zeros != "" {
 		r.note("%s: %s", p.Job.Graph, p.Zeros)
 	}
-	if err := r.admit(false); err != nil {
+	if err := r.admit(ctx, false); err != nil {
 		return err
 	}
 	r.announce()
@@ -128,11 +137,14 @@ func (r *run) resume(ctx context.Context) (err error) {
 	} else if r.Slurm != nil && len(d.Folders()) > 1 {
 		return refusal.New("%s has states on scratch drives, which Slurm's tasks cannot use: leave out --slurm", d.Path)
 	}
+	r.Disk = cmp.Or(r.Disk, d.Manifest.Disk)
+	d.Manifest.Disk = r.Disk
+	r.quota.SetCap(r.diskCap())
 	if err := r.ask.RoomToPlan(d.Manifest.Job); err != nil {
 		return err
 	} else if err := r.restore(ctx); err != nil {
 		return err
-	} else if err := r.admit(true); err != nil {
+	} else if err := r.admit(ctx, true); err != nil {
 		return err
 	}
 	var last Progress
@@ -153,16 +165,33 @@ func (r *run) resume(ctx context.Context) (err error) {
 	return r.open(ctx)
 }
 
-// restore takes the problem, the goal and the method of the directory, and prices that on this machine.
+// restore takes the problem, the goal and the method of the directory, and prices what is left of that on this machine.
 func (r *run) restore(ctx context.Context) (err error) {
-	r.manifest, r.Position, r.ask.Goal = r.dir.Manifest, r.dir.Snapshot.Position, r.dir.Manifest.Goal
+	r.manifest, r.Position = r.dir.Manifest, r.dir.Snapshot.Position
+	if !r.knowsOrder {
+		r.ask.Goal = r.manifest.Goal
+	}
 	if r.ask.Problem, r.by, err = r.manifest.Restore(); err != nil {
 		return store.Damaged(r.dir.File(rundir.JobFile), err)
 	}
-	if r.findRoom(r.dir, r.Disk); r.sweeps() {
-		r.by, err = r.ask.Priced(ctx, r.by)
+	if r.steer.measureRoom(r.dir.Stored()); !r.sweeps() {
+		return nil
+	}
+	r.by.Finished, r.by.Start = min(r.Pass, r.by.Passes()-1), r.start(r.dir.Snapshot.Begun)
+	r.by, err = r.ask.Priced(ctx, r.by)
+	r.choice = method.Choice{Taken: r.by, Expected: r.by, Fastest: r.by, Fits: r.by.LeastDisk <= r.ask.Room}
+	if r.Step == 0 && r.At > 0 && r.Slicing == nil { // it is of format 1
+		r.Step = max(1, len(r.by.Pass.Steps)-len(r.by.Schedule.Steps))
 	}
 	return err
+}
+
+// start returns where the run's steps go on, given the step that it has begun, if any.
+func (r *run) start(begun *rundir.Begun) forecast.Start {
+	if s := r.Slicing; s != nil {
+		return forecast.Start{At: s.Slice.From, Stretch: r.by.Sweep.NewStretch(s.Slice)}
+	}
+	return forecast.Start{At: r.At, FirstEnd: begun.EndOr(0)}
 }
 
 // open makes the directory hold the job and its store writable. Any thread
@@ -194,9 +223,13 @@ func (r *run) complete(ctx context.Context) ([]result.Result, error) {
 	if r.dir.Finished {
 		return r.deliverAgain(ctx)
 	}
+	product := r.manifest.Product()
 	classes, err := sumFixed(ctx, r)
 	if err == nil && r.sweeps() {
 		err = r.sweep(ctx, nil)
+	}
+	if err == nil && product != nil && product.Cmp(r.manifest.Product()) != 0 { // the sweep has changed its moduli
+		classes, err = sumFixed(ctx, r)
 	}
 	if err != nil {
 		return nil, err
@@ -233,12 +266,20 @@ func (r *run) deliverAgain(ctx context.Context) ([]result.Result, error) {
 // sweep does the passes that are left. If use is not nil, it is given the last before its states are freed.
 func (r *run) sweep(ctx context.Context, use func(*pass) error) (err error) {
 	r.saved.reset()
-	if err := r.watch.start(ctx, r); err != nil {
-		return err
+	if r.tamper != nil {
+		err = r.tamper(r)
 	}
+	r.watch.expect(r, nil)
 	stop := r.watch.report(r)
 	for r.Pass < r.manifest.Passes() && err == nil {
-		err = doPass(ctx, r, use)
+		if err = r.steer.beforePass(ctx); err == nil {
+			err = doPass(ctx, r, use)
+		}
+		if full := (noRoom{}); errors.As(err, &full) {
+			err = r.steer.afterNoRoom(ctx, full.error)
+		} else if errors.Is(err, errAfresh) {
+			err = nil
+		}
 	}
 	stop(err == nil)
 	return err

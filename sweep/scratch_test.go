@@ -40,6 +40,14 @@ func (a apart) Rename(from, to string) error {
 	return a.FS.Rename(from, to)
 }
 
+// withDrives makes the places that tests give as further drives.
+func withDrives(fs *crashFS) *crashFS {
+	for _, drive := range []string{"/ssd1", "/ssd2", "/third", "/typo"} {
+		_ = store.MakeDir(fs, drive) // in memory it cannot fail
+	}
+	return fs
+}
+
 func onThreeDrives(fs vfs.FS) Options {
 	o := faultOptions(apart{fs})
 	o.Scratch = []string{"/ssd1", "/ssd2"}
@@ -48,7 +56,7 @@ func onThreeDrives(fs vfs.FS) Options {
 
 // stoppedOnThreeDrives returns the files of a run that has tables on each.
 func stoppedOnThreeDrives(t *testing.T) map[string]string {
-	o := onThreeDrives(vfs.NewMem())
+	o := onThreeDrives(lay(t, nil))
 	for countUntil(t, longJob, o, 1) == nil {
 		files, holding := contents(t, o.fs, ""), map[string]bool{}
 		for name := range files {
@@ -67,7 +75,7 @@ func stoppedOnThreeDrives(t *testing.T) map[string]string {
 func TestStatesAreSpreadEvenlyAndNothingIsCopiedOrLeft(t *testing.T) {
 	t.Parallel()
 	written := map[string]*atomic.Int64{"run": {}, "ssd1": {}, "ssd2": {}}
-	o := onThreeDrives(spy(vfs.NewMem(), func(op errorfs.Op) error {
+	o := onThreeDrives(spy(lay(t, nil), func(op errorfs.Op) error {
 		if op.Kind == errorfs.OpCreate && strings.HasSuffix(op.Path, ".sst") {
 			t.Errorf("%s is a copy", op.Path)
 		} else if op.Kind == errorfs.OpCreate && strings.HasSuffix(op.Path, ".run") && !strings.HasSuffix(op.Path, "/0.run") {
@@ -168,6 +176,7 @@ func TestADriveThatGoesDuringARunIsNotDamage(t *testing.T) {
 		return nil
 	}))
 	o.Dir, o.Scratch = filepath.Join(dir, "run"), []string{ssd}
+	_ = os.Mkdir(ssd, 0o777)
 	_, err := Count(t.Context(), longJob, o)
 	if !errors.As(err, new(*StoppedError)) || errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), ssd+" is missing") {
 		t.Fatal(err)

@@ -39,6 +39,13 @@ func (p *pass) folder(ctx context.Context) runs.Folder {
 	}}
 }
 
+// output returns how the states at a cut are written.
+func (p *pass) output(ctx context.Context, cut int, linger float64) runs.Output {
+	out := p.engine.Output(p.folder(ctx), cut, linger)
+	out.Frugal = p.frugal
+	return out
+}
+
 // save makes the states the snapshot. With release set, the next step reads
 // them from the disk. That step may begin while the old runs are deleted.
 func (p *pass) save(ctx context.Context, release bool) error {
@@ -46,7 +53,7 @@ func (p *pass) save(ctx context.Context, release bool) error {
 	if err := p.saveKept(ctx, p.folder(ctx)); err != nil {
 		return err
 	}
-	if err := sorter.Save(ctx, p.states, 0, p.engine.Output(p.folder(ctx), p.At, p.linger)); err != nil {
+	if err := sorter.Save(ctx, p.states, 0, p.output(ctx, p.At, p.linger)); err != nil {
 		return err
 	}
 	if release {
@@ -69,8 +76,13 @@ func (p *pass) position() rundir.Position {
 	} else if p.At == p.stepFrom {
 		part = 0
 	}
-	return rundir.Position{Pass: p.Pass, At: p.At, Step: p.Step, Branched: p.Branched, Mark: p.watch.mark(part), Counts: slices.Clone(p.Counts), Pages: p.Pages, Cost: p.cost()}
+	at := p.Position
+	at.Mark, at.Counts, at.Cost, at.Written = p.watch.mark(part), slices.Clone(p.Counts), p.cost(), p.written()
+	return at
 }
+
+// written returns the bytes of all the runs that the job has written so far.
+func (p *pass) written() int64 { return p.Written + p.engine.Sorter.Meter.Read().Written }
 
 // commit may run beside a step, but not beside another commit.
 func (p *pass) commit(ctx context.Context, at rundir.Position, states *runs.States, begun *rundir.Begun) error {
@@ -86,7 +98,11 @@ func (p *pass) replace(ctx context.Context, at rundir.Position, states *runs.Sta
 	if err := cmp.Or(p.cleared(), p.open(ctx)); err != nil {
 		return nil, err
 	}
-	freed, deleteRuns, err := p.dir.Commit(at, states, begun, p.kept)
+	kept := p.kept
+	if at.Slicing != nil {
+		kept = at.Slicing.Kept(at.At, p.base, p.made)
+	}
+	freed, deleteRuns, err := p.dir.Commit(at, states, begun, kept)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/quota"
+	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
 // An undelivered is the failure of Each, which says nothing of the run's disk.
@@ -65,8 +66,8 @@ func (r *run) explain(err error) error {
 	}
 	switch {
 	case errors.Is(err, quota.ErrReached):
-		return fmt.Errorf("%w of %s, and the run is forecast to need %s; raise --disk, or leave it out", quota.ErrReached, units.Bytes(float64(r.Disk)), units.Bytes(r.diskNeeded()))
-	case errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT):
+		return fmt.Errorf("%w of %s, and no method is forecast to fit it; raise --disk, or give --disk none", quota.ErrReached, units.Bytes(float64(r.Disk)))
+	case rundir.IsFull(err):
 		space, _ := r.dir.Space()
 		return fmt.Errorf("the disk is full: the run needs up to %s in all, and has %s and %s free; make room (%w)",
 			units.Bytes(r.diskNeeded()), units.Bytes(float64(r.dir.Stored())), units.Bytes(space.Free()), err)

@@ -15,6 +15,7 @@ package sweep
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"time"
 
@@ -41,10 +42,12 @@ type Options struct {
 	Memory int64
 	// Held is the part of Memory that the caller uses meanwhile. It raises the floor.
 	Held int64
-	// Disk, unless it is 0, caps the bytes that the run keeps on the disk. The run takes the fastest method
-	// that is forecast to fit the cap, or else the free space: perhaps a leaner order, or passes modulo primes.
-	// If it reaches the cap all the same, it ends in a [StoppedError] that has [ErrDiskCap] in its chain.
+	// Disk, unless it is 0, caps the bytes that are kept on the disk. A run that is carried on keeps its last cap, unless it is given
+	// another or [NoDiskCap]. It takes the fastest method that fits both the cap and the free space: perhaps slices, passes modulo
+	// primes or a leaner order. If none is left that fits, it ends in a [StoppedError] that has [ErrDiskCap] in its chain.
 	Disk int64
+	// DiskHeld is the part of Disk that the caller's other runs take; see [SharedDisk].
+	DiskHeld int64
 	// Threads is how many sweep, and defaults to the number of cores; with Slurm, to
 	// those that its Args ask for, or 1. Reading and writing go on beside them.
 	Threads int
@@ -98,6 +101,7 @@ type Options struct {
 	halving   search.Use
 	pageBytes int64
 	site      cluster.Site
+	tamper    func(*run) error // is called before the first pass
 }
 
 // Slurm says how to submit steps to a cluster that shares Options.Dir.
@@ -116,6 +120,9 @@ type Slurm struct {
 	// more, call [RunTask] with them.
 	Command []string
 }
+
+// NoDiskCap is the [Options.Disk] that lifts the cap of a run.
+const NoDiskCap = math.MaxInt64
 
 // ErrRefused is in the chain of every error that means the job, options or
 // directory were not accepted. Nothing has then been changed.
@@ -149,7 +156,7 @@ func Count(ctx context.Context, job result.Job, o Options) ([]result.Result, err
 }
 
 // Resume carries on the job in a run directory from its last snapshot. The
-// directory's job, order and moduli hold, whatever the options say.
+// directory's job and goal hold, whatever the options say.
 func Resume(ctx context.Context, dir string, o Options) ([]result.Result, error) {
 	o.Dir = dir
 	r, err := newRun(o)

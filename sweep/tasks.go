@@ -17,11 +17,11 @@ func (p clustered) largeStep() (nanos float64) {
 	if p.Slurm.Above > 0 {
 		return float64(p.Slurm.Above)
 	}
-	return min(max(p.by.Schedule.Work()/100, 1e8), 6e10)
+	return min(max(p.by.Pass.Work()/100, 1e8), 6e10)
 }
 
 func (p clustered) coordinator() *cluster.Coordinator {
-	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.by.Shares.Threads, Site: &p.site, Disk: p.Disk, Note: p.note, Watch: p.watch.tasks}
+	c := &cluster.Coordinator{Dir: p.dir, Engine: p.engine, Threads: p.by.Shares.Threads, Site: &p.site, Disk: p.diskCap(), Note: p.note, Watch: p.watch.tasks}
 	if s := p.Slurm; s != nil {
 		c.Tasks, c.Request = s.Tasks, slurm.Request{Command: s.Command, Threads: p.Threads, Memory: p.Memory, NoMem: s.NoMem, Args: s.Args}
 	}
@@ -82,7 +82,7 @@ func (p clustered) commitTasks(ctx context.Context, done *cluster.Work, linger f
 	p.record(done.Outcome)
 	p.begun.Made, p.begun.Next = p.begun.Made.From(0), done.Last+1
 	p.begun.Made.Add(done.States)
-	p.engine.Sorter.Meter.Add(done.States.Size() - done.Local)
+	p.engine.Sorter.Meter.AddWritten(done.States.Size() - done.Local)
 	if done.Last != runs.Everything.Last {
 		p.states = p.states.From(p.neededFrom(p.begun.Next))
 	} else if err := p.advance(linger); err != nil {

@@ -62,8 +62,10 @@ type recount struct {
 // of returns what it finds for one of its results.
 func (r *recount) of(ctx context.Context, original result.Result, o sweep.Options) (result.Result, error) {
 	if r.found == nil {
-		if o.Dir != "" {
+		if o.Dir != "" && r.folder != "" {
+			shared := sweep.ShareDisk(o.Dir)
 			o.Dir = filepath.Join(o.Dir, r.folder)
+			shared.Lend(&o)
 		}
 		results, err := sweep.Count(ctx, r.job, rechecking(o, r.longest))
 		if err != nil {

@@ -25,6 +25,8 @@ type batch struct {
 	unprinted              error
 	// relabel, if set, is applied to each result before it is printed.
 	relabel func(*result.Result)
+	// disk is shared by the jobs.
+	disk *sweep.SharedDisk
 }
 
 func (b *batch) run(o sweep.Options, do func(sweep.Options) ([]result.Result, error)) error {
@@ -39,7 +41,9 @@ func (b *batch) run(o sweep.Options, do func(sweep.Options) ([]result.Result, er
 		}
 		return b.print(r, o.Dir)
 	}
+	done := b.disk.Lend(&o)
 	_, err := do(o)
+	done()
 	pause()
 	return b.withResume(err, b.suggestResume, b.how)
 }
@@ -86,7 +90,7 @@ func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error 
 		args = append([]string{c.args[0], "resume", plain.Path(stopped.Dir)}, how.forResume()...)
 	}
 	if errors.Is(err, sweep.ErrDiskCap) { // the same cap would stop it again
-		args = withoutFlag(args, "--disk")
+		args = append(withoutFlag(args, "--disk"), "--disk=none")
 	}
 	return resumable{err, plain.Command(args...)}
 }

@@ -59,7 +59,7 @@ func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error 
 	if err != nil {
 		return err
 	}
-	b := batch{console: c, how: how, out: out, left: jobs.Len(), several: jobs.Len() > 1, suggestResume: jobs.Len() == 1}
+	b := batch{console: c, how: how, out: out, left: jobs.Len(), several: jobs.Len() > 1, suggestResume: jobs.Len() == 1, disk: folders.disk}
 	for job := range jobs.All() {
 		o.Dir, b.relabel = folders.next(job), func(r *result.Result) { r.Job.Index = job.Index } // the folder may be of another numbering
 		if err := b.run(o, func(o sweep.Options) ([]result.Result, error) { return sweep.Count(ctx, job, o) }); err != nil {

@@ -91,7 +91,9 @@ func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source, 
 		}
 		o.Dir = folders.next(job)
 		pause := watch(c, &o, f.quiet)
+		done := folders.disk.Lend(&o)
 		err := g.Show(job, from.of(job, o), pause)
+		done()
 		pause()
 		switch {
 		case errors.Is(err, sweep.ErrNone) && (!from.needed || number > 1):

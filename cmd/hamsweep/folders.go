@@ -1,6 +1,8 @@
 package main
 
 import (
+	"github.com/hamsweep/hamsweep/sweep"
+
 	"cmp"
 	"fmt"
 	"hash/maphash"
@@ -24,6 +26,7 @@ type folders struct {
 	taken  map[uint64]int
 	seed   maphash.Seed
 	memory int64
+	disk   *sweep.SharedDisk
 }
 
 func newFolders(dir string, jobs int) (*folders, error) {
@@ -34,7 +37,7 @@ func newFolders(dir string, jobs int) (*folders, error) {
 	if holdsOtherFiles(dir) {
 		return nil, usage("%s holds other files: for several jobs name a new directory, or one they ran in before", dir)
 	}
-	return &folders{dir, map[uint64]int{}, maphash.MakeSeed(), bytesEach * int64(jobs)}, nil
+	return &folders{dir, map[uint64]int{}, maphash.MakeSeed(), bytesEach * int64(jobs), sweep.ShareDisk(dir)}, nil
 }
 
 // next returns the run directory of the next job.
@@ -77,7 +80,7 @@ func isInnerRun(entry os.DirEntry) bool {
 
 func holdsOtherFiles(dir string) bool {
 	for entry := range entries(dir) {
-		if !isInnerRun(entry) {
+		if !isInnerRun(entry) && !sweep.IsLitter(entry.Name()) {
 			return true
 		}
 	}

@@ -68,6 +68,9 @@ func describeSweep(f sweep.Forecast) string {
 	if f.Planar {
 		text += ", non-crossing pairings"
 	}
+	if f.Slices > 0 {
+		text += fmt.Sprintf(", the largest in %d slices", f.Slices)
+	}
 	if f.Passes > 1 {
 		text += fmt.Sprintf(", once for each of %d moduli", f.Passes)
 	}
@@ -107,7 +110,7 @@ func (p *forecastPrinter) describeTime(f sweep.Forecast) string {
 
 // choiceRows gives each method the least cap under which it is taken.
 func choiceRows(f sweep.Forecast) [][]string {
-	rows := [][]string{{"weights", "passes", "sweep", "disk", "written", "time", "taken with"}}
+	rows := [][]string{{"weights", "passes", "slices", "sweep", "disk", "written", "time", "taken with"}}
 	for _, c := range f.Choices {
 		weights, order, flag := "exact", c.Order, "--disk "+units.Enough(c.Disk)
 		if c.ModulusBits > 0 {
@@ -119,7 +122,7 @@ func choiceRows(f sweep.Forecast) [][]string {
 		if c.Taken {
 			flag += ", and as above"
 		}
-		rows = append(rows, []string{weights, fmt.Sprint(c.Passes), order, units.Bytes(c.Disk), units.Bytes(c.Written), units.Time(c.Seconds), flag})
+		rows = append(rows, []string{weights, fmt.Sprint(c.Passes), fmt.Sprint(max(1, c.Slices)), order, units.Bytes(c.Disk), units.Bytes(c.Written), units.Time(c.Seconds), flag})
 	}
 	return rows
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize/english"
@@ -106,6 +107,9 @@ func describeProgress(p sweep.Progress) string {
 	}
 	text := fmt.Sprintf("step %d/%d, %.2g %s, %s on disk, %s left", p.Step, p.Steps, float64(p.States), english.PluralWord(int(min(p.States, 2)), "state", ""),
 		units.Bytes(float64(p.Disk)), units.Time(p.SecondsLeft))
+	if p.Slice > 0 {
+		text = strings.Replace(text, ", ", fmt.Sprintf(", slice %d/%d, ", p.Slice, max(p.Slice, p.Slices)), 1)
+	}
 	if p.Passes > 1 {
 		text = fmt.Sprintf("modulus %d/%d, %s", p.Pass, p.Passes, text)
 	}

@@ -56,7 +56,7 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 	if err := addJobsIn(ctx, jobs, dirs, limit); err != nil {
 		return err
 	}
-	b := batch{console: c, how: how, left: len(dirs), several: len(dirs) > 1}
+	b := batch{console: c, how: how, left: len(dirs), several: len(dirs) > 1, disk: sweep.ShareDisk(dir)}
 	if b.out, err = how.printer(c.out, jobs.All(), how.notes(c)); err != nil {
 		return err
 	}

@@ -92,7 +92,13 @@ func (f *runFlags) addRunning(set *pflag.FlagSet) {
 }
 
 func (f *runFlags) addDisks(set *pflag.FlagSet) {
-	f.addCarried(set, "disk", "cap the `SIZE` that the run keeps on disk, and take the fastest method that fits (default: fit what is free)", size(&f.Disk))
+	f.addCarried(set, "disk", "cap the `SIZE` that the command keeps on disk, and take the fastest method that fits (default: the cap that the run had; none lifts it)", func(text string) error {
+		if strings.EqualFold(text, "none") {
+			f.Disk = sweep.NoDiskCap
+			return nil
+		}
+		return size(&f.Disk)(text)
+	})
 	set.StringArrayVar(&f.Scratch, "scratch", nil, "spread the states over `DIR` too, on a further drive, or find there one that has moved (may be repeated)")
 }
 

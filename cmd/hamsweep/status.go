@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -91,7 +92,10 @@ func printStatus(c *console, s sweep.Status) error {
 		rows = append(rows,
 			[]string{"progress", fmt.Sprintf("%.0f%%, %s", 100*p.Done, describeProgress(*p))},
 			[]string{"snapshot", snapshot},
-			[]string{"time", units.Time(p.Seconds)})
+			[]string{"time", units.Time(p.Seconds)},
+			[]string{"ends", describeEnd(s)},
+			[]string{"disk", describeFit(*p)},
+			[]string{"written", fmt.Sprintf("%s, and about %s more to write", units.Bytes(float64(p.Written)), units.Bytes(p.ToWrite))})
 		for first := 0; first < len(p.Tasks); {
 			last := first
 			for last+1 < len(p.Tasks) && p.Tasks[last+1] == p.Tasks[first] {
@@ -111,4 +115,21 @@ func printStatus(c *console, s sweep.Status) error {
 	}
 	fmt.Fprintln(c.out)
 	return new(outputFlags).printAll(c, s.Results)
+}
+
+func describeEnd(s sweep.Status) string {
+	if s.Ends.IsZero() {
+		return fmt.Sprintf("about %s after it is resumed", units.Time(s.Progress.SecondsLeft))
+	}
+	return "about " + s.Ends.Format(time.DateTime)
+}
+
+func describeFit(p sweep.Progress) string {
+	verdict, room := "it will fit", units.Bytes(p.Room)
+	if !p.Fits {
+		verdict = "it may NOT fit"
+	} else if p.Room == 0 {
+		verdict, room = "unknown", "an unknown amount"
+	}
+	return fmt.Sprintf("%s: the rest needs up to %s, and there is room for %s", verdict, units.Bytes(p.Need), room)
 }

@@ -13,9 +13,9 @@ import (
 // at least 2^bits, and then the given number more.
 func Primes(bits, spare int) []*big.Int { return PrimesOf(64, bits, spare) }
 
-// PrimesOf is Primes for odd ones below 2^width. It returns nil if there are too few: all those of 8 bits
+// PrimesOf is Primes for odd ones below 2^width that are not taken. It returns nil if there are too few: all those of 8 bits
 // give 333.
-func PrimesOf(width, bits, spare int) []*big.Int {
+func PrimesOf(width, bits, spare int, taken ...*big.Int) []*big.Int {
 	var primes []*big.Int
 	product := big.NewInt(1)
 	for p := uint64(math.MaxUint64) >> (64 - width); spare > 0 || product.BitLen() <= bits; p -= 2 {
@@ -23,7 +23,7 @@ func PrimesOf(width, bits, spare int) []*big.Int {
 			return nil
 		}
 		// Below 2^64 the test is exact.
-		if prime := new(big.Int).SetUint64(p); prime.ProbablyPrime(0) {
+		if prime := new(big.Int).SetUint64(p); prime.ProbablyPrime(0) && !has(taken, prime) {
 			if product.BitLen() > bits {
 				spare--
 			}
@@ -42,8 +42,7 @@ func RandomPrimes(width, bits int, taken []*big.Int) (primes []*big.Int, _ error
 		if err != nil {
 			return nil, err
 		}
-		same := func(other *big.Int) bool { return other.Cmp(prime) == 0 }
-		if !slices.ContainsFunc(taken, same) && !slices.ContainsFunc(primes, same) {
+		if !has(taken, prime) && !has(primes, prime) {
 			primes = append(primes, prime)
 		}
 		if Product(primes).BitLen() > bits {
@@ -51,6 +50,10 @@ func RandomPrimes(width, bits int, taken []*big.Int) (primes []*big.Int, _ error
 		}
 	}
 	return nil, nil
+}
+
+func has(list []*big.Int, n *big.Int) bool {
+	return slices.ContainsFunc(list, func(other *big.Int) bool { return other.Cmp(n) == 0 })
 }
 
 // Product returns that of some moduli.

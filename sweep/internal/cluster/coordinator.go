@@ -73,6 +73,9 @@ func (c *Coordinator) Do(ctx context.Context, end int, linger float64, parts []r
 		Array:  slurm.Array{Name: fmt.Sprintf("hamsweep-v%d-%s", from.At, rand.Text()[:10]), Tasks: min(c.Tasks, len(parts)), Limit: limit, Clusters: clusters},
 		Memory: c.Request.Memory, Threads: c.Request.Threads, fs: c.Dir.FS, folder: taskFolder(c.Dir),
 	}
+	if from.Slicing != nil {
+		s.Slice = &from.Slicing.Slice
+	}
 	s.deal(parts)
 	s.Disk = c.diskEach(s.Array.Tasks)
 	s.States = from.States.WithPaths(func(path string) string { return filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)) })
@@ -211,7 +214,7 @@ func (c *Coordinator) awaitTasks(ctx context.Context, l *ledger, fresh bool) (er
 			}
 		}
 		// NFS may show an old listing for a minute, unless this host changes the folder.
-		if err := store.WriteFile(c.Dir.FS, s.file("polled"), nil); err != nil {
+		if err := store.WriteUnsynced(c.Dir.FS, s.file("polled"), nil); err != nil {
 			return err
 		}
 		if err := l.gather(ctx, false); err != nil || len(l.left()) == 0 {

@@ -84,7 +84,7 @@ func (s *sharedStep) checkOthers(ctx context.Context, own, threads int) (sound [
 				attempt, nearest = other, back
 			}
 		}
-		if attempt == "" || store.WriteFile(s.fs, s.file(attempt+claimSuffix), nil) != nil {
+		if attempt == "" || store.WriteUnsynced(s.fs, s.file(attempt+claimSuffix), nil) != nil {
 			break
 		}
 		r, err := s.readReceipt(attempt, madeSuffix)

@@ -1,6 +1,8 @@
 package cluster
 
 import (
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+
 	"context"
 	"crypto/rand"
 	"errors"
@@ -26,6 +28,8 @@ type sharedStep struct {
 	At       int              `json:"at"`
 	// End is At only in format 1, whose tasks might just merge runs.
 	End int `json:"end"`
+	// Slice is set if only that is made.
+	Slice *cuts.Slice `json:"slice,omitempty"`
 	// States has paths that are relative to the run directory.
 	States *runs.States `json:"states"`
 	// Owners gives the task of each range. Without it they are dealt in turn.
@@ -70,6 +74,7 @@ func RunTask(ctx context.Context, file string, task int) error {
 	if err != nil {
 		return err
 	}
+	by.Finished = s.Pass
 	if granted, known := slurm.Granted(); known {
 		s.Memory = min(s.Memory, granted)
 	}
@@ -84,6 +89,7 @@ func RunTask(ctx context.Context, file string, task int) error {
 	if err != nil {
 		return err
 	}
+	engine.Follow(by.Sweep, s.Slice)
 	return errors.Join(s.run(ctx, engine, task, budget.Threads), engine.Close())
 }
 

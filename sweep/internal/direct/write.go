@@ -18,9 +18,12 @@ type Output struct {
 // Unwrap returns the file system beneath.
 func (o Output) Unwrap() vfs.FS { return o.FS }
 
+// States is the category of the files that an Output makes.
+const States vfs.DiskWriteCategory = "states"
+
 // Create makes a file.
-func (o Output) Create(name string, category vfs.DiskWriteCategory) (vfs.File, error) {
-	f, err := o.FS.Create(name, category)
+func (o Output) Create(name string, _ vfs.DiskWriteCategory) (vfs.File, error) {
+	f, err := o.FS.Create(name, States)
 	if err != nil {
 		return nil, err
 	}

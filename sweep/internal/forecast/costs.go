@@ -34,10 +34,12 @@ const (
 	crowdingTags   = 100  // numbers of chain ends in a pattern that make all work twice as slow
 	cacheDoubling  = 0.12 // added for each doubling of a group beyond the cache, up to cacheDoublings times
 	cacheDoublings = 7
-	rereadShare    = 0.1 // of its sweep, for a group that is set aside
-	waitingThreads = 64  // threads of which half wait at the ends of slabs
-	manyEndsMoves  = 2.5 // the moves of a state that has over two loose ends to place
-	unfoldedStep   = 4   // a step that ends where it cannot fold, for what it costs the later ones
+	rereadShare    = 0.1  // of its sweep, for a group that is set aside
+	waitingThreads = 64   // threads of which half wait at the ends of slabs
+	manyEndsMoves  = 2.5  // the moves of a state that has over two loose ends to place
+	tooLargeStep   = 1e15 // ns, for each time that a step would fill the disk
+	leanTilt       = 0.05 // added to a step that holds the largest cut, so that of two like cuttings the leaner is taken
+	unfoldedStep   = 4    // a step that ends where it cannot fold, for what it costs the later ones
 )
 
 // The machine that is assumed.
@@ -52,20 +54,44 @@ const (
 	// FoldedShare is the part of the states that folding leaves. It is over a half, since some groups are their own image.
 	FoldedShare = 0.55
 
-	headerBytes     = 14  // of a record
-	refBytes        = 16  // that the sorter keeps for a record
-	leastBlockBytes = 48  // of a record in the sorter, however short
-	rankBytes       = 4   // of a state in a list
-	diskMargin      = 1.3 // for the error of a forecast of the disk
+	headerBytes     = 14   // of a record
+	refBytes        = 16   // that the sorter keeps for a record
+	leastBlockBytes = 48   // of a record in the sorter, however short
+	rankBytes       = 4    // of a state in a list
+	diskMargin      = 1.15 // for the error of a forecast of the disk
 
 	// The pairings that an open end is worth, against a digit of 0 or 2.
 	planarEndWorth, crossingEndWorth = 1.9, 3.3
 )
 
-// Where paths cross and weights are short, many pairings are not reached yet, and their zero bytes are not stored. Of weights
-// that have b bits, the part max(leastKept, keptBase + b/keptBits) is. A residue of n bytes keeps at least residueKept + keptBase/n.
-const leastKept, keptBase, keptBits, residueKept = 0.48, 0.3, 100, 0.42
+// Where paths cross, many pairings are reached only once the weights are bitsEachDigit long for each vertex of the frontier.
+// The bits beyond that are a cut's ripeness, with which the spared bytes fall. These are fitted to the steps of 3D boxes.
+const bitsEachDigit = 1.4
+
+var (
+	unreachedBytes = fallingShare{atZero: 0.34, eachBit: 0.016, least: 0.12, most: 0.55}
+	zeroBytes      = fallingShare{atZero: 0.36, eachBit: 0.016, least: 0.05, most: 0.4}
+)
+
+type fallingShare struct{ atZero, eachBit, least, most float64 }
+
+func (f fallingShare) at(ripeness float64) float64 {
+	return min(f.most, max(f.least, f.atZero-f.eachBit*ripeness))
+}
+
+// Of a residue of n bytes, at least the part residueKept + residueKeptEach/n is stored.
+const residueKept, residueKeptEach = 0.42, 0.3
+
+// The least part of a forecast of the disk that a run is known to take, by the kind of its sweep. A job is given
+// up beforehand only if even that does not fit. Once a run has seen a cut of nearPeak times the largest, the part is hopeOnceSeen.
+const (
+	hopeInThePlane, hopeWithCrossings, hopeWithManyUnreached = 0.6, 0.4, 0.025
+	nearPeak, hopeOnceSeen                                   = 0.01, 0.75
+)
 
 // After a trial: the bytes on the disk of a record's header and of a listed rank; of a dense state, beside the part
 // measuredWeightShare of its weight; and the least part of a weight's bytes that are not zero.
 const measuredHeader, measuredRank, measuredState, measuredWeightShare, measuredKept = 12, 1.7, 0.35, 0.8, 0.35
+
+// keptBits is the length of the weights from which no byte of them is taken to be zero, less what measuredKept allows.
+const keptBits = 100

@@ -5,7 +5,7 @@ const LeastLinger = 0.125
 
 // followDisk sets the linger of each step, and what the schedule stores.
 func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
-	bytes := func(cut int) float64 { return s.At(cut).diskBytes(m.WordBits, s.Planar) }
+	bytes := func(cut int) float64 { return s.At(cut).DiskBytes(m.WordBits) }
 	peak := bytes(from)
 	for _, step := range all.Steps {
 		peak = max(peak, bytes(step.End))
@@ -20,7 +20,7 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 			larger = max(made, bytes(all.Steps[i+1].End))
 		}
 		step.Linger = min(1, LeastLinger+(peak/larger-1)*0.75)
-		all.Written += step.written
+		all.Written += step.Written
 		spills := m.spills(s.At(step.End))
 		sinceSnapshot += step.Wall(m.Threads)
 		held := stored
@@ -31,6 +31,9 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 			held = max(held, stored+made*min(1, (m.SpillBytes+2*m.SlabBytes)/s.At(step.End).Room(m.WordBits)))
 		case spills || sinceSnapshot >= m.SnapshotNanos:
 			held += made
+		}
+		if step.Stretch != nil {
+			held, spills = step.Need/s.margin(), true
 		}
 		if m.Tasks > 0 { // nothing is given back within a round
 			held = max(held, stored+made/m.Rounds(LeastLinger, stored))
@@ -47,19 +50,38 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 	if !all.Spills { // a snapshot may come at any step
 		all.Disk = max(all.Disk, snapshotDisk)
 	}
-	all.Disk *= diskMargin
+	all.Disk *= s.margin()
 }
 
-// followFrugally sets what a schedule stores if it is frugal. Any step may then be on the disk.
-func (m Machine) followFrugally(all *Schedule, s Sweep, from int) {
-	const mostSlab = 0.2 // of a step, which pauses more often than that
+// need returns the most that a frugal run keeps on the disk during a step. The states at either end may be a snapshot even if they
+// fit the memory, but not in a slice.
+func (m Machine) need(s Sweep, from int, step Step) float64 {
+	const inSlabs = 0.05 // of a step, which a frugal run reads in small slabs whatever its memory
+	read, made := s.At(from).DiskBytes(m.WordBits), s.At(step.End).DiskBytes(m.WordBits)
+	atOnce := max(step.largest, inSlabs)
+	if m.Tasks > 0 { // nothing is given back within a round
+		atOnce = 1 / m.Rounds(LeastLinger, read)
+	}
+	counted := 0.0 // in what lies beside
+	if m.stretch != nil {
+		if from == m.stretch.Whole.From || !m.spills(s.At(from)) {
+			read = 0
+		}
+		if m.piles(step.End) {
+			counted = made
+		} else if !step.spills {
+			made = 0
+		}
+	}
+	held := max(read, made) + read*min(1, LeastLinger+atOnce)
+	return (m.beside - counted + held + step.scratch) * s.margin()
+}
+
+// followFrugally sets what a schedule stores if it is frugal.
+func (m Machine) followFrugally(all *Schedule, s Sweep) {
 	for _, step := range all.Steps {
-		read, made := s.At(from).diskBytes(m.WordBits, s.Planar), s.At(step.End).diskBytes(m.WordBits, s.Planar)
-		atOnce := max(step.largest, min(mostSlab, m.SlabBytes/s.At(from).Room(m.WordBits)))
-		held := max(read, made) + read*min(1, LeastLinger+atOnce)
-		all.Frugal = max(all.Frugal, (held+step.scratch)*diskMargin)
-		all.Scratch = max(all.Scratch, step.scratch*diskMargin)
-		from = step.End
+		all.Frugal = max(all.Frugal, step.Need)
+		all.Scratch = max(all.Scratch, step.scratch*s.margin())
 	}
 	if m.KeepsSteps || m.Tasks > 0 || all.Frugal > all.Disk {
 		all.Frugal = all.Disk
@@ -72,8 +94,8 @@ func (m Machine) pileUp(all *Schedule, s Sweep) {
 	scratch := 0.0
 	for i, step := range all.Steps {
 		all.Steps[i].Linger, scratch = 1, max(scratch, step.scratch)
-		all.Disk += s.At(step.End).diskBytes(m.WordBits, s.Planar)
-		all.Written += step.written
+		all.Disk += s.At(step.End).DiskBytes(m.WordBits)
+		all.Written += step.Written
 	}
-	all.Spills, all.Disk = all.Disk > m.SlabBytes, (all.Disk+scratch)*diskMargin
+	all.Spills, all.Disk = all.Disk > m.SlabBytes, (all.Disk+scratch)*s.margin()
 }

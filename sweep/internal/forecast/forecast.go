@@ -2,6 +2,7 @@
 package forecast
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
@@ -25,13 +26,23 @@ type Size struct {
 	Tags float64
 
 	measured bool // it has been corrected by a [Reading]
+	// Where paths cross, unreached is the part of the records' bytes that is spared by pairings which no path has made yet,
+	// and zeros the part of the rest that is not stored.
+	unreached, zeros float64
+	// packing, unless it is 0, is the factor by which a run has found the bytes on the disk to differ from that.
+	packing float64
 }
 
 func (s Size) folded(frontier int) Size {
 	share := min(1, FoldedShare+0.5*math.Pow(0.8, float64(frontier))) // on a narrow one, many groups are their own image
-	s.States, s.Blocks = max(1, s.States*share), max(1, s.Blocks*share)
-	s.Sparse, s.Slots, s.Misses = s.Sparse*share, s.Slots*share, s.Misses*share
 	s.Moves *= shuffleShare
+	return s.scaled(share)
+}
+
+// scaled returns the size of a cut that has so many times the states.
+func (s Size) scaled(factor float64) Size {
+	s.States, s.Blocks = max(1, s.States*factor), max(1, s.Blocks*factor)
+	s.Sparse, s.Slots, s.Misses = s.Sparse*factor, s.Slots*factor, s.Misses*factor
 	return s
 }
 
@@ -44,11 +55,15 @@ type Forecast struct {
 	Grades   float64 // about how many values of a statistic the counts have
 	// Formula is the forecast that a measurement has corrected, if one has.
 	Formula *Forecast
+	// prior is the forecast that a run's observations have corrected, if they have, and largestSeen the most states in those.
+	prior       *Forecast
+	largestSeen float64
 
-	stride int // cuts for each element of sizes
-	sizes  []Size
-	last   int // the last cut that has states
-	gluing gluing
+	stretches []*Stretch // once they have been found
+	stride    int        // cuts for each element of sizes
+	sizes     []Size
+	last      int // the last cut that has states
+	gluing    gluing
 	// meanDegree is that of the graph.
 	meanDegree float64
 	// Partial is set if it was given up at a limit.
@@ -70,6 +85,20 @@ func (f *Forecast) add(size Size, limit float64) {
 	f.States += size.States * float64(f.stride)
 	f.Nanos += (size.sweepNanos(0) + size.missNanos() + size.storeNanos(0)/4) * float64(f.stride)
 	f.Partial = f.Nanos > limit
+}
+
+// resized returns a copy in which a function has changed the size of each cut. Its Nanos stay the same.
+func (f *Forecast) resized(change func(cut int, size Size) Size) *Forecast {
+	g := *f
+	g.stretches = nil
+	g.Formula, g.sizes, g.Peak, g.States = cmp.Or(f.Formula, f), nil, 0, 0
+	for i, size := range f.sizes {
+		size = change(i*f.stride, size)
+		g.sizes = append(g.sizes, size)
+		g.Peak = max(g.Peak, size.States)
+		g.States += size.States * float64(f.stride)
+	}
+	return &g
 }
 
 // UpTo returns what the forecast would have been with a lower limit.
@@ -249,4 +278,4 @@ type Sweep struct {
 }
 
 // PeakBytes returns the size on the disk of the largest cut, with exact weights.
-func (s Sweep) PeakBytes() float64 { return s.Largest(0).diskBytes(0, s.Planar) }
+func (s Sweep) PeakBytes() float64 { return s.Largest(0).DiskBytes(0) }

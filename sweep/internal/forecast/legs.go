@@ -51,28 +51,33 @@ func (s spread) above(share float64) float64 {
 	return math.Erfc((x-s.mean)/math.Sqrt(2*s.variance+1e-9)) / 2
 }
 
-// digitSpread is that of the groups that one frontier vertex's degree tells
-// apart. An open end is worth several closed ones, for the pairings it brings.
-func digitSpread(c *cuts.Cut, w int) (s spread) {
+// degreeChances returns the part of the states in which a frontier vertex has each degree. An open end
+// is worth several closed ones, for the pairings it brings.
+func degreeChances(c *cuts.Cut, w int) (chances [3]float64) {
 	weights := [3]float64{1, crossingEndWorth, 1}
 	if !c.Problem.Paired() {
 		weights[1] = 1
 	} else if c.Order.Planar {
 		weights[1] = planarEndWorth
 	}
-	total, fates := 0.0, c.Fates(w)
-	for d, fate := range fates {
+	total := 0.0
+	for d, fate := range c.Fates(w) {
 		if fate == rule.Alive {
+			chances[d] = weights[d]
 			total += weights[d]
 		}
 	}
 	if total == 0 {
-		return s
+		return [3]float64{1}
 	}
+	return [3]float64{chances[0] / total, chances[1] / total, chances[2] / total}
+}
+
+// digitSpread is that of the groups that one frontier vertex's degree tells apart.
+func digitSpread(c *cuts.Cut, w int) (s spread) {
 	s.most = math.Inf(-1)
-	for d, fate := range fates {
-		p := weights[d] / total
-		if fate == rule.Alive {
+	for _, p := range degreeChances(c, w) {
+		if p > 0 {
 			x := math.Log(p)
 			s.mean, s.variance, s.most = s.mean+p*x, s.variance+p*x*x, max(s.most, x)
 		}
@@ -146,6 +151,10 @@ func (m Machine) legs(c *cuts.Cut, s Sweep, end int) [][]leg {
 					ownImage *= 0.7
 				}
 			}
+			if m.stretch != nil { // a slice has fewer groups, and not smaller ones
+				fewer := min(-groups.most, -math.Log(m.stretch.Alive(from, m.share)))
+				groups.add(spread{mean: fewer, most: fewer})
+			}
 			work := sweep
 			if folded {
 				larger := -math.Log((1 + ownImage) / 2)
@@ -163,10 +172,10 @@ func (m Machine) legs(c *cuts.Cut, s Sweep, end int) [][]leg {
 				between, a, b := s.At(middle), legs[i][middle-from-1], legs[middle-start][min(to-middle, len(legs[middle-start]))-1]
 				spilled := groups.above(max(fits, m.ScratchBytes/between.Room(m.WordBits)))
 				l.aside = large*(between.storeNanos(m.WordBits)+sweep*rereadShare) + spilled*between.diskNanos(m.WordBits) + a.aside + b.aside
-				l.written = spilled*between.diskBytes(m.WordBits, s.Planar) + a.written + b.written
+				l.written = spilled*between.DiskBytes(m.WordBits) + a.written + b.written
 				l.scratch = max(a.scratch, b.scratch)
 				if spilled > 0 {
-					l.scratch += math.Exp(groups.most) * between.diskBytes(m.WordBits, s.Planar)
+					l.scratch += math.Exp(groups.most) * between.DiskBytes(m.WordBits)
 				}
 			}
 			legs[i] = append(legs[i], l)

@@ -30,16 +30,9 @@ func (s Sweep) Corrected(readings []Reading) Sweep {
 	if len(readings) == 0 {
 		return s
 	}
-	f := *s.Forecast
-	f.Formula, f.sizes, f.Peak, f.States = s.Forecast, nil, 0, 0
-	for i, size := range s.sizes {
-		size = size.corrected(s.readingAt(readings, i*f.stride))
-		f.sizes = append(f.sizes, size)
-		f.Peak = max(f.Peak, size.States)
-		f.States += size.States * float64(f.stride)
-	}
+	f := s.resized(func(cut int, size Size) Size { return size.corrected(s.readingAt(readings, cut)) })
 	f.gluing = f.gluing.corrected(s.readingAt(readings, f.last))
-	s.Forecast = &f
+	s.Forecast = f
 	return s
 }
 

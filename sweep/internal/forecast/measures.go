@@ -1,6 +1,9 @@
 package forecast
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // This file says what a cut takes, in bytes and in ns. wordBits is the length of the modulus, or 0 for exact weights.
 
@@ -17,7 +20,11 @@ func (s Size) Words(wordBits int) float64 { return math.Ceil(s.bits(wordBits) / 
 // Bytes is the size of the cut's records.
 func (s Size) Bytes(wordBits int) float64 {
 	width := math.Ceil(s.bits(wordBits) / 8)
-	return s.Blocks*headerBytes + min(s.Slots*width, (s.States-s.Sparse)*(width+rankBytes-1)*2) + s.Sparse*(width+rankBytes)
+	dense := min(s.Slots*width, (s.States-s.Sparse)*(width+rankBytes-1)*2)
+	if !s.measured && s.bits(wordBits) == s.Bits {
+		dense *= 1 - s.unreached
+	}
+	return s.Blocks*headerBytes + dense + s.Sparse*(width+rankBytes)
 }
 
 // Room is the memory that the records take between steps, and LayerBytes that
@@ -31,18 +38,16 @@ func (s Size) LayerBytes(wordBits int) float64 {
 	return 8 * ((s.Slots+s.Sparse)*s.Words(wordBits) + s.Sparse)
 }
 
-// diskBytes is the size of the records in runs.
-func (s Size) diskBytes(wordBits int, planar bool) float64 {
+// DiskBytes is the size of the records in runs.
+func (s Size) DiskBytes(wordBits int) float64 {
 	if s.measured {
-		return s.measuredDiskBytes(wordBits)
-	} else if planar || s.Sparse > s.States/2 {
-		return s.Bytes(wordBits)
+		return cmp.Or(s.packing, 1) * s.measuredDiskBytes(wordBits)
 	}
-	kept := min(1, max(leastKept, keptBase+s.Bits/keptBits))
-	if bits := s.bits(wordBits); bits < s.Bits { // a narrow residue has no leading zeros to drop
-		kept = max(kept, residueKept+keptBase/math.Ceil(bits/8))
+	kept := 1 - s.zeros
+	if bits := s.bits(wordBits); bits < s.Bits && s.zeros > 0 { // a narrow residue has no leading zeros to drop
+		kept = max(kept*(1-s.unreached), residueKept+residueKeptEach/math.Ceil(bits/8))
 	}
-	return kept * s.Bytes(wordBits)
+	return cmp.Or(s.packing, 1) * kept * s.Bytes(wordBits)
 }
 
 // measuredDiskBytes is fitted to the jobs that the trend of a trial is. A dense block stores the bytes of its weights that

@@ -102,7 +102,7 @@ func TestStepsForManyTasksHaveSmallerGroups(t *testing.T) {
 }
 
 func scheduleOf(t *testing.T, s Sweep, m Machine, from, firstEnd int) Schedule {
-	schedule, err := NewSchedule(t.Context(), s, m, from, firstEnd)
+	schedule, err := NewSchedule(t.Context(), s, m, Start{At: from, FirstEnd: firstEnd})
 	if err != nil {
 		t.Fatal(err)
 	}

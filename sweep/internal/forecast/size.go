@@ -56,6 +56,10 @@ func (m *Model) size(o *cuts.Order, layout *cuts.Layout, s sample, glue *gluing)
 	}
 	size.States, size.Blocks = max(1, size.States), max(1, size.Blocks)
 	size.Bits = bits/size.States + 4 + float64(len(s.kinds))/4
+	if p.Paired() && !layout.Planar && size.Sparse <= size.States/2 {
+		ripeness := size.Bits - bitsEachDigit*float64(len(s.kinds))
+		size.unreached, size.zeros = unreachedBytes.at(ripeness), zeroBytes.at(ripeness)
+	}
 	ahead := float64(s.ahead)
 	size.Moves = max(1, (1+2*ahead+rule.Choose(ahead, 2))/4)
 	if p.LooseEnds() > 2 {

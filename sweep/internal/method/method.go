@@ -1,5 +1,5 @@
 // Package method decides how a job is run, and runs nothing. A [Request] gives a list of priced methods, and [Pick]
-// takes the fastest that fits the disk.
+// takes the fastest that fits the disk. A run asks again, by [Request.Reconsider], as it finds out its real size.
 package method
 
 import (
@@ -39,7 +39,10 @@ type Machine struct {
 	// Room is the bytes that the run may keep, on so many Drives. A job that needs more than Hopeless, unless that is 0, will be refused.
 	Room, Hopeless float64
 	Drives         int
-	SnapshotEvery  time.Duration
+	// Stored is the part of Room that a run under way has filled. Wary is set once it has found the room too small, and hopes no more.
+	Stored        float64
+	Wary          bool
+	SnapshotEvery time.Duration
 	// Budget and PageBytes, unless they are 0, are the memory of the engine and of a page of counts, whatever the floor. Tests set them.
 	Budget, PageBytes int64
 }
@@ -52,16 +55,21 @@ type Method struct {
 	// Moduli has one for each pass, or none for one exact pass. BoundBits is a proven bound on the counts.
 	Moduli    []*big.Int
 	BoundBits int
+	// Finished is the number of passes that are done, and Start where the next one goes on.
+	Finished int
+	Start    forecast.Start
+	// Ceiling, unless it is 0, is the disk under which the steps are to keep, if need be by slices.
+	Ceiling float64
 	Price
 }
 
-// A Price is what a method takes on one machine.
+// A Price is what the rest of a method takes on one machine.
 type Price struct {
 	// Floor is the least memory. Shares divides the engine's, and TrailRoom and PageRoom are set aside for drawing and for counts.
 	Floor, TrailRoom, PageRoom int64
 	Shares                     step.Budget
-	// Schedule has the steps of one pass.
-	Schedule forecast.Schedule
+	// Schedule has the steps from the method's Start, and Pass those of a whole pass.
+	Schedule, Pass forecast.Schedule
 	// Seconds is the time with a core for each thread, and SecondsHere that on the Cores which the threads really get.
 	Seconds, SecondsHere float64
 	Cores                int
@@ -79,12 +87,15 @@ func (m Method) WordBits() int {
 	if m.Moduli == nil {
 		return 0
 	}
-	return min(widestModulus, m.Moduli[0].BitLen())
+	return min(widestModulus, m.Moduli[min(m.Finished, len(m.Moduli)-1)].BitLen())
 }
 
 // Frugal reports whether a run in some room gives up a little speed for it. Its steps then give back the disk
 // as early as they can, and it takes no snapshots within a pass unless that Stores.
-func (p Price) Frugal(room float64) bool { return p.Disk > room }
+func (p Price) Frugal(room float64) bool {
+	const close = 0.8
+	return p.Disk > close*room
+}
 
 // Needs returns the most that a run in some room keeps at once.
 func (p Price) Needs(room float64) float64 {
@@ -97,39 +108,50 @@ func (p Price) Needs(room float64) float64 {
 // Priced returns a method with its price on the machine. Below its floor, it is priced for more memory.
 func (r Request) Priced(ctx context.Context, m Method) (_ Method, err error) {
 	m.Price = r.divideMemory(m)
-	if m.Schedule, err = forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), 0, 0); err != nil {
+	m.Pass, err = forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), forecast.Start{})
+	if m.Schedule = m.Pass; err == nil && m.Start != (forecast.Start{}) {
+		m.Schedule, err = forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), m.Start)
+	}
+	if err != nil {
 		return m, err
 	}
-	s, passes, files := m.Schedule, float64(m.Passes()), r.ownFiles(m)
+	s, later, files := m.Schedule, float64(m.Passes()-m.Finished-1), r.ownFiles(m)
+	if later > 0 {
+		s.Spills, s.Disk, s.Frugal, s.Scratch = s.Spills || m.Pass.Spills, max(s.Disk, m.Pass.Disk), max(s.Frugal, m.Pass.Frugal), max(s.Scratch, m.Pass.Scratch)
+	}
+	seconds := func(cores int) float64 { return (s.Wall(cores) + later*m.Pass.Wall(cores)) / 1e9 }
 	m.Cores = min(m.Shares.Threads, r.Cores)
-	m.Seconds, m.SecondsHere = passes*s.Wall(m.Shares.Threads)/1e9, passes*s.Wall(m.Cores)/1e9
-	m.Stores = s.Spills || r.Goal.Kind == problem.KeptSteps || r.Tasks > 0 || m.SecondsHere/passes > r.SnapshotEvery.Seconds()
-	m.Disk, m.LeastDisk, m.Written = math.Round(s.Disk+files), math.Round(s.Scratch+files), math.Round(passes*s.Written)
+	m.Seconds, m.SecondsHere = seconds(m.Shares.Threads), seconds(m.Cores)
+	m.Stores = s.Spills || r.Goal.Kind == problem.KeptSteps || r.Tasks > 0 || m.Pass.Wall(m.Cores) > float64(r.SnapshotEvery)
+	m.Disk, m.LeastDisk, m.Written = math.Round(s.Disk+files), math.Round(s.Scratch+files), math.Round(s.Written+later*m.Pass.Written)
 	if m.Stores {
 		m.LeastDisk = math.Round(s.Frugal + files)
 	}
+	if m.Start.At > 0 && r.Stored > 0 {
+		m.Disk, m.LeastDisk = max(m.Disk, r.Stored+files), max(m.LeastDisk, r.Stored+files)
+	}
 	return m, nil
+}
+
+// Slices returns the most in which any step of a pass is made, or 0 if none is sliced.
+func (m Method) Slices() (most int) {
+	for _, step := range m.Schedule.Steps {
+		most = max(most, int(math.Ceil(step.Slices-1e-6)))
+	}
+	return most
 }
 
 // ForSteps returns the room that the steps of a method must fit.
 func (r Request) ForSteps(m Method) forecast.Machine {
 	steps := m.Shares.Machine()
 	steps.KeepsSteps, steps.Drives, steps.Tasks, steps.SnapshotNanos = r.Goal.Kind == problem.KeptSteps, r.Drives, r.Tasks, float64(r.SnapshotEvery)
+	if m.Ceiling > 0 {
+		steps.Ceiling = max(1, m.Ceiling-r.ownFiles(m)-1)
+	}
 	if r.Tasks > 0 {
 		steps.ResidentBytes = min(steps.ResidentBytes, 1<<20) // what tasks share goes through the disk
 	}
 	return steps
-}
-
-// StepsFrom returns those of a pass from a cut on. If firstEnd is past the cut, the first step ends there.
-func (r Request) StepsFrom(ctx context.Context, m Method, at, firstEnd int) ([]forecast.Step, error) {
-	for from, steps := 0, m.Schedule.Steps; len(steps) > 0; from, steps = steps[0].End, steps[1:] {
-		if from == at && (firstEnd <= at || steps[0].End == firstEnd) {
-			return steps, nil
-		}
-	}
-	left, err := forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), at, firstEnd) // the pass was cut for another machine
-	return left.Steps, err
 }
 
 // FixedFiles is the bytes that any run directory may take.

@@ -26,12 +26,22 @@ func box(chains string, shape ...int) result.Job {
 
 // picked returns the method that is taken, and whether any fits.
 func picked(t *testing.T, r Request) (Method, bool) {
-	methods, err := r.Candidates(t.Context())
+	methods, err := r.Usual(t.Context())
+	if err == nil {
+		methods, err = r.Candidates(t.Context(), methods)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
 	at := Pick(methods, r.Room)
 	return methods[max(0, at)], at >= 0 && r.HasMemoryFor(methods[at])
+}
+
+func describeSlices(m Method) string {
+	if m.Slices() == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", %d slices", m.Slices())
 }
 
 const mib, gib = 1 << 20, 1 << 30
@@ -47,15 +57,16 @@ func TestThePlannersChoices(t *testing.T) {
 	}{
 		{box("0", 6, 6), 2, gib, gib, "layers:2,1, halved false, 1 passes of 0 bits"},
 		{box("0", 20, 20), 2, 8 * gib, 100 * gib, "layers:2,1:folded, halved true, 1 passes of 0 bits"},
-		{box("0", 20, 20), 2, 128 * mib, 100 * mib, "layers:2,1:folded, halved true, 10 passes of 24 bits"},
+		{box("0", 20, 20), 2, 128 * mib, 100 * mib, "layers:2,1:folded, halved true, 8 passes of 32 bits"},
 		{box("0", 24, 24), 64, 32 * gib, 16000 * gib, "layers:2,1:folded, halved true, 7 passes of 56 bits"},
 		{box("1", 21, 21), 32, 16 * gib, 30 * gib, "ramp:2,1, halved true, 40 passes of 8 bits"},
 		{box("all", 11, 11), 2, 8 * gib, 100 * gib, "ramp:2,1, halved true, 1 passes of 0 bits"},
 		{box("1", 4, 4, 5), 2, 256 * mib, 100 * gib, "search:folded, halved true, 1 passes of 0 bits"},
+		{box("0", 4, 5, 5), 2, 512 * mib, 2300 * mib, "search:folded, halved false, 1 passes of 0 bits, 10 slices"},
 		{box("dimers", 5, 5, 6), 8, gib, 100 * gib, "search:folded, halved true, 1 passes of 0 bits"},
 	} {
 		m, _ := picked(t, request(t, c.job, c.threads, c.memory, c.room))
-		if got := fmt.Sprintf("%s, halved %v, %d passes of %d bits", m.Sweep.Name, m.Sweep.Turn != nil, m.Passes(), m.WordBits()); got != c.want {
+		if got := fmt.Sprintf("%s, halved %v, %d passes of %d bits", m.Sweep.Name, m.Sweep.Turn != nil, m.Passes(), m.WordBits()) + describeSlices(m); got != c.want {
 			t.Errorf("%s on %d threads: %q", c.job, c.threads, got)
 		}
 	}

@@ -2,6 +2,7 @@ package method
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
@@ -20,20 +21,26 @@ func (r Request) usualModuli(boundBits int) ([]*big.Int, error) {
 	case r.Goal.Modulus != nil:
 		return []*big.Int{r.Goal.Modulus}, nil
 	case r.Goal.Kind == problem.CRT || r.Goal.Kind == problem.Recount:
-		return r.primes(widestModulus, boundBits)
+		return r.primes(nil, widestModulus, boundBits)
 	}
 	return nil, nil
 }
 
-// primes returns those of up to a width that reach the goal in passes, or nil if there are too few.
-func (r Request) primes(width, boundBits int) ([]*big.Int, error) {
+// primes returns the moduli of the finished passes, and then primes of up to a width that reach the goal, or nil if there are too few.
+func (r Request) primes(finished []*big.Int, width, boundBits int) (primes []*big.Int, err error) {
+	reached := modular.Product(finished).BitLen() - 1
 	switch r.Goal.Kind {
 	case problem.Recount: // a count with one wrong pass is still right modulo its other primes, so those are not taken
-		return modular.RandomPrimes(min(width, recountBits+1), recountBits, r.Goal.Counted.Moduli)
+		primes, err = modular.RandomPrimes(min(width, recountBits+1), recountBits-reached, slices.Concat(finished, r.Goal.Counted.Moduli))
 	case problem.CRT:
-		return modular.PrimesOf(width, boundBits, 1), nil
+		primes = modular.PrimesOf(width, boundBits-reached, 1, finished...)
+	default:
+		primes = modular.PrimesOf(width, max(1, boundBits-reached), 0, finished...)
 	}
-	return modular.PrimesOf(width, boundBits, 0), nil
+	if primes == nil {
+		return nil, err
+	}
+	return slices.Concat(finished, primes), nil
 }
 
 // passesWorth returns the ns that a tighter bound is worth, where it may spare passes of a sweep.

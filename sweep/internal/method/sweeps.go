@@ -56,11 +56,15 @@ func (r Request) sweeps(ctx context.Context, halves bool) ([]forecast.Sweep, err
 // Takes reports whether the order that is asked for may be a stored one, perhaps by another name.
 func (r Request) Takes(ctx context.Context, stored *cuts.Order) bool {
 	name := search.ParseOrder(stored.Name)
-	if r.Order.Strategy == "" || r.Order.Strategy == name.Strategy && (r.Order.Axes == "" || r.Order.Axes == name.Axes) {
+	isNamed := r.Order.Strategy == "" || r.Order.Strategy == name.Strategy && (r.Order.Axes == "" || r.Order.Axes == name.Axes)
+	lacksFolding := r.Order.Folded && stored.Mirror == nil // as it does if the job has no mirror
+	if isNamed && !lacksFolding {
 		return true
 	}
 	sweeps, _ := r.sweeps(ctx, true)
-	return slices.ContainsFunc(sweeps, func(s forecast.Sweep) bool { return search.ParseOrder(s.Whole.Name).Unfolded() == name.Unfolded() })
+	return slices.ContainsFunc(sweeps, func(s forecast.Sweep) bool {
+		return (isNamed || search.ParseOrder(s.Whole.Name).Unfolded() == name.Unfolded()) && !(lacksFolding && s.Mirror != nil)
+	})
 }
 
 // plainlyTooWide goes by the cross-section of a whole box, since no cut across it is much smaller.

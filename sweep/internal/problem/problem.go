@@ -23,6 +23,10 @@ type Problem struct {
 	Zeros string
 	// Group has the symmetries of a job that is up to symmetry.
 	Group symmetry.Group
+
+	// boundBits is the best bound so far, and boundNanos the time that it was given.
+	boundBits  int
+	boundNanos float64
 }
 
 // New reads a job, and leaves out the counts that are plainly zero.
@@ -82,10 +86,14 @@ func FreeDirections(job result.Job, s preset.Scope, k int) uint {
 
 // BoundBits proves a bound on the counts, and takes about so many ns to tighten it along an order.
 func (p *Problem) BoundBits(order *cuts.Order, nanos float64) int {
+	if p.boundBits > 0 && nanos <= 2*p.boundNanos {
+		return p.boundBits
+	}
 	loose := p.Swept.Rule
 	if p.Swept.Branches != nil { // each member has its far side elsewhere
 		loose.Ends, loose.Required = nil, nil
 	}
 	bits := bound.Bits(bound.Problem{Adj: p.Swept.Adj, Rule: &loose, Order: order.Vertices, Series: p.Swept.Series()}, nanos)
-	return bits + int(FreeDirections(p.Job, p.Scope, p.Scope.Hi))
+	p.boundBits, p.boundNanos = bits+int(FreeDirections(p.Job, p.Scope, p.Scope.Hi)), nanos
+	return p.boundBits
 }

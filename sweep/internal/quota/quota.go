@@ -5,6 +5,8 @@
 package quota
 
 import (
+	"github.com/hamsweep/hamsweep/sweep/internal/direct"
+
 	"errors"
 	"io/fs"
 	"os"
@@ -26,6 +28,9 @@ func (reached) Unwrap() error { return syscall.EDQUOT }
 // block is the unit in which files take room.
 const block = 4096
 
+// reserve is the part of the cap that states may not take, so that a run which has filled the rest can still commit.
+const reserve = 512 << 10
+
 // An FS is a file system with a cap.
 type FS struct {
 	vfs.FS
@@ -35,24 +40,45 @@ type FS struct {
 	// measuring keeps out every change that could add to the files, or hide one by moving it.
 	measuring sync.RWMutex
 	charged   atomic.Int64
+	// found is the least that the files have been measured to take. If that is above the cap, a run must commit to shrink them.
+	found int64
 }
 
 // New caps the files and folders that a function lists, which must take in all that is written.
 func New(files vfs.FS, cap int64, paths func() []string) *FS {
-	q := &FS{FS: files, cap: cap, paths: paths}
-	q.charged.Store(cap) // so that the first write measures
+	q := &FS{FS: files, paths: paths}
+	q.SetCap(cap)
 	return q
+}
+
+// SetCap changes the cap while nothing is being written. 0 is none.
+func (q *FS) SetCap(cap int64) {
+	q.cap, q.found = cap, -1
+	q.charged.Store(cap) // so that the first write measures
+}
+
+// limit returns the most that the files may take after a write of some category.
+func (q *FS) limit(category vfs.DiskWriteCategory) int64 {
+	if category == direct.States {
+		return q.cap - min(reserve, q.cap/4)
+	} else if q.found > q.cap-min(reserve, q.cap/4) {
+		return q.found + reserve
+	}
+	return q.cap
 }
 
 // Unwrap returns the file system beneath.
 func (q *FS) Unwrap() vfs.FS { return q.FS }
 
 // spend makes a change that adds at most so many bytes, if there is room.
-func (q *FS) spend(path string, bytes int, change func() error) error {
+func (q *FS) spend(path string, category vfs.DiskWriteCategory, bytes int, change func() error) error {
+	if q.cap == 0 {
+		return change()
+	}
 	const forMetadata = 512 // one part in
 	cost := int64(bytes+bytes/forMetadata)/block*block + block
 	q.measuring.RLock()
-	if q.charged.Add(cost) <= q.cap {
+	if q.charged.Add(cost) <= q.limit(category) {
 		defer q.measuring.RUnlock()
 		return change()
 	}
@@ -60,14 +86,17 @@ func (q *FS) spend(path string, bytes int, change func() error) error {
 
 	q.measuring.Lock()
 	defer q.measuring.Unlock()
-	if q.charged.Load()+cost > q.cap { // unless another has just measured
+	if q.charged.Load()+cost > q.limit(category) { // unless another has just measured
 		used, err := Used(q.FS, q.paths())
 		if err != nil {
 			return err
 		}
 		q.charged.Store(used)
+		if q.found < 0 || used < q.found {
+			q.found = used
+		}
 	}
-	if q.charged.Load()+cost > q.cap {
+	if q.charged.Load()+cost > q.limit(category) {
 		return &fs.PathError{Op: "write", Path: path, Err: ErrReached}
 	}
 	q.charged.Add(cost)
@@ -76,14 +105,14 @@ func (q *FS) spend(path string, bytes int, change func() error) error {
 
 // Create makes a file whose writes are charged.
 func (q *FS) Create(name string, category vfs.DiskWriteCategory) (created vfs.File, err error) {
-	err = q.spend(name, 0, func() error {
+	err = q.spend(name, category, 0, func() error {
 		created, err = q.FS.Create(name, category)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &file{created, q, name}, nil
+	return &file{created, q, name, category}, nil
 }
 
 // ReuseForWrite makes a new file in place of an old one.
@@ -96,27 +125,28 @@ func (q *FS) ReuseForWrite(old, name string, category vfs.DiskWriteCategory) (vf
 
 // Link gives a file another name.
 func (q *FS) Link(from, to string) error {
-	return q.spend(to, 0, func() error { return q.FS.Link(from, to) })
+	return q.spend(to, vfs.WriteCategoryUnspecified, 0, func() error { return q.FS.Link(from, to) })
 }
 
 // Rename moves a file.
 func (q *FS) Rename(from, to string) error {
-	return q.spend(to, 0, func() error { return q.FS.Rename(from, to) })
+	return q.spend(to, vfs.WriteCategoryUnspecified, 0, func() error { return q.FS.Rename(from, to) })
 }
 
 // MkdirAll makes a folder.
 func (q *FS) MkdirAll(dir string, mode os.FileMode) error {
-	return q.spend(dir, 0, func() error { return q.FS.MkdirAll(dir, mode) })
+	return q.spend(dir, vfs.WriteCategoryUnspecified, 0, func() error { return q.FS.MkdirAll(dir, mode) })
 }
 
 type file struct {
 	vfs.File
-	quota *FS
-	name  string
+	quota    *FS
+	name     string
+	category vfs.DiskWriteCategory
 }
 
 func (f *file) Write(p []byte) (n int, err error) {
-	err = f.quota.spend(f.name, len(p), func() error {
+	err = f.quota.spend(f.name, f.category, len(p), func() error {
 		n, err = f.File.Write(p)
 		return err
 	})

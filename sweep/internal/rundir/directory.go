@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"regexp"
 	"slices"
 	"syscall"
 
@@ -53,12 +54,19 @@ type Dir struct {
 	driveLocks []io.Closer
 	union      *spread.Union // the store's view of the drives
 	dealer     *spread.Dealer
+	limits     spread.Limits // of the folders in which a write has found no room
 }
 
 // File returns the path of a file within the directory.
 func (d *Dir) File(names ...string) string {
 	return d.FS.PathJoin(append([]string{d.Path}, names...)...)
 }
+
+var litter = regexp.MustCompile(`(?i)^(\.DS_Store|\._.*|\.localized|\.directory|\.Trash.*|\.Spotlight-V100|\.fseventsd|\.TemporaryItems|\.nfs[0-9a-f]+|\.snapshots?|\.stfolder|` +
+	`Thumbs\.db|desktop\.ini|@eaDir|lost\+found|System Volume Information|\$RECYCLE\.BIN)$`)
+
+// IsLitter reports whether a name is one that file systems and file managers leave in a folder, which is then still as good as empty.
+func IsLitter(name string) bool { return litter.MatchString(name) }
 
 // ReadJob finds what job the directory holds, and whether it is finished.
 // It changes nothing and needs no lock.
@@ -80,7 +88,7 @@ func (d *Dir) ReadJob() error {
 	}
 	locked := slices.Contains(names, LockFile)
 	names = slices.DeleteFunc(names, func(name string) bool {
-		return name == LockFile || name == JobFile+".tmp" || name == "lost+found"
+		return name == LockFile || name == JobFile+".tmp" || IsLitter(name)
 	})
 	if len(names) == 0 {
 		return nil
@@ -159,7 +167,7 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 	if err := d.takeDrives(); err != nil {
 		return err
 	}
-	d.union.Others, d.dealer = d.drives.folders(), spread.NewDealer(d.FS, d.Folders())
+	d.union.Others, d.dealer = d.drives.folders(), spread.NewDealer(d.FS, d.Folders(), d.limits)
 	if err := d.relocateRuns(); err != nil {
 		return err
 	}
@@ -168,6 +176,16 @@ func (d *Dir) Prepare(ctx context.Context, goroutines int) error {
 		return err
 	}
 	return WriteSealed(d.FS, d.File(JobFile), d.Manifest)
+}
+
+// Reopen goes back to the snapshot after a write has failed, which may have ended the store, and deletes all that was not committed.
+func (d *Dir) Reopen() error {
+	_ = d.closeStore() // it fails as the write did
+	if err := d.readStore(); err != nil {
+		return err
+	}
+	d.dealer = spread.NewDealer(d.FS, d.Folders(), d.limits)
+	return d.store.Prepare()
 }
 
 // Stage returns the path at which to write a run of about so many bytes for the next commit.

@@ -1,6 +1,10 @@
 package rundir
 
 import (
+	"maps"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
+
 	"cmp"
 	"crypto/rand"
 	"errors"
@@ -78,7 +82,35 @@ func (d *Dir) Places() (places []string) {
 
 // Space returns what is free on the drives that the run has, or has been given.
 func (d *Dir) Space() (_ spread.Space, known bool) {
-	return spread.Survey(d.FS, append(d.Folders(), d.Scratch...))
+	return spread.Survey(d.FS, append(d.Folders(), d.newPlaces()...), d.limits)
+}
+
+// newPlaces returns those that are given and have no folder of the run yet.
+func (d *Dir) newPlaces() []string {
+	return slices.DeleteFunc(slices.Clone(d.Scratch), func(given string) bool {
+		return slices.Contains(d.drives.folders(), given) || slices.Contains(d.Places(), given)
+	})
+}
+
+// IsFull reports whether an error is that of a full drive, a quota or the cap.
+func IsFull(err error) bool { return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) }
+
+// NoteFull takes what is in the folder where a write has failed, less a margin, as all that it has room for.
+func (d *Dir) NoteFull(failure error) {
+	const margin = 0.95
+	full, at := d.Path, new(fs.PathError)
+	for _, folder := range d.drives.folders() {
+		if errors.As(failure, &at) && strings.HasPrefix(at.Path, folder+"/") {
+			full = folder
+		}
+	}
+	used, _ := quota.Used(d.FS, []string{full}) // then it has room for nothing
+	limits := spread.Limits{}
+	maps.Copy(limits, d.limits)
+	if before, has := limits[full]; has {
+		used = min(used, int64(before))
+	}
+	limits[full], d.limits = margin*float64(used), limits
 }
 
 // ReadDrives reads which folders the run has on further drives, and does not look for them.
@@ -154,6 +186,8 @@ func (d *Dir) CheckScratch() error {
 		info, err := d.FS.Stat(given)
 		if err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
 			return refusal.New("--scratch %s is a file, or lies in one: name a directory", given)
+		} else if errors.Is(err, fs.ErrNotExist) { // it would be made on whichever drive has its parent
+			return refusal.New("--scratch %s does not exist: mount the drive, or make the directory there", given)
 		}
 	}
 	return nil
@@ -164,10 +198,8 @@ func (d *Dir) CheckScratch() error {
 func (d *Dir) takeDrives() error {
 	d.drives.Run = cmp.Or(d.drives.Run, strings.ToLower(rand.Text()[:12]))
 	list := d.drives
-	for _, given := range d.Scratch {
-		if !slices.ContainsFunc(list.folders(), func(folder string) bool { return given == folder || given == d.FS.PathDir(folder) }) {
-			list.Drives = append(list.Drives, drive{Folder: d.folderFor(len(list.Drives), given)})
-		}
+	for _, given := range d.newPlaces() {
+		list.Drives = append(list.Drives, drive{Folder: d.folderFor(len(list.Drives), given)})
 	}
 	if len(list.Drives) == 0 {
 		return nil
@@ -183,7 +215,11 @@ func (d *Dir) takeDrives() error {
 		return err
 	}
 	for i, taken := range d.drives.Drives {
-		if err := WriteSealed(d.FS, d.FS.PathJoin(taken.Folder, markFile), mark{d.drives.Run, i, d.drives.Turn, d.home()}); err != nil {
+		err := WriteSealed(d.FS, d.FS.PathJoin(taken.Folder, markFile), mark{d.drives.Run, i, d.drives.Turn, d.home()})
+		if IsFull(err) && taken.Had != "" { // it keeps its old turn, which the list still allows
+			d.NoteFull(err)
+			continue
+		} else if err != nil {
 			return err
 		}
 		d.drives.Drives[i].Had = d.drives.Turn

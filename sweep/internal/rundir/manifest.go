@@ -26,6 +26,11 @@ type Manifest struct {
 	Readings  []forecast.Reading
 	Moduli    []*big.Int
 	BoundBits int
+	// Revision counts the changes of the method. Pinned is set if the sweep was asked for, and may not change.
+	Revision int
+	Pinned   bool
+	// Disk is the cap that the run was last given, or 0.
+	Disk int64
 	// Spread is set once the run has further drives.
 	Spread bool
 	// StoredAs is the name that the graph had in format 1, if that named another.
@@ -37,14 +42,31 @@ type Manifest struct {
 
 // NewManifest returns that of a job by a method, which is zero if there is nothing to sweep.
 func NewManifest(p *problem.Problem, goal problem.Goal, by method.Method) *Manifest {
-	m := &Manifest{Job: p.Job, Goal: goal, Order: by.Sweep.Whole, Turn: by.Sweep.Turn, Readings: by.Readings, Moduli: by.Moduli, BoundBits: by.BoundBits}
-	if m.Order != nil {
+	m := &Manifest{Job: p.Job, Goal: goal}
+	if m.setMethod(by); m.Order != nil {
 		m.Scope = p.Scope
 	}
+	return m
+}
+
+func (m *Manifest) setMethod(by method.Method) {
+	m.Order, m.Turn, m.Readings, m.Moduli, m.BoundBits, m.half = by.Sweep.Whole, by.Sweep.Turn, by.Readings, by.Moduli, by.BoundBits, ""
 	if m.Turn != nil {
 		m.half = digestOf(by.Sweep.Order)
 	}
-	return m
+}
+
+// Revised returns the manifest of the same run by another method.
+func (m *Manifest) Revised(by method.Method) *Manifest {
+	revised := *m
+	revised.setMethod(by)
+	revised.Revision++
+	return &revised
+}
+
+// revises reports whether a manifest is a later one of the same run.
+func (m *Manifest) revises(earlier *Manifest) bool {
+	return m != nil && m.Revision > earlier.Revision && seal.Digest(m.Job) == seal.Digest(earlier.Job) && GoalName(m.Goal) == GoalName(earlier.Goal)
 }
 
 // Restore returns the problem and the method, which has no price yet.
@@ -78,7 +100,7 @@ func (m *Manifest) digest() string {
 		return ""
 	}
 	plain := m.stored()
-	plain.Readings, plain.Method, plain.Spread, plain.Job.Index = nil, "", false, nil
+	plain.Readings, plain.Method, plain.Spread, plain.Disk, plain.Job.Index = nil, "", false, 0, nil
 	return seal.Digest(plain)
 }
 

@@ -30,6 +30,15 @@ func describe(path string, err error) error {
 	return store.Damaged(path, err)
 }
 
+// WriteHint replaces one that no run depends on, with no sync. After a crash it may be empty.
+func WriteHint(files vfs.FS, path string, v any) error {
+	data, err := seal.Marshal(v)
+	if err != nil {
+		return err
+	}
+	return store.WriteUnsynced(files, path, append(data, '\n'))
+}
+
 // WriteSealed replaces one of them, durably.
 func WriteSealed(files vfs.FS, path string, v any) error {
 	data, err := seal.Marshal(v)

@@ -1,6 +1,10 @@
 package rundir
 
 import (
+	"slices"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
+
 	"cmp"
 	"context"
 	"encoding/json"
@@ -31,6 +35,17 @@ type Position struct {
 	Mark *Mark `json:"mark,omitempty"`
 	// Branched is the greatest length whose branch is in the counts of the pass.
 	Branched int `json:"branched,omitempty"`
+	// Slicing is set within a stretch that is made in slices.
+	Slicing *Slicing `json:"slicing,omitempty"`
+	// Seen has the real sizes of some cuts, and Written the bytes of all the runs so far.
+	Seen    []forecast.Observation `json:"seen,omitempty"`
+	Written int64                  `json:"written,omitempty"`
+}
+
+// Afresh returns the position at the start of the same pass, without what that has found.
+func (p Position) Afresh() Position {
+	finished := func(passes int) int { return min(passes, p.Pass) }
+	return Position{Pass: p.Pass, Counts: slices.Clone(p.Counts[:finished(len(p.Counts))]), Pages: p.Pages[:finished(len(p.Pages))], Cost: p.Cost, Seen: p.Seen, Written: p.Written}
 }
 
 // A Mark is the progress that a position stands for.
@@ -38,6 +53,11 @@ type Mark struct {
 	Steps       int     `json:"steps"`
 	Done        float64 `json:"done"`
 	SecondsLeft float64 `json:"seconds_left"`
+	// ToWrite is the bytes that are yet to be written, and Need the disk of the method that is expected to finish the run.
+	ToWrite float64 `json:"to_write,omitempty"`
+	Need    float64 `json:"need,omitempty"`
+	// Slices is about how many the step has, if it is sliced.
+	Slices int `json:"slices,omitempty"`
 }
 
 // A Snapshot is the record that the store keeps with the runs.
@@ -50,7 +70,8 @@ type Snapshot struct {
 	States *runs.States `json:"states,omitempty"`
 	// Begun is set within a step.
 	Begun *Begun `json:"begun,omitempty"`
-	// Kept has the states of all earlier steps, if the manifest keeps them.
+	// Kept has the states of all earlier steps, if the manifest keeps them. In a slice it has those that are
+	// made at the last cut of its stretch, and then those of the first unless they are States.
 	Kept []runs.Kept `json:"kept,omitempty"`
 }
 
@@ -87,17 +108,28 @@ func (s *Snapshot) IDs() (ids []uint64) {
 }
 
 // ReadSnapshot opens the store, and changes nothing.
-func (d *Dir) ReadSnapshot() (err error) {
+func (d *Dir) ReadSnapshot() error {
 	d.Snapshot = Snapshot{}
 	if err := d.findDrives(); err != nil {
 		return err
 	}
+	return d.readStore()
+}
+
+func (d *Dir) readStore() (err error) {
+	d.Snapshot = Snapshot{}
 	d.union = &spread.Union{FS: d.FS, Home: d.Path, Others: d.drives.folders()}
 	if d.store, err = store.Open(d.union, d.Path); err != nil || d.store.Record == nil {
 		return err
 	}
 	s := &d.Snapshot
 	err = json.Unmarshal(d.store.Record, s)
+	if err == nil && d.Manifest != nil && s.Manifest.revises(d.Manifest) {
+		// A change of method is committed before job.json is written again.
+		revised := *s.Manifest
+		revised.Disk, revised.Spread = d.Manifest.Disk, d.Manifest.Spread
+		d.Manifest = &revised
+	}
 	if s.Format > seal.Format {
 		err = seal.NewerError{Format: int64(s.Format)}
 	} else if err == nil && d.Manifest != nil && d.Manifest.digest() != s.Manifest.digest() {
@@ -154,6 +186,9 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 	for _, kept := range s.Kept {
 		whole = append(whole, kept.States)
 	}
+	if s.Slicing != nil {
+		sound = sound && len(s.Kept) > 0 && s.Slicing.Accounts(s.Kept[0].States.Totals)
+	}
 	for _, states := range whole {
 		found, err := runs.Check(ctx, d.FS, states.Runs, 0, goroutines)
 		sound = sound && found == states.Totals
@@ -202,6 +237,18 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []runs
 	return freed, clearOld, d.locateRuns()
 }
 
+// Revise commits a snapshot under another manifest, and only then writes that to job.json.
+func (d *Dir) Revise(m *Manifest, s Snapshot) error {
+	earlier := d.Manifest
+	d.Manifest = m
+	_, clearOld, err := d.Commit(s.Position, s.States, s.Begun, s.Kept)
+	if err != nil {
+		d.Manifest = earlier
+		return err
+	}
+	return cmp.Or(clearOld(), WriteSealed(d.FS, d.File(JobFile), m))
+}
+
 func pathless(s *runs.States) *runs.States {
 	if s == nil {
 		return nil
@@ -226,6 +273,9 @@ func (s *Snapshot) Describe(m method.Method) string {
 	where := fmt.Sprintf("vertex %d of %d", p.Swept(s.At), p.Vertices())
 	if s.Begun != nil {
 		where += fmt.Sprintf(" and %.0f%% of the step to %d", 100*float64(s.Begun.Read.Work())/float64(s.States.Totals.Work()), p.Swept(s.Begun.End))
+	}
+	if s.Slicing != nil {
+		where += fmt.Sprintf(" in slice %d", len(s.Slicing.Done)+1)
 	}
 	if m.Passes() > 1 {
 		where += fmt.Sprintf(", modulus %d of %d", s.Pass+1, m.Passes())

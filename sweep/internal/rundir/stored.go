@@ -32,7 +32,10 @@ type storedManifest struct {
 	WrapsShort bool   `json:"wraps_short,omitempty"`
 	StoredAs   string `json:"stored_as,omitempty"`
 	// Asked is the goal in format 5, if the disk had room only for Method.
-	Asked string `json:"asked,omitempty"`
+	Asked    string `json:"asked,omitempty"`
+	Revision int    `json:"revision,omitempty"`
+	Pinned   bool   `json:"pinned,omitempty"`
+	Disk     int64  `json:"disk,omitempty"`
 }
 
 // Go converts between each of these and the type that the engine uses, so that a change to that type cannot pass unseen.
@@ -68,6 +71,7 @@ func (m *Manifest) stored() storedManifest {
 	s := storedManifest{
 		Job: m.Job, Scope: storedScope(m.Scope), Order: (*storedOrder)(m.Order), Turn: (*storedTurn)(m.Turn), Half: m.half,
 		Method: GoalName(m.Goal), Spread: m.Spread, Moduli: result.NewNumbers(m.Moduli), BoundBits: m.BoundBits, StoredAs: m.StoredAs,
+		Revision: m.Revision, Pinned: m.Pinned, Disk: m.Disk,
 	}
 	_, s.WrapsShort = m.Job.Graph.WithoutShortWraps()
 	for _, r := range m.Readings {
@@ -92,6 +96,7 @@ func (m *Manifest) UnmarshalJSON(data []byte) error {
 	*m = Manifest{
 		Job: s.Job, Scope: preset.Scope(s.Scope), Order: (*cuts.Order)(s.Order), Turn: (*cuts.Turn)(s.Turn), half: s.Half,
 		Goal: goalNamed(cmp.Or(s.Asked, s.Method)), Spread: s.Spread, Moduli: result.Bigs(s.Moduli), BoundBits: s.BoundBits, StoredAs: s.StoredAs,
+		Revision: s.Revision, Pinned: s.Pinned, Disk: s.Disk,
 	}
 	for _, r := range s.Readings {
 		m.Readings = append(m.Readings, forecast.Reading(r))

@@ -75,11 +75,19 @@ func (d *Dir) Tidy(all bool) error {
 // removeStates deletes process.json last, since that shows [Dir.IsUntidy] that there may be more to delete.
 func (d *Dir) removeStates() error {
 	err := cmp.Or(d.removeQuotients(), d.RemoveTasks(""), store.RemoveFolder(d.FS, d.File(pagesDir), pageName))
-	err = cmp.Or(err, store.Remove(d.FS, d.Path), d.clearDrives(), store.RemoveSealed(d.FS, d.File(StatusFile)))
+	err = cmp.Or(err, store.Remove(d.FS, d.Path), d.clearDrives(), d.removeStatus())
 	if err != nil {
 		return err
 	}
 	return store.RemoveSealed(d.FS, d.File(processFile))
+}
+
+// removeStatus deletes status.json, which is never synced and so may have been left empty.
+func (d *Dir) removeStatus() error {
+	if info, err := d.FS.Stat(d.File(StatusFile)); err == nil && info.Size() == 0 {
+		return d.FS.Remove(d.File(StatusFile))
+	}
+	return store.RemoveSealed(d.FS, d.File(StatusFile))
 }
 
 // removeQuotients deletes the runs of the smaller jobs of a count up to symmetry.

@@ -50,8 +50,12 @@ func (t *trial) passes(before, after, percent, rest int) bool {
 }
 
 // encode returns the frame of some records, which is valid until the next call.
-// Dropping zeros is cheap, and zstd costs more than the rest of a step.
-func (c *coder) encode(records []byte, digest uint64) (_ []byte, err error) {
+// Dropping zeros is cheap, and zstd costs more than the rest of a step: it must save a third, or a twelfth if the run is frugal.
+func (c *coder) encode(records []byte, digest uint64, frugal bool) (_ []byte, err error) {
+	mostPercent := 66
+	if frugal {
+		mostPercent = 92
+	}
 	body, flags := records, byte(0)
 	if c.dropping.due() {
 		c.body = zeros.Drop(slices.Grow(c.body[:0], zeros.Room(len(records))), records)
@@ -67,7 +71,7 @@ func (c *coder) encode(records []byte, digest uint64) (_ []byte, err error) {
 		z := <-c.zstd
 		c.packed, err = z.Compress(c.packed, body)
 		c.zstd <- z
-		if err != nil || c.compressing.passes(len(body), len(c.packed), 66, 200) || long {
+		if err != nil || c.compressing.passes(len(body), len(c.packed), mostPercent, 200) || long {
 			c.frame = append(f, c.packed...)
 			return c.frame, err
 		}

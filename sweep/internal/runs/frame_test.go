@@ -37,7 +37,7 @@ func TestFramesAreZstdAndShrinkOnlyByWhatPays(t *testing.T) {
 		coder, tries := coder{zstd: newCompressors(1)}, 0
 		for range 400 {
 			coder.packed = coder.packed[:0]
-			frame, err := coder.encode(c.records, 77)
+			frame, err := coder.encode(c.records, 77, false)
 			if err != nil || float64(len(frame)) > c.most*float64(len(c.records)) {
 				t.Fatalf("%s: %d bytes became %d, %v", name, len(c.records), len(frame), err)
 			}
@@ -60,7 +60,7 @@ func FuzzDecode(f *testing.F) {
 	old, _ := new(codec.Frames).Compress(nil, noise(50))
 	f.Add(old)
 	for _, records := range [][]byte{make([]byte, 500), noise(50)} {
-		frame, _ := c.encode(records, 1)
+		frame, _ := c.encode(records, 1, false)
 		f.Add(bytes.Clone(frame))
 	}
 	f.Fuzz(func(t *testing.T, frame []byte) {

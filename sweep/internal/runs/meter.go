@@ -19,6 +19,9 @@ type Reading struct {
 // Add notes runs that others have put on the disk, or runs that have left it.
 func (m *Meter) Add(bytes int64) { m.add(bytes, 0) }
 
+// AddWritten notes runs that others have just written.
+func (m *Meter) AddWritten(bytes int64) { m.add(bytes, bytes) }
+
 func (m *Meter) add(stored, written int64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()

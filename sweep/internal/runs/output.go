@@ -24,7 +24,7 @@ type Output struct {
 	Room float64
 	// Scratch is set if the states are used up within a step.
 	Scratch bool
-	// Frugal has nothing written while a commit is under way, since that gives back room.
+	// Frugal has nothing written while a commit is under way, since that gives back room, and compresses more.
 	Frugal bool
 	// Only, if set, says which patterns are wanted. Others are dropped.
 	Only func(pattern uint64) bool

@@ -208,6 +208,14 @@ func (k *Sink) Finish() (*States, error) {
 	return &states, nil
 }
 
+// Join returns two sets of states on disk as one, with their spills merged if those crowd.
+func (s *Sorter) Join(ctx context.Context, a, b *States, out Output) (*States, error) {
+	both := a.From(0)
+	both.Add(b)
+	both.Samples = thin(sorted(both.Samples), s.budget.samples)
+	return s.NewSink(ctx, out, both).Finish()
+}
+
 // Save gives states in memory a copy on the disk, complete from a pattern on.
 func (s *Sorter) Save(ctx context.Context, states *States, from uint64, out Output) error {
 	if !slices.ContainsFunc(states.chunks, func(c *chunk) bool { return !c.saved }) {

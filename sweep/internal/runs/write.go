@@ -142,7 +142,7 @@ func (w *writer) endFrame() error {
 		}
 		w.made = append(w.made, &Run{Keys: &Range{First: w.keys.First}})
 	}
-	frame, err := l.encode(l.records, w.totals.Digest)
+	frame, err := l.encode(l.records, w.totals.Digest, w.sink.out.Frugal)
 	if err == nil {
 		err = w.file.Append(w.keys.Last, frame)
 	}

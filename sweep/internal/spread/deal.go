@@ -1,6 +1,8 @@
 package spread
 
 import (
+	"github.com/hamsweep/hamsweep/sweep/internal/quota"
+
 	"slices"
 	"sync"
 
@@ -23,8 +25,11 @@ func (s Space) Free() (bytes float64) {
 	return bytes
 }
 
+// Limits has the bytes that some folders may take, whatever their drives say is free. A user's quota shows only when a write fails.
+type Limits map[string]float64
+
 // Survey goes by the nearest folder that exists. It reports whether every drive could tell.
-func Survey(files vfs.FS, folders []string) (s Space, known bool) {
+func Survey(files vfs.FS, folders []string, limits Limits) (s Space, known bool) {
 	devices, sharing := make([]vfs.DeviceID, len(folders)), map[vfs.DeviceID]float64{}
 	for i, path := range folders {
 		usage, err := files.GetDiskUsage(path)
@@ -43,6 +48,10 @@ func Survey(files vfs.FS, folders []string) (s Space, known bool) {
 	}
 	for i, device := range devices {
 		s.Each[i] /= sharing[device]
+		if limit, has := limits[folders[i]]; has {
+			used, _ := quota.Used(files, folders[i:i+1]) // a folder that cannot be read fails the next write
+			s.Each[i] = max(0, min(s.Each[i], limit-float64(used)))
+		}
 	}
 	s.Devices = len(sharing)
 	return s, true
@@ -53,6 +62,7 @@ func Survey(files vfs.FS, folders []string) (s Space, known bool) {
 type Dealer struct {
 	files   vfs.FS
 	folders []string
+	limits  Limits
 
 	mu sync.Mutex
 	// owed has the bytes by which each drive is short of its share.
@@ -60,8 +70,8 @@ type Dealer struct {
 }
 
 // NewDealer returns one for some folders.
-func NewDealer(files vfs.FS, folders []string) *Dealer {
-	return &Dealer{files: files, folders: folders, owed: make([]float64, len(folders))}
+func NewDealer(files vfs.FS, folders []string, limits Limits) *Dealer {
+	return &Dealer{files: files, folders: folders, limits: limits, owed: make([]float64, len(folders))}
 }
 
 // Next returns the folder for a run of about so many bytes.
@@ -69,7 +79,7 @@ func (d *Dealer) Next(bytes float64) string {
 	if len(d.folders) == 1 {
 		return d.folders[0]
 	}
-	space, known := Survey(d.files, d.folders)
+	space, known := Survey(d.files, d.folders, d.limits)
 	if !known || space.Free() == 0 {
 		space.Each = slices.Repeat([]float64{1}, len(d.folders))
 	}

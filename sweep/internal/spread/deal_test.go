@@ -19,7 +19,7 @@ func (d disks) GetDiskUsage(path string) (vfs.DiskUsage, error) {
 }
 
 func TestDrivesTakeTurnsByTheirFreeSpace(t *testing.T) {
-	d := NewDealer(disks{vfs.NewMem(), map[string]uint64{"a": 1e9, "b": 2e9, "c": 1e9, "full": 1e3}}, []string{"a", "b", "c", "full"})
+	d := NewDealer(disks{vfs.NewMem(), map[string]uint64{"a": 1e9, "b": 2e9, "c": 1e9, "full": 1e3}}, []string{"a", "b", "c", "full"}, nil)
 	dealt := ""
 	for range 400 {
 		dealt += d.Next(1e6)
@@ -39,8 +39,8 @@ func TestDrivesTakeTurnsByTheirFreeSpace(t *testing.T) {
 
 func TestFoldersOnOneFileSystemCountItsSpaceOnce(t *testing.T) {
 	dir := t.TempDir()
-	one, _ := Survey(vfs.Default, []string{dir})
-	both, known := Survey(vfs.Default, []string{dir, dir + "/not/made/yet"})
+	one, _ := Survey(vfs.Default, []string{dir}, nil)
+	both, known := Survey(vfs.Default, []string{dir, dir + "/not/made/yet"}, nil)
 	if !known || both.Devices != 1 || both.Free() > 1.5*one.Free() || both.Each[1] == 0 {
 		t.Errorf("%+v, where one has %+v", both, one)
 	}
