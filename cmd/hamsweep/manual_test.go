@@ -9,7 +9,7 @@ import (
 )
 
 // machines matches the start of the lines whose figures depend on the machine.
-var machines = regexp.MustCompile(`^(disk|time|progress|snapshot)  +`)
+var machines = regexp.MustCompile(`^(disk|time|progress|snapshot|ends|written)  +`)
 
 // shown returns the pattern of the output that a page shows, where ... stands for anything.
 func shown(lines []string) *regexp.Regexp {

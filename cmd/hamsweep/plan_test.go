@@ -64,7 +64,7 @@ func TestPlanRecurrenceGuessesTheOrderAndCountsNothing(t *testing.T) {
 func TestARunThatReachesItsCapSaysHowToGoOn(t *testing.T) {
 	t.Chdir(t.TempDir())
 	_, stderr, code := hamsweep(t, "", "count 16x16 --circuits --modulus 2^61-1 --snapshot-every 0 --disk 300KiB --force --dir run")
-	if code != 1 || !strings.HasSuffix(stderr, "leave it out; carry on with: hamsweep resume run --snapshot-every=0\n") {
+	if code != 1 || !strings.HasSuffix(stderr, "carry on with: hamsweep resume run --snapshot-every=0 --disk=none\n") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
 }
