@@ -16,7 +16,7 @@ import (
 // ParseShape reads a shape such as "4x4x4". "4X4", "4×4" and "4,4" mean "4x4".
 func ParseShape(text string) ([]int, error) {
 	var shape []int
-	for part := range strings.SplitSeq(strings.NewReplacer("X", "x", "×", "x", ",", "x").Replace(text), "x") {
+	for _, part := range splitAxes(text) {
 		n, err := strconv.ParseUint(strings.TrimSpace(part), 10, strconv.IntSize-1)
 		switch {
 		case errors.Is(err, strconv.ErrRange):
@@ -29,6 +29,10 @@ func ParseShape(text string) ([]int, error) {
 		shape = append(shape, int(n))
 	}
 	return shape, nil
+}
+
+func splitAxes(shape string) []string {
+	return strings.Split(strings.NewReplacer("X", "x", "×", "x", ",", "x").Replace(shape), "x")
 }
 
 // Wraps reports whether the axis, counted from 0, has edges that wrap around.
@@ -155,12 +159,10 @@ func (s Spec) stepsWithin(offsets [][]int) (steps int) {
 	return steps
 }
 
-// joinCells makes the vertices and edges of a box.
-func (g *Graph) joinCells() {
-	s := g.spec
-	offsets, lacks, runs := s.offsets(), s.kind().lacks, s.kind().runs
-	vertex := make([]int, g.Len()+len(s.Holes))
-	for _, hole := range s.Holes {
+// makeBox makes the vertices and edges of a box.
+func (g *Graph) makeBox() {
+	vertex := make([]int, g.Len()+len(g.spec.Holes))
+	for _, hole := range g.spec.Holes {
 		vertex[hole] = -1
 	}
 	g.cells = make([]int, 0, g.Len())
@@ -169,6 +171,17 @@ func (g *Graph) joinCells() {
 			vertex[cell] = len(g.cells)
 			g.cells = append(g.cells, cell)
 		}
+	}
+	g.joinCells(func(cell int) int { return vertex[cell] })
+}
+
+// joinCells makes the edges between the graph's cells. vertexOf returns -1 for any other cell.
+func (g *Graph) joinCells(vertexOf func(cell int) int) {
+	s := g.spec
+	offsets, lacks, runs := s.offsets(), s.kind().lacks, s.kind().runs
+	g.adj = make([][]int, len(g.cells))
+	if runs != nil {
+		g.arcs = map[[2]int]bool{}
 	}
 	at, wraps := make([]int, len(s.Shape)), make([]bool, len(s.Shape))
 	for axis := range wraps {
@@ -179,17 +192,21 @@ func (g *Graph) joinCells() {
 		s.locate(cell, at)
 		found = found[:0]
 		for _, offset := range offsets {
-			if lacks != nil && lacks(at, offset) {
+			to := s.cellAt(at, offset, wraps)
+			if to < 0 || to == cell || lacks != nil && lacks(at, offset) {
 				continue
 			}
-			if to := s.cellAt(at, offset, wraps); to >= 0 && to != cell && vertex[to] >= 0 {
-				found = append(found, vertex[to])
-				if runs != nil && runs(at, offset) {
-					g.arcs[[2]int{v, vertex[to]}] = true
-				}
+			w := vertexOf(to)
+			if w < 0 {
+				continue
+			}
+			found = append(found, w)
+			if runs != nil && runs(at, offset) {
+				g.arcs[[2]int{v, w}] = true
 			}
 		}
-		g.adj[v] = slices.Clone(found)
+		slices.Sort(found)
+		g.adj[v] = slices.Clone(slices.Compact(found))
 	}
 }
 

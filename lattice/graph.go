@@ -40,6 +40,8 @@ type Spec struct {
 	// Holes lists the cells that are not vertices, in increasing order. Cells
 	// are numbered from 0 with the first axis varying fastest.
 	Holes []int `json:"holes,omitempty"`
+	// Infinite, in place of a Shape, is the number of axes of the infinite lattice. See [Spec.Ball].
+	Infinite int `json:"infinite_axes,omitempty"`
 
 	Labels []string `json:"labels,omitempty"`
 	// Edges joins indexes into Labels.
@@ -64,13 +66,15 @@ func (s Spec) Build() (*Graph, error) {
 	n, _, err := s.Size()
 	if err != nil {
 		return nil, err
+	} else if s.Infinite > 0 {
+		return nil, fmt.Errorf("%s is infinite: give a box such as 8x8", s)
 	}
 	g := &Graph{spec: s, adj: make([][]int, n)}
-	if s.Directed() {
+	if s.Arcs {
 		g.arcs = map[[2]int]bool{}
 	}
 	if s.Shape != nil {
-		g.joinCells()
+		g.makeBox()
 	}
 	for _, e := range s.Edges {
 		if min(e[0], e[1]) < 0 || max(e[0], e[1]) >= n || e[0] == e[1] {
@@ -120,8 +124,11 @@ func (g *Graph) key(u, v int) [2]int {
 // Weight returns that of the edge from u to v, or 0 if the graph has none.
 func (g *Graph) Weight(u, v int) int { return g.weights[g.key(u, v)] }
 
+// IsLattice reports whether the vertices have coordinates, as those of a graph file do not.
+func (s Spec) IsLattice() bool { return s.Shape != nil || s.Infinite > 0 }
+
 // Directed reports whether an edge may lead only one way.
-func (s Spec) Directed() bool { return s.Arcs || s.Shape != nil && s.kind().runs != nil }
+func (s Spec) Directed() bool { return s.Arcs || s.IsLattice() && s.kind().runs != nil }
 
 // Leads reports whether the edge between two neighbours may be taken from u to v.
 func (g *Graph) Leads(u, v int) bool { return g.arcs == nil || g.arcs[[2]int{u, v}] }
@@ -145,9 +152,11 @@ func (s Spec) Size() (vertices, edges int, err error) {
 }
 
 // Vertices checks the description and counts its vertices without building
-// the graph, so it works on boxes of any size.
+// the graph, so it works on boxes of any size. For an infinite lattice it returns 0.
 func (s Spec) Vertices() (int, error) {
-	if s.Shape != nil {
+	if s.Infinite != 0 {
+		return 0, s.checkInfinite()
+	} else if s.Shape != nil {
 		return s.boxVertices()
 	}
 	if len(s.Labels) == 0 {
@@ -166,7 +175,9 @@ func (s Spec) String() string {
 	if name == "" {
 		name = units.Join(s.Shape, "x")
 	}
-	if name == "" {
+	if name == "" && s.Infinite > 0 {
+		name = "Z" + strings.Repeat("xZ", min(s.Infinite, maxAxes)-1)
+	} else if name == "" {
 		name = "graph"
 	}
 	if s.kind().name != square {

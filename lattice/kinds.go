@@ -31,6 +31,8 @@ type kind struct {
 	lacks func(at, offset []int) bool
 	// runs, if set, reports whether the edge at an offset leads away from the cell. If not, it leads to it.
 	runs func(at, offset []int) bool
+	// unitCell lists the cells, beside the first, that no translation of the lattice takes to each other.
+	unitCell [][]int
 	// wrapsShort, if set, reports whether wrapping an axis of length 1 or 2 adds edges, given
 	// that another axis is longer than 1.
 	wrapsShort func(axis, length int) bool
@@ -49,7 +51,7 @@ var kinds = []kind{
 		wrapsShort: func(_, length int) bool { return length == 2 },
 	},
 	{
-		name: "honeycomb", plane: true, offsets: unitSteps, lacks: lacksInBrickWall,
+		name: "honeycomb", plane: true, offsets: unitSteps, lacks: lacksInBrickWall, unitCell: [][]int{{1, 0}},
 		Traits:     Traits{Bipartite: true, Bent: true, Period: 2, Reach: 1},
 		wrapsShort: func(axis, length int) bool { return axis == 0 && length == 2 },
 	},
@@ -63,7 +65,7 @@ var kinds = []kind{
 		wrapsShort: func(int, int) bool { return true },
 	},
 	{
-		name: "manhattan", plane: true, offsets: unitSteps, runs: runsInManhattan,
+		name: "manhattan", plane: true, offsets: unitSteps, runs: runsInManhattan, unitCell: [][]int{{1, 0}, {0, 1}, {1, 1}},
 		Traits:     Traits{Bipartite: true, Period: 2, Reach: 1},
 		wrapsShort: func(_, length int) bool { return length == 2 },
 	},
@@ -89,7 +91,7 @@ func (s Spec) kind() kind {
 
 // Traits returns those of a box's lattice.
 func (s Spec) Traits() Traits {
-	if s.Shape == nil {
+	if !s.IsLattice() {
 		return Traits{}
 	}
 	return s.kind().Traits

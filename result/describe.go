@@ -116,9 +116,7 @@ func (j Job) constraints() (text string) {
 	default:
 		text += " with " + j.Vacancies + " vacancies"
 	}
-	if j.MaxLength != 0 {
-		text += " of at most " + english.Plural(j.MaxLength, "edge", "")
-	}
+	text += j.lengths()
 	if j.Only != "" {
 		text += " with " + j.By + " " + j.Only
 	}
@@ -126,4 +124,17 @@ func (j Job) constraints() (text string) {
 		text += " up to symmetry"
 	}
 	return text
+}
+
+func (j Job) lengths() string {
+	most := english.Plural(j.MaxLength, "edge", "")
+	switch {
+	case j.MaxLength == 0:
+		return ""
+	case j.MinLength == j.MaxLength:
+		return " of " + most
+	case j.MinLength > 0:
+		return fmt.Sprintf(" of %d to %s", j.MinLength, most)
+	}
+	return " of at most " + most
 }

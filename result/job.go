@@ -17,6 +17,8 @@ import (
 // k disjoint paths of at least one edge each, and C_0 the number of
 // Hamiltonian circuits. All are sets of edges, with no start, and unless Directed is set no direction.
 // The members from Vacancies on change the rule, and combine with all the others.
+//
+// On an infinite lattice, one path or circuit of bounded length is counted up to translation. Directed walks are those from the origin.
 type Job struct {
 	Graph lattice.Spec `json:"graph"`
 	// Chains selects the orders k: "K", "A-B", "all" or "dimers". If it is
@@ -40,6 +42,8 @@ type Job struct {
 	Vacancies string `json:"vacancies,omitempty"`
 	// MaxLength, unless it is 0, is the most edges. Vacancies is then "any" by default.
 	MaxLength int `json:"max_length,omitempty"`
+	// MinLength is the fewest edges. It needs a MaxLength.
+	MinLength int `json:"min_length,omitempty"`
 	// Pairs lists the ends, by their labels, of paths that join just those two. From and To are then the
 	// ends of one more. The default k is the number of these paths.
 	Pairs [][2]string `json:"pairs,omitempty"`
@@ -64,10 +68,12 @@ const (
 	ByBends  = "bends"  // the number of vertices of a box at which a path changes direction
 	ByLoops  = "loops"  // the number of closed loops
 	ByWeight = "weight" // the sum of the weights of the edges
+	// ByContacts is the number of edges that are not used, between vertices that are.
+	ByContacts = "contacts"
 )
 
 // Statistics returns the values that [Job.By] may have.
-func Statistics() []string { return []string{ByLength, ByBends, ByLoops, ByWeight} }
+func Statistics() []string { return []string{ByLength, ByBends, ByLoops, ByWeight, ByContacts} }
 
 // Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
 // circuit, that has its fixed ends and edges.

@@ -92,7 +92,7 @@ func (r *Result) parse(data []byte) error {
 	if len(orders) == 0 {
 		return errors.New(`it has no "counts"`)
 	}
-	if r.Job.Graph.Shape == nil && r.Job.Graph.Labels == nil {
+	if !r.Job.Graph.IsLattice() && r.Job.Graph.Labels == nil {
 		if r.Job.Graph.Shape, err = lattice.ParseShape(r.Graph); err != nil {
 			return fmt.Errorf(`it has no "job", and its "graph" %.40q is not a plain shape`, r.Graph)
 		}

@@ -12,8 +12,9 @@ import (
 
 // A Result is the answer to a job, with how it was got.
 type Result struct {
-	Graph    string `json:"graph"`
-	Vertices int    `json:"vertices"`
+	Graph string `json:"graph"`
+	// Vertices is 0 for an infinite lattice.
+	Vertices int `json:"vertices"`
 	// Length is the length of the last axis, in a result of a series.
 	Length int    `json:"length,omitempty"`
 	Counts Counts `json:"counts"`
@@ -30,7 +31,7 @@ type Result struct {
 	BoundBits int `json:"bound_bits,omitempty"`
 	// Job is the job of this graph alone, even in a series.
 	Job Job `json:"job"`
-	// Order names the sweep and OrderDigest identifies it. Both are empty if
+	// Order names the sweep, or another method, and OrderDigest identifies it. Both are empty if
 	// the counts are zero for a simple cause.
 	Order       string `json:"order,omitempty"`
 	OrderDigest string `json:"order_digest,omitempty"`

@@ -120,7 +120,7 @@ func (s *search) judge(p progress) {
 	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops
 	lacksEnd := slices.ContainsFunc(s.Ends, func(v int) bool { return s.degree[v] != 1 })
 	partsPair := slices.ContainsFunc(s.Pairs, func(pair [2]int) bool { return s.far[pair[0]] != pair[1] })
-	if p.edges == 0 || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least {
+	if p.edges < max(1, s.Length.Least) || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least {
 		return
 	}
 	if s.Job.Directed {
@@ -168,10 +168,24 @@ func (s *search) value(p progress) (value int) {
 		for _, e := range s.taken[:p.edges] {
 			value += s.Graph.Weight(e[0], e[1])
 		}
+	case result.ByContacts:
+		return s.edgesAmongVisited() - p.edges
 	case result.ByBends:
 		return s.bends(s.taken[:p.edges])
 	}
 	return value
+}
+
+// edgesAmongVisited counts those of the whole graph, the forbidden ones too.
+func (s *search) edgesAmongVisited() (edges int) {
+	for v, degree := range s.degree {
+		for _, w := range s.Graph.Neighbours(v) {
+			if v < w && degree > 0 && s.degree[w] > 0 {
+				edges++
+			}
+		}
+	}
+	return edges
 }
 
 // bends counts the vertices whose two edges are not opposite steps.

@@ -14,7 +14,7 @@ func (in *Instance) Oriented() bool {
 	job := in.Job
 	if !job.Directed {
 		return false
-	} else if job.Loops || job.Dimers() || job.Graph.Shape != nil && job.Graph.Directed() {
+	} else if job.Loops || job.Dimers() || in.UnitCell != nil || job.Graph.Shape != nil && job.Graph.Directed() {
 		return true
 	}
 	for u, neighbours := range in.Adj {

@@ -49,6 +49,9 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if job.UpToSymmetry {
 		parts = append(parts, "up to symmetry")
 	}
+	if spec.Infinite > 0 {
+		return seal.Digest(append(parts, "infinite", spec.Infinite)), nil
+	}
 	if spec.Shape != nil && !Constrained(job) {
 		if spec.Holes == nil && !job.Series && spec.Traits().AxesAlike {
 			axes = slices.DeleteFunc(axes, func(n int) bool { return n == 2 })

@@ -30,7 +30,10 @@ type Instance struct {
 	Starts, Finishes []int
 	// Far is set in a series that names its far side.
 	Far *FarSide
+	// UnitCell is set on an infinite lattice, of which Graph is a ball round these vertices. The first is the origin.
+	UnitCell []int
 
+	routes [][2][]int
 	barred map[[2]int]bool // the directions that the job rules out, of edges that are left
 }
 
@@ -58,7 +61,7 @@ func New(job result.Job) (*Instance, error) {
 	if job.Graph.Directed() && !job.Directed {
 		return nil, fmt.Errorf("%s is directed: give --directed", job.Graph)
 	}
-	if in.Graph, err = job.Graph.Build(); err != nil {
+	if err := in.buildGraph(); err != nil {
 		return nil, err
 	}
 	if err := in.findEnds(); err != nil {
@@ -67,19 +70,36 @@ func New(job result.Job) (*Instance, error) {
 	if err := in.findEdges(); err != nil {
 		return nil, err
 	}
-	in.Adj = make([][]int, vertices)
+	in.Adj = make([][]int, in.Graph.Len())
 	for v := range in.Adj {
 		in.Adj[v] = in.Graph.Neighbours(v)
-		if job.By == result.ByBends {
-			in.Straights = append(in.Straights, in.Graph.Straights(v))
-		}
 	}
+	in.findStraights()
 	for _, e := range in.Forbidden {
 		for i, v := range e {
 			in.Adj[v] = slices.DeleteFunc(slices.Clone(in.Adj[v]), func(w int) bool { return w == e[1-i] })
 		}
 	}
 	return in, nil
+}
+
+func (in *Instance) buildGraph() (err error) {
+	spec, radius := in.Job.Graph, in.Length.Most
+	if spec.Infinite == 0 {
+		in.Graph, err = spec.Build()
+		return err
+	} else if in.Hi == 0 { // a circuit must come back
+		radius /= 2
+	}
+	in.Graph, in.UnitCell, err = spec.Ball(radius)
+	return err
+}
+
+func (in *Instance) findStraights() {
+	in.Straights = nil
+	for v := 0; in.Job.By == result.ByBends && v < in.Graph.Len(); v++ {
+		in.Straights = append(in.Straights, in.Graph.Straights(v))
+	}
 }
 
 // findEnds resolves the fixed ends and the pairs.
@@ -91,6 +111,7 @@ func (in *Instance) findEnds() error {
 	}
 	for _, labels := range append([][2]string{{in.Job.From, in.Job.To}}, in.Job.Pairs...) {
 		var ends []int
+		var route [2][]int
 		for i, list := range []*[]int{&in.Starts, &in.Finishes} {
 			if labels[i] == "" {
 				continue
@@ -105,6 +126,10 @@ func (in *Instance) findEnds() error {
 				return fmt.Errorf("two paths cannot both end at %s, since they are disjoint: name each vertex once", labels[i])
 			}
 			ends, *list = append(ends, v), append(*list, v)
+			route[i] = []int{v}
+		}
+		if ends != nil {
+			in.routes = append(in.routes, route)
 		}
 		in.Ends = append(in.Ends, ends...)
 		if len(ends) == 2 {
@@ -114,6 +139,17 @@ func (in *Instance) findEnds() error {
 	slices.Sort(in.Ends)
 	slices.SortFunc(in.Pairs, func(a, b [2]int) int { return a[0] - b[0] })
 	return nil
+}
+
+// Routes returns, for each path that the job names, the vertices at which it may start and those at which it may finish. A free end has nil.
+func (in *Instance) Routes() [][2][]int { return in.routes }
+
+// MustVisit returns the ends of the required edges.
+func (in *Instance) MustVisit() (vertices []int) {
+	for _, e := range in.Required {
+		vertices = append(vertices, e[:]...)
+	}
+	return vertices
 }
 
 func (in *Instance) find(label string) (int, error) { return in.Graph.Find(textfile.Compose(label)) }

@@ -89,6 +89,8 @@ func (in *Instance) statistic(c Configuration, edges [][2]int, joined mates) (va
 		return len(edges)
 	case result.ByLoops:
 		return len(c.Paths) - c.Chains
+	case result.ByContacts:
+		return len(in.Contacts(c))
 	case result.ByWeight:
 		for _, e := range edges {
 			value += in.Graph.Weight(e[0], e[1])

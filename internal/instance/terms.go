@@ -24,7 +24,7 @@ type Terms struct {
 func TermsOf(job result.Job) (t Terms, err error) {
 	t = Terms{Length: interval.Any, Only: interval.Any}
 	if job.MaxLength != 0 {
-		t.Vacancies, t.Length.Most = interval.Any, min(job.MaxLength, interval.Unbounded)
+		t.Vacancies, t.Length = interval.Any, interval.Interval{Least: job.MinLength, Most: min(job.MaxLength, interval.Unbounded)}
 	}
 	if job.Vacancies != "" {
 		if t.Vacancies, err = interval.Parse(job.Vacancies); err != nil {
@@ -36,7 +36,7 @@ func TermsOf(job result.Job) (t Terms, err error) {
 			return t, fmt.Errorf("only %w", err)
 		}
 	}
-	return t, cmp.Or(checkMeaning(job), checkClasses(job))
+	return t, cmp.Or(checkMeaning(job), checkClasses(job), checkInfinite(job))
 }
 
 func checkMeaning(job result.Job) error {
@@ -44,20 +44,50 @@ func checkMeaning(job result.Job) error {
 	switch {
 	case job.MaxLength < 0:
 		return fmt.Errorf("a length of at most %d leaves nothing: give 1 or more", job.MaxLength)
+	case job.MinLength < 0 || job.MinLength > job.MaxLength:
+		return fmt.Errorf("no length is from %d to %d", job.MinLength, job.MaxLength)
 	case job.By != "" && !slices.Contains(result.Statistics(), job.By):
 		return fmt.Errorf("cannot split by %.40q: use %s", job.By, statistics)
 	case job.By == "" && job.Only != "":
 		return fmt.Errorf("--only keeps some values of a statistic: give --by %s", statistics)
 	case job.Loops && job.Dimers():
 		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
-	case job.By == result.ByBends && job.Graph.Shape == nil:
+	case job.By == result.ByBends && !job.Graph.IsLattice():
 		return fmt.Errorf("%s has no directions, and so no bends: give a shape or a map", job.Graph)
-	case job.By == result.ByWeight && (job.Graph.Shape != nil || len(job.Graph.Weights) < len(job.Graph.Edges)):
+	case job.By == result.ByWeight && (job.Graph.IsLattice() || len(job.Graph.Weights) < len(job.Graph.Edges)):
 		return fmt.Errorf("%s has no weights: give a graph file that has", job.Graph)
 	case job.By == result.ByLoops && !job.Loops:
 		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
+	case job.By == result.ByContacts && (!IsOnePiece(job) || job.Series):
+		return errors.New("contacts are counted for one path or circuit on one graph: give --walks or --circuits, and no --loops or --series")
 	}
 	return nil
+}
+
+// IsOnePiece reports whether each configuration of a job is a single path or a single circuit.
+func IsOnePiece(job result.Job) bool {
+	_, hi, _ := job.Orders(math.MaxInt32)
+	return hi <= 1 && !job.Loops && !job.Dimers()
+}
+
+// checkInfinite refuses a job that has no finite count on an infinite lattice, or that names places on one.
+func checkInfinite(job result.Job) error {
+	var advice string
+	switch {
+	case job.Graph.Infinite == 0:
+		return nil
+	case !IsOnePiece(job):
+		advice = "only one path or circuit is counted on it: give --walks or --circuits, and no --loops"
+	case job.MaxLength == 0:
+		advice = "the length needs a bound: give --max-length or --length"
+	case Constrained(job):
+		advice = "it is counted up to translation, and no vertex can be named: --directed walks are those from the origin"
+	case job.Vacancies != "" && job.Vacancies != "any" || job.Series:
+		advice = "it has no size: leave out --vacancies and --series"
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s is infinite, so %s", job.Graph, advice)
 }
 
 // checkClasses refuses a job up to symmetry whose group, or whose fixed configurations, are not known.
@@ -76,6 +106,8 @@ func checkClasses(job result.Job) error {
 	switch {
 	case err != nil:
 		return err
+	case spec.Infinite > 0:
+		reason = "an infinite lattice, which is counted up to translation"
 	case spec.Shape == nil:
 		reason = "a graph file, which has no rotations: give a shape or a map"
 	case !spec.Traits().Mirrored || !spec.Traits().AxesAlike:

@@ -88,3 +88,16 @@ func (a Class) Meet(b Class) (Class, error) {
 	x.Mul(x, a.Modulus).Add(x, a.Residue).Mod(x, lcm)
 	return Class{x, lcm}, nil
 }
+
+// Divide returns x/d modulo a number, or exactly if that is nil. It reports false if there is no such quotient.
+func Divide(x, d, modulus *big.Int) (_ *big.Int, ok bool) {
+	if modulus == nil {
+		quotient, rest := new(big.Int).QuoRem(x, d, new(big.Int))
+		return quotient, rest.Sign() == 0
+	}
+	inverse := new(big.Int).ModInverse(d, modulus)
+	if inverse == nil {
+		return nil, false
+	}
+	return inverse.Mod(inverse.Mul(inverse, x), modulus), true
+}

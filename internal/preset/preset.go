@@ -25,9 +25,9 @@ type Scope struct {
 func ScopeOf(in *instance.Instance) (s Scope, zeros string) {
 	n := len(in.Adj)
 	s = Scope{Lo: in.Lo, Hi: min(in.Hi, max(1, n/2)), Dimers: in.Job.Dimers(), Oriented: in.Oriented()}
-	if !in.Job.Series {
+	if !in.Job.Series && in.UnitCell == nil {
 		s.Lo, zeros = fewestChains(in)
-		s.Dimers = s.Dimers || len(in.Ends) == 0 && 2*s.Lo == n && in.Job.Hamiltonian()
+		s.Dimers = s.Dimers || len(in.Ends) == 0 && 2*s.Lo == n && n > 2 && in.Job.Hamiltonian()
 	}
 	return s, zeros
 }
@@ -96,9 +96,14 @@ func counters(in *instance.Instance, vertices int) (list []rule.Counter) {
 		weigh(&statistic, in)
 	case result.ByLoops:
 		statistic.Loop = 1
+	case result.ByContacts:
+		statistic.Contact = 1
 	}
 	for _, c := range []rule.Counter{vacancies, length, statistic} {
 		greatest := vertices * c.PerVertex()
+		if c.Contact > 0 {
+			greatest = interval.Unbounded
+		}
 		limits := c.Least > 0 || c.Most < greatest
 		if (limits && c.PerVertex() > 0 || c.Splits) && !(c.CountsVacancies() && c.Most == 0) {
 			c.Most = min(c.Most, greatest)

@@ -9,6 +9,8 @@ type Counter struct {
 	interval.Interval
 	// What it adds for each vertex that is left out, each edge, each bend and each closed loop.
 	Vacancy, Edge, Bend, Loop int
+	// Contact is what it adds for each edge that is not used, between vertices that are. No sweep counts those.
+	Contact int
 	// Weights has what it adds for some edges beyond that, by their vertices in the direction taken. Heaviest is the most.
 	Weights  map[[2]int]int
 	Heaviest int

@@ -67,6 +67,14 @@ func (r *Rule) Paired() bool {
 	return r.Degrees.Has(2) && (!r.Loops || countsLoops || r.Anchors != nil)
 }
 
+// CountsContacts reports whether the count depends on the edges that are not used.
+func (r *Rule) CountsContacts() bool {
+	return slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Contact > 0 })
+}
+
+// IsOnePiece reports whether each configuration is a single path or a single circuit.
+func (r *Rule) IsOnePiece() bool { return r.Hi <= 1 && !r.Loops && r.Degrees.Has(2) }
+
 // Halves reports whether a configuration can be judged from its two halves. The gluing does
 // not count loops, or follow anchors or directions.
 func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil && !r.Directed }
