@@ -83,6 +83,9 @@ func (m Machine) followFrugally(all *Schedule, s Sweep) {
 		all.Frugal = max(all.Frugal, step.Need)
 		all.Scratch = max(all.Scratch, step.scratch*s.margin())
 	}
+	if all.Spills && !m.KeepsSteps && m.Tasks == 0 { // else less memory, with its smaller slabs, would seem to need less disk than a frugal run with more
+		all.Disk = max(all.Disk, all.Frugal)
+	}
 	if m.KeepsSteps || m.Tasks > 0 || all.Frugal > all.Disk {
 		all.Frugal = all.Disk
 	}

@@ -30,7 +30,12 @@ func (s Sweep) Corrected(readings []Reading) Sweep {
 	if len(readings) == 0 {
 		return s
 	}
-	f := s.resized(func(cut int, size Size) Size { return size.corrected(s.readingAt(readings, cut)) })
+	f := s.resized(func(cut int, size Size) Size {
+		if s.Problem.MostEdges() < s.Problem.Vertices() {
+			size.Moves *= boundedMoves
+		}
+		return size.corrected(s.readingAt(readings, cut))
+	})
 	f.gluing = f.gluing.corrected(s.readingAt(readings, f.last))
 	s.Forecast = f
 	return s

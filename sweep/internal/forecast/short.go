@@ -17,9 +17,9 @@ type shortage struct {
 	fromStart []int
 }
 
-// newShortage returns nil if the length is not bounded, or hardly.
+// newShortage returns nil if the length is not bounded, or hardly, or if the states do not tell their open ends.
 func newShortage(p *cuts.Problem) *shortage {
-	if p.MostEdges() >= p.Vertices() || !p.Degrees.Has(2) {
+	if p.MostEdges() >= p.Vertices() || !p.Paired() {
 		return nil
 	}
 	s := &shortage{spare: p.MostEdges()}

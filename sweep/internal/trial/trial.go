@@ -4,6 +4,9 @@
 // groups, told apart by digits that no vertex touches before some later cut, the horizon. Up to there those groups
 // meet no others, so they have just the states that they would have in the run, and stand for the rest. The horizon is
 // as far off as leaves enough groups to choose from.
+//
+// A sweep of bounded length has most of its states long after any horizon. It is measured by whole sweeps to smaller lengths instead,
+// unless it must keep close to the shortest way between two ends.
 package trial
 
 import (
@@ -60,6 +63,9 @@ func Read(ctx context.Context, s forecast.Sweep, memory int64) (_ []forecast.Rea
 	if t.sweep, err = s.Unfolded(); err != nil {
 		return nil, err
 	}
+	if p := s.Problem; p.MostEdges() < p.Vertices() && p.MostEdges() > 2*shortest(p) {
+		return readShorter(ctx, t.sweep, memory)
+	}
 	t.folded = s.States / t.sweep.States
 	t.cut = cuts.NewCut(s.Problem, t.sweep.Order)
 	if t.engine, err = step.New(nil, step.NewBudget(t.sweep, 0, memory, 1), t.sweep, nil); err != nil {
@@ -100,20 +106,27 @@ func (t *trial) step(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	folder := runs.Folder{Place: func(uint64, float64) (string, error) { return "", errNoRoom }}
-	out := t.engine.Sorter.NewSink(ctx, t.engine.Output(folder, end, 1), nil)
-	outcome, err := t.engine.Do(ctx, step.Step{From: from, End: end, In: t.states, Within: []runs.Range{runs.Everything}, Only: only, Out: out, Folder: folder})
-	if err != nil {
-		return err
-	}
-	t.engine.Sorter.Release(t.states)
-	if t.states, err = out.Finish(); err != nil {
+	var work float64
+	if t.states, work, err = inMemory(ctx, t.engine, step.Step{From: from, End: end, In: t.states, Only: only}); err != nil {
 		return err
 	}
 	t.cut.MoveTo(end)
-	t.work += float64(outcome.Work)
+	t.work += work
 	t.read()
 	return nil
+}
+
+// inMemory does a step that may not use the disk, and frees its input. It returns the states that it makes, and its work.
+func inMemory(ctx context.Context, engine *step.Engine, s step.Step) (_ *runs.States, work float64, _ error) {
+	s.Folder = runs.Folder{Place: func(uint64, float64) (string, error) { return "", errNoRoom }}
+	s.Within, s.Out = []runs.Range{runs.Everything}, engine.Sorter.NewSink(ctx, engine.Output(s.Folder, s.End, 1), nil)
+	outcome, err := engine.Do(ctx, s)
+	if err != nil {
+		return nil, 0, err
+	}
+	engine.Sorter.Release(s.In)
+	made, err := s.Out.Finish()
+	return made, float64(outcome.Work), err
 }
 
 func (t *trial) growthTo(end int) float64 {
