@@ -28,6 +28,9 @@ type spectrum struct {
 
 func (p polynomial) spectrum() spectrum {
 	s := spectrum{vertices: float64(p.vertices)}
+	if p.vertices == 0 { // on an infinite lattice, they are those of the longest path or circuit
+		s.vertices = float64(p.job.MaxLength + p.chains)
+	}
 	for _, value := range p.parts.Orders() {
 		s.values, s.entropies = append(s.values, float64(value)), append(s.entropies, logarithm(p.parts[value]))
 	}

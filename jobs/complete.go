@@ -19,7 +19,7 @@ func (m Maker) complete(given result.Job, add func(result.Job) error) error {
 		return fmt.Errorf("%s marks that end of the walk already: leave out --from and --to", spec.Name)
 	}
 	if given.MaxLength != 0 && job.MaxLength != 0 {
-		return fmt.Errorf("%s bounds the length already: leave out --max-length", spec.Name)
+		return fmt.Errorf("%s bounds the length already: leave out --max-length and --length", spec.Name)
 	}
 	job.MaxLength = cmp.Or(given.MaxLength, job.MaxLength)
 	job.Vacancies = cmp.Or(job.Vacancies, given.Vacancies)
@@ -32,7 +32,7 @@ func (m Maker) complete(given result.Job, add func(result.Job) error) error {
 	job.Require = append(job.Require, given.Require...)
 	job.Forbid, errs[1] = splitEdges(m.Forbid, spec)
 	job.Pairs, errs[2] = splitEdges(m.Pairs, spec)
-	if spec.Shape != nil {
+	if spec.IsLattice() {
 		errs[3] = m.applyLattice(&job.Graph)
 		job = m.place(job)
 	}
@@ -51,7 +51,7 @@ func (m Maker) applyLattice(spec *lattice.Spec) error {
 		spec.Lattice = name
 	}
 	if strings.EqualFold(m.Periodic, "all") {
-		for axis := range spec.Shape {
+		for axis := range len(spec.Shape) + spec.Infinite {
 			spec.Periodic = append(spec.Periodic, axis+1)
 		}
 	} else if m.Periodic != "" {

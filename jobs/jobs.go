@@ -40,8 +40,13 @@ type Maker struct {
 	size *int
 }
 
-// Shapes calls add with the job of each box that a text such as 4x4, 2..8x6 or 2LxL names.
+// Shapes calls add with the job of each box that a text such as 4x4, 2..8x6 or 2LxL names, or with that of the infinite lattice ZxZ.
 func (m Maker) Shapes(text string, add func(result.Job) error) error {
+	if axes, err := lattice.ParseInfinite(text); err != nil {
+		return err
+	} else if axes > 0 {
+		return m.complete(result.Job{Graph: lattice.Spec{Infinite: axes}}, add)
+	}
 	boxes, err := family.Expand(text, m.Sizes)
 	for i := 0; i < len(boxes) && err == nil; i++ {
 		given := result.Job{Graph: lattice.Spec{Shape: boxes[i].Shape}}

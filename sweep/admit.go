@@ -4,17 +4,15 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"time"
 
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/units"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/method"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
 
 // This file refuses a run that cannot be done, and warns of one that may not be.
-
-const hopelessTime = 365 * 24 * time.Hour
 
 // hopelessDisk returns the forecast above which a job is refused, or 0 if none
 // is. Below it a short disk gets a warning, since room can be made.
@@ -30,7 +28,7 @@ func (r *run) hopelessDisk() float64 {
 func (r *run) admit(ctx context.Context, accepted bool) (err error) {
 	job, need, limit, c := r.manifest.Job, r.diskNeeded(), float64(r.diskCap()), r.choice
 	forced, hasMemory := r.Force || accepted, r.ask.HasMemoryFor(r.by)
-	hopeless := !forced && (r.by.SecondsHere > hopelessTime.Seconds() || r.ask.Hopeless > 0 && r.by.Schedule.Spills && need > r.ask.Hopeless)
+	hopeless := !forced && (r.by.SecondsHere > method.HopelessTime.Seconds() || r.ask.Hopeless > 0 && r.by.Schedule.Spills && need > r.ask.Hopeless)
 	if isOverCap := accepted && limit > 0 && r.ask.Stored > limit; isOverCap && hasMemory && r.sweeps() {
 		if c, _, err = r.steer.consult(ctx, r.by.Start); err != nil {
 			return err
@@ -38,7 +36,9 @@ func (r *run) admit(ctx context.Context, accepted bool) (err error) {
 		forced = false
 	}
 	switch least := c.Expected.LeastDisk; {
-	case !r.sweeps():
+	case !r.counts():
+	case hopeless && !r.sweeps():
+		return refusal.New("%s is out of reach: the forecast is %s; choose a smaller job, or give --force", job, units.Time(r.by.SecondsHere))
 	case limit > 0 && hasMemory && c.Hopeless && !forced && r.ask.Hope(c.Expected)*least > limit:
 		return refusal.New("%s fits %s of disk by no method%s: give --disk %s or more, or --force; hamsweep plan lists the methods",
 			job, units.Bytes(limit), r.besideOthers(), units.Enough(least+float64(r.DiskHeld)))

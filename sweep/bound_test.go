@@ -8,7 +8,6 @@ import (
 	"github.com/hamsweep/hamsweep/internal/published"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 )
 
@@ -21,7 +20,7 @@ func boundWith(t *testing.T, job result.Job, width int, order func(n int) []int)
 		return 0
 	}
 	n := len(q.Swept.Adj)
-	return q.BoundBits(&cuts.Order{Vertices: order(n)}, float64(24*n<<width))
+	return q.BoundBits(order(n), float64(24*n<<width))
 }
 
 func inTurn(n int) (order []int) {

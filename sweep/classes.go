@@ -2,16 +2,13 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
-	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/symmetry"
 	"github.com/hamsweep/hamsweep/result"
-	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
@@ -38,7 +35,7 @@ func sumFixed(ctx context.Context, r *run) (*burnside, error) {
 		return &burnside{symmetries: len(group)}, err
 	}
 	b := &burnside{symmetries: len(p.Group)}
-	for k := m.Scope.Lo; k <= m.Scope.Hi && r.sweeps(); k++ {
+	for k := m.Scope.Lo; k <= m.Scope.Hi && r.counts(); k++ {
 		terms, err := p.Group.Terms(p.Instance.Graph, k, m.Job.Directed)
 		if err != nil {
 			return nil, err
@@ -84,30 +81,12 @@ func evaluate(ctx context.Context, r *run, t symmetry.Term, name string) (*big.I
 	return class.Residue, nil
 }
 
-// countQuotient keeps its run within the directory, if the job is long enough to need that. In a recount it takes another sweep too.
 func countQuotient(ctx context.Context, r *run, job result.Job, modulus *big.Int, name string) (result.Result, error) {
-	const slack = 1 << 20 // for which every floor has room
-	o := Options{
-		Memory: r.Memory, Held: r.Held + max(0, ram.Graph(len(r.by.Sweep.Vertices), 0)-slack), Disk: r.Disk, DiskHeld: r.DiskHeld, Threads: r.Threads, OwnProcess: r.OwnProcess,
-		SnapshotEvery: r.SnapshotEvery, Force: true, Modulus: modulus, fs: r.fs, budget: r.budget, site: r.site,
+	o := innerOptions(r, modulus, name)
+	if o.Dir != "" {
+		o.Progress = r.Progress
 	}
-	if r.holdsJob && r.stores() {
-		o.Dir, o.Scratch, o.Slurm, o.Progress = r.dir.File(rundir.FixedDir, name), r.dir.Places(), r.Slurm, r.Progress
-	}
-	if r.ask.Goal.Kind == problem.Recount {
-		usual, err := Plan(ctx, job, o)
-		if err != nil {
-			return result.Result{}, err
-		}
-		o.Recheck = &result.Result{Order: usual.Order, OrderDigest: usual.OrderDigest, Halved: usual.Halved}
-	}
-	results, err := Count(ctx, job, o)
-	if stopped := new(StoppedError); errors.As(err, &stopped) { // it goes on with the whole job
-		return result.Result{}, stopped.Err
-	} else if err != nil {
-		return result.Result{}, err
-	}
-	return results[0], nil
+	return countInner(ctx, r, job, o)
 }
 
 // mean returns the classes, given the plain counts. If b is nil they stay as they are.
@@ -131,16 +110,9 @@ func (b *burnside) mean(plain rundir.Results) rundir.Results {
 }
 
 func (b *burnside) divide(sum, modulus *big.Int) (*big.Int, error) {
-	order := big.NewInt(int64(b.symmetries))
-	if modulus == nil {
-		if _, rest := sum.QuoRem(sum, order, new(big.Int)); rest.Sign() != 0 {
-			return nil, fmt.Errorf("the fixed configurations are no multiple of the %d symmetries, so some count went wrong: count again in a new directory", order)
-		}
-		return sum, nil
+	classes, isWhole := modular.Divide(sum, big.NewInt(int64(b.symmetries)), modulus) // a modulus that would not do has been refused
+	if !isWhole {
+		return nil, fmt.Errorf("the fixed configurations are no multiple of the %d symmetries, so some count went wrong: count again in a new directory", b.symmetries)
 	}
-	inverse := new(big.Int).ModInverse(order, modulus)
-	if inverse == nil {
-		return nil, fmt.Errorf("the modulus %s shares a factor with the %d symmetries", modulus, order)
-	}
-	return sum.Mod(sum.Mul(sum, inverse), modulus), nil
+	return classes, nil
 }

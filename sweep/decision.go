@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/hamsweep/hamsweep/internal/units"
+	"github.com/hamsweep/hamsweep/sweep/internal/dfs"
 	"github.com/hamsweep/hamsweep/sweep/internal/method"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
@@ -30,7 +31,12 @@ type decision struct {
 
 // request turns the options into what the planner is asked, but for the problem and the disk.
 func (o *Options) request() method.Request {
-	r := method.Request{Goal: o.goal(), Order: search.ParseOrder(o.Order), Whole: o.Whole, Halving: o.halving, Measure: trial.Read}
+	r := method.Request{Goal: o.goal(), Order: search.ParseOrder(o.Order), Whole: o.Whole, Halving: o.halving, Sweeping: o.sweeping, Measure: trial.Read}
+	if dfs.IsNamed(o.Order) {
+		r.Order, r.Sweeping = search.Wanted{}, search.Never
+	} else if r.Order != (search.Wanted{}) || o.usesAllOfGraph() {
+		r.Sweeping = search.Always
+	}
 	r.Machine = method.Machine{
 		Memory: o.Memory, Held: o.Held, OwnProcess: o.OwnProcess, Trails: o.selection.Trails, Threads: o.Threads, Cores: runtime.NumCPU(),
 		SnapshotEvery: o.SnapshotEvery, Budget: o.budget, PageBytes: o.pageBytes,
@@ -60,15 +66,18 @@ func (d *decision) choose(ctx context.Context, capped bool) (err error) {
 	if p.Group != nil && modulus != nil && new(big.Int).ModInverse(big.NewInt(int64(len(p.Group))), modulus) == nil {
 		return refusal.New("the classes of %s are a mean over %d symmetries: give a modulus that shares no factor with that", p.Job.Graph, len(p.Group))
 	}
-	if d.usual, err = d.ask.Usual(ctx); err != nil {
+	if d.choice, d.usual, err = d.ask.Decide(ctx); err != nil {
 		return err
 	}
-	if d.choice, err = d.ask.Choose(ctx, d.usual); d.choice.Hopeless && !capped {
+	if d.ask.Goal.Kind == problem.Recount && p.Reduction.Edges != nil {
+		d.preferUnreduced(ctx)
+	}
+	if d.choice.Hopeless && !capped {
 		d.choice.Taken = d.choice.Fastest
 	}
 	if !d.choice.Fits && !capped {
 		d.choice.Expected = d.choice.Taken
-	} else if !d.choice.Fits && err == nil && d.choice.Taken.Sweep.Problem != nil { // slices may need less than any method that came near this room
+	} else if !d.choice.Fits && d.choice.Taken.IsSweep() { // slices may need less than any method that came near this room
 		var ladder []method.Method
 		if ladder, err = d.ask.Ladder(ctx, d.usual); err == nil {
 			d.choice.Expected = ladder[len(ladder)-1]
@@ -78,14 +87,33 @@ func (d *decision) choose(ctx context.Context, capped bool) (err error) {
 	return err
 }
 
-// sweeps reports whether the job needs a sweep.
-func (d *decision) sweeps() bool { return d.by.Sweep.Problem != nil }
+// preferUnreduced has a recount take the whole graph if that is affordable, so that it checks the reduction too.
+func (d *decision) preferUnreduced(ctx context.Context) {
+	const mostVertices = 2000 // beyond which just to plan may take longer than the recount
+	whole, p := d.ask, d.ask.Problem
+	if p.Swept != nil && len(p.Instance.Adj)+p.Reduction.Dropped > mostVertices {
+		return
+	}
+	var err error
+	if whole.Problem, err = problem.Unreduced(p.Job); err != nil {
+		return
+	}
+	if c, usual, err := whole.Decide(ctx); err == nil && c.Fits && method.IsAffordable(c.Expected, d.choice.Expected) {
+		d.ask, d.choice, d.usual = whole, c, usual
+	}
+}
+
+// sweeps reports whether the method is a sweep.
+func (d *decision) sweeps() bool { return d.by.IsSweep() }
+
+// counts reports whether the job needs any method, as it does unless every count is zero for a simple cause.
+func (d *decision) counts() bool { return d.by.IsSweep() || d.by.IsWorklist() }
 
 func (d *decision) diskNeeded() float64 { return d.by.Needs(d.ask.Room) }
 
 // stores reports whether the run is forecast to need its directory.
 func (d *decision) stores() bool {
-	return d.sweeps() && (d.by.Schedule.Spills || d.by.SecondsHere > d.ask.SnapshotEvery.Seconds())
+	return d.counts() && (d.by.Schedule.Spills || d.by.SecondsHere > d.ask.SnapshotEvery.Seconds())
 }
 
 // whyThisMethod tells the user of a method that is not the fastest, or that may have to change. It is else empty.

@@ -57,7 +57,13 @@ func drawFrom(ctx context.Context, asked result.Job, o Options, yield func(resul
 		return err
 	}
 	var none error // is no failure of the run
-	if err = r.begin(ctx, job); err == nil && !r.sweeps() {
+	if err = r.begin(ctx, job); err == nil && r.by.IsWorklist() {
+		r.announce()
+		err = draw.Search{Problem: r.ask.Problem, Plan: *r.by.Search}.Draw(ctx, asked, o.selection, o.Contacts, yield)
+		if errors.Is(err, ErrNone) {
+			none, err = err, nil
+		}
+	} else if err == nil && !r.sweeps() {
 		none = fmt.Errorf("%w on %s: %s", ErrNone, job.Graph, r.ask.Problem.Zeros)
 	} else if err == nil {
 		err = r.sweep(ctx, func(p *pass) error {

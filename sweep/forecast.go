@@ -9,7 +9,6 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/draw"
 	"github.com/hamsweep/hamsweep/sweep/internal/method"
-	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
 
@@ -19,7 +18,11 @@ type Forecast struct {
 	Vertices int    `json:"vertices"`
 	// Zeros says why some counts need no sweep. If none does, Order is empty.
 	Zeros string `json:"zeros,omitempty"`
-	Order string `json:"order"`
+	// Method is "sweep", "search" or, for the finite-lattice method, "boxes". Of a search, TotalStates is the edges that it looks at. Of boxes, Steps is their number.
+	Method string `json:"method,omitempty"`
+	Order  string `json:"order"`
+	// Dropped is the number of vertices that no configuration can use, which are left out.
+	Dropped int `json:"dropped_vertices,omitempty"`
 	// OrderDigest is as in a result.
 	OrderDigest string `json:"order_digest,omitempty"`
 	// Sweep lists the vertices' labels in that order.
@@ -88,7 +91,7 @@ func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error
 	}
 	d, dir := decision{ask: o.request()}, &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, "."), Scratch: o.Scratch}
 	if err = cmp.Or(err, d.ask.RoomToPlan(job)); err == nil {
-		d.ask.Problem, err = problem.New(job)
+		d.ask.Problem, err = o.problemOf(job)
 	}
 	limit := o.diskCap()
 	if d.findRoom(dir, 0, 0); limit > 0 { // the cap may be that of another machine
@@ -120,15 +123,21 @@ func (d *decision) forecast(dir *rundir.Dir, limit int64) Forecast {
 	p, m, s := d.ask.Problem, d.by, d.by.Sweep
 	f := Forecast{Graph: p.Job.Graph.String(), Zeros: p.Zeros}
 	f.Vertices, _ = p.Job.Graph.Vertices() // the job has been resolved
-	if !d.sweeps() {
+	if !d.counts() {
 		return f
 	}
-	f.Order, f.OrderDigest, f.Halved, f.Planar, f.Frontier = s.Name, s.Whole.Digest(), s.Turn != nil, s.Layout(s.Problem).Planar, s.Frontier
-	f.Steps, f.Passes, f.Slices, f.ModulusBits = len(m.Pass.Steps), m.Passes(), m.Slices(), m.WordBits()
-	f.Measured, f.PeakStates, f.TotalStates = m.Readings != nil, math.Round(s.Peak), math.Round(m.Pass.States)
+	f.Method, f.Dropped, f.Steps, f.Passes = m.Kind(), p.Reduction.Dropped, len(m.Boxes), 1
+	f.Order, f.OrderDigest = rundir.NewManifest(p, d.ask.Goal, m).OrderName()
+	if m.Search != nil {
+		f.Measured, f.TotalStates = true, math.Round(m.Search.Work)
+	} else if m.IsSweep() {
+		f.Halved, f.Planar, f.Frontier = s.Turn != nil, s.Layout(s.Problem).Planar, s.Frontier
+		f.Steps, f.Passes, f.Slices, f.ModulusBits = len(m.Pass.Steps), m.Passes(), m.Slices(), m.WordBits()
+		f.Measured, f.PeakStates, f.TotalStates = m.Readings != nil, math.Round(s.Peak), math.Round(m.Pass.States)
+	}
 	f.Disk, f.OutOfCore, f.Written, f.DiskCap, f.FreeDisk = d.diskNeeded(), m.Schedule.Spills, m.Written, limit, -1
 	f.LeastMemory, f.Memory, f.Threads, f.Cores = m.Floor, d.ask.Memory, m.Shares.Threads, m.Cores
-	f.Seconds, f.SecondsHere, f.CPUSeconds = m.Seconds, m.SecondsHere, m.Pass.Work()*float64(f.Passes)/1e9
+	f.Seconds, f.SecondsHere, f.CPUSeconds = m.Seconds, m.SecondsHere, m.Nanos/1e9
 	if space, known := dir.Space(); known {
 		f.FreeDisk = space.Free()
 	}
@@ -160,7 +169,7 @@ type Start struct {
 }
 
 func (r *run) announce() {
-	if !r.sweeps() {
+	if !r.counts() {
 		return
 	}
 	if r.Begin != nil {

@@ -17,17 +17,20 @@ import (
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 func box(chains string, shape ...int) result.Job {
 	return result.Job{Graph: lattice.Spec{Shape: shape}, Chains: chains}
 }
 
-// roomy counts in memory, and tiny through the disk at every step.
-func roomy() Options { return Options{fs: vfs.NewMem(), Memory: 256 << 20, Threads: 2} }
+// roomy sweeps in memory, and tiny through the disk at every step.
+func roomy() Options {
+	return Options{fs: vfs.NewMem(), Memory: 256 << 20, Threads: 2, sweeping: search.Always}
+}
 
 func tiny(fs vfs.FS) Options {
-	return Options{fs: fs, Dir: "run", budget: 96 << 10, Threads: 2, SnapshotEvery: -1}
+	return Options{fs: fs, Dir: "run", budget: 96 << 10, Threads: 2, SnapshotEvery: -1, sweeping: search.Always}
 }
 
 func mustCount(t testing.TB, job result.Job, o Options) []result.Result {

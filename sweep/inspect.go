@@ -67,9 +67,7 @@ func Inspect(dir string) (Status, error) {
 		return Status{}, err
 	}
 	s := Status{Job: d.Manifest.String(), State: "finished"}
-	if d.Manifest.Order != nil {
-		s.Order = d.Manifest.Order.Name
-	}
+	s.Order, _ = d.Manifest.OrderName()
 	if d.Finished {
 		s.Results, err = gather(d.Results())
 		return s, err
@@ -92,7 +90,7 @@ func Inspect(dir string) (Status, error) {
 		return s, nil
 	}
 	s.State = "stopped"
-	if err := d.ReadSnapshot(); err != nil || d.Manifest.Order == nil {
+	if err := d.ReadSnapshot(); err != nil || !d.Manifest.Counts() {
 		return s, err
 	}
 	if m := d.Manifest; m.Goal.Kind == problem.KeptSteps && d.Snapshot.At == len(m.Order.Vertices) {

@@ -107,3 +107,14 @@ func (o *Options) goal() problem.Goal {
 	}
 	return g
 }
+
+// usesAllOfGraph reports whether the user asks for a sweep of all the graph. Kept steps are whole, whether that is asked or not.
+func (o *Options) usesAllOfGraph() bool { return o.Whole && !o.KeepSteps }
+
+// problemOf reads a job.
+func (o *Options) problemOf(job result.Job) (*problem.Problem, error) {
+	if o.usesAllOfGraph() {
+		return problem.Unreduced(job)
+	}
+	return problem.New(job)
+}

@@ -14,7 +14,8 @@ import (
 
 // Progress says how far a run has come.
 type Progress struct {
-	// Step counts from 1 among the Steps of the pass, on from those of earlier processes.
+	// Step counts from 1 among the Steps of the pass, on from those of earlier processes. In the finite-lattice method
+	// each box is a step, and a search has none.
 	Step  int `json:"step"`
 	Steps int `json:"steps"`
 	// Pass counts from 1; there is one for each modulus.
@@ -69,7 +70,9 @@ type watcher struct {
 	before, round, tasksDone float64
 	work                     uint64 // of the step's states
 	pace                     pace
-	paced                    time.Time
+	// share, in place of an engine, gives the part of a worklist that is done.
+	share func() float64
+	paced time.Time
 }
 
 const (
@@ -87,6 +90,9 @@ func (r *run) note(format string, args ...any) {
 
 // firstProgress returns the progress of a run's snapshot, but for its share of the work.
 func firstProgress(r *run) Progress {
+	if !r.sweeps() {
+		return Progress{Step: min(int(r.Tasks)+1, len(r.by.Boxes)), Pass: 1, Passes: 1}
+	}
 	p := Progress{Step: r.Step + 1, Pass: r.Pass + 1, Passes: r.manifest.Passes(), Vertices: r.by.Sweep.Problem.Vertices(), Disk: r.dir.Stored(), Written: r.Written}
 	p.Vertex = r.by.Sweep.Problem.Swept(r.At)
 	if r.dir.Snapshot.States != nil {
@@ -104,6 +110,10 @@ func (w *watcher) expect(r *run, engine *step.Engine) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	by, expected := r.by, r.choice.Expected
+	if by.IsWorklist() {
+		w.expectWorklist(r)
+		return
+	}
 	laterPasses, pass := float64(by.Passes()-r.Pass-1), by.Pass.Wall(by.Cores)
 	// A run that only hopes to fit is expected to end by a slower method.
 	slower, writes := 0.0, by.Schedule.Written+laterPasses*by.Pass.Written
@@ -123,6 +133,27 @@ func (w *watcher) expect(r *run, engine *step.Engine) {
 		w.step, w.before = by.Schedule.Steps[0].Wall(w.cores), float64(s.Begun.Read.Work())/float64(max(1, s.States.Totals.Work()))
 		w.later, w.partWidth = w.later-w.step, 1
 	}
+}
+
+// expectWorklist takes all of a list of tasks for one step.
+func (w *watcher) expectWorklist(r *run) {
+	w.now, w.whole = firstProgress(r), max(1, r.by.SecondsHere*1e9)
+	w.now.Steps, w.step, w.partWidth, w.pace = len(r.by.Boxes), w.whole, 1, newPace(w.whole)
+	w.now.setFit(r.diskNeeded(), r.ask.Room)
+}
+
+// followWorklist has the progress go by a function that gives the share of the tasks that is done.
+func (w *watcher) followWorklist(share func() float64) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.share = share
+}
+
+// inBox notes the number of the box that is being counted, and the progress within it.
+func (w *watcher) inBox(number int, inner Progress) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.now.Step, w.now.States, w.now.Disk = number, inner.States, inner.Disk
 }
 
 func (p *Progress) setFit(need, room float64) {
@@ -257,6 +288,8 @@ func (w *watcher) measure() {
 	done := w.before + w.round*w.tasksDone
 	if w.engine != nil {
 		done += float64(w.engine.Read()) / float64(max(1, w.work))
+	} else if w.share != nil {
+		done = w.share()
 	}
 	left, now := max(0, w.later)+w.step*w.undone(done), time.Now()
 	w.now.ToWrite = math.Round(max(0, w.laterWrites) + w.stepWrites*w.undone(done))
@@ -264,7 +297,7 @@ func (w *watcher) measure() {
 		w.pace.add(max(0, w.left-left), float64(now.Sub(w.paced)), w.whole/4)
 	}
 	w.left = left
-	if w.engine != nil {
+	if w.engine != nil || w.share != nil {
 		w.paced = now
 	}
 }

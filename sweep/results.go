@@ -51,10 +51,8 @@ func takeTallies(m *rundir.Manifest, ledgers []*rundir.Ledger, vertices int) (ma
 // expected returns what is known of a run's result from the start.
 func expected(m *rundir.Manifest) result.Result {
 	r := result.Result{Graph: m.Job.Graph.String(), Job: m.Job, By: m.Job.By, BoundBits: m.BoundBits, Version: version.String(), StoredAs: m.StoredAs}
-	if m.Order != nil {
-		r.Order, r.OrderDigest = m.Order.Name, m.Order.Digest()
-		r.Halved = m.Turn != nil
-	}
+	r.Order, r.OrderDigest = m.OrderName()
+	r.Halved = m.Turn != nil
 	r.Modulus = result.NewNumber(m.Product())
 	if m.Goal.Kind == problem.CRT || m.Passes() > 1 {
 		r.Moduli = result.NewNumbers(m.Moduli)
@@ -105,7 +103,7 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 	if err != nil {
 		return err
 	}
-	all, err := takeTallies(m, ledgers, r.Vertices)
+	all, err := takeTallies(m, ledgers, r.Vertices-m.Reduction.Dropped)
 	if err != nil {
 		return err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
+	"github.com/hamsweep/hamsweep/sweep/internal/search"
 )
 
 // This file decides which directories a command may carry on in.
@@ -61,7 +62,11 @@ func checkReuse(ctx context.Context, dir *rundir.Dir, ask method.Request, asked 
 	}
 	how := ""
 	switch {
-	case m.Order == nil || ask.Problem.Swept == nil:
+	case !m.Counts() || ask.Problem.Swept == nil:
+	case m.Order == nil && ask.Sweeping == search.Always && ask.Problem.MayBeSwept(), m.Search == nil && ask.Sweeping == search.Never:
+		name, _ := m.OrderName()
+		how = "goes along " + name
+	case m.Order == nil:
 	case ask.Whole && m.Turn != nil:
 		how = "is halved"
 	case ask.Whole && m.Order.Mirror != nil && !ask.Order.Folded, !ask.Takes(ctx, m.Order):

@@ -29,6 +29,7 @@ func withRandomRule(rng *rand.Rand, job result.Job) result.Job {
 	job.Vacancies = pick(rng, "", "", "any", "any", randomRange(rng, 4), randomRange(rng, g.Len()))
 	if rng.IntN(4) == 0 {
 		job.MaxLength = 1 + rng.IntN(g.Len()+1)
+		job.MinLength = pick(rng, 0, 0, job.MaxLength, rng.IntN(job.MaxLength))
 	}
 	if rng.IntN(4) == 0 {
 		job = withRandomPairs(rng, job, g)

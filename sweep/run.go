@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"sync"
 	"time"
 
@@ -13,7 +14,6 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/store"
 	"github.com/hamsweep/hamsweep/sweep/internal/method"
-	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/quota"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
@@ -72,7 +72,7 @@ func newRun(o Options) (*run, error) {
 func (r *run) begin(ctx context.Context, job result.Job) (err error) {
 	r.knowsOrder = true
 	if err = r.ask.RoomToPlan(job); err == nil {
-		r.ask.Problem, err = problem.New(job)
+		r.ask.Problem, err = r.problemOf(job)
 	}
 	if err != nil {
 		return err
@@ -104,10 +104,13 @@ func (r *run) beginAfresh(ctx context.Context) error {
 	if err := r.choose(ctx, float64(r.diskCap()) == r.ask.Room); err != nil {
 		return err
 	}
+	p = r.ask.Problem
 	r.manifest = rundir.NewManifest(p, r.ask.Goal, r.by)
 	r.manifest.Disk, r.manifest.Pinned = r.Disk, r.Order != "" || r.Whole || r.Recheck != nil
-	if r.keepsSteps() && !r.sweeps() {
-		return nil // there is nothing to keep
+	if r.keepsSteps() && r.by.IsWorklist() { // a search has no steps to keep
+		return r.admit(ctx, false)
+	} else if r.keepsSteps() && !r.sweeps() {
+		return nil
 	} else if p.Zeros != "" {
 		r.note("%s: %s", p.Job.Graph, p.Zeros)
 	}
@@ -174,7 +177,13 @@ func (r *run) restore(ctx context.Context) (err error) {
 	if r.ask.Problem, r.by, err = r.manifest.Restore(); err != nil {
 		return store.Damaged(r.dir.File(rundir.JobFile), err)
 	}
-	if r.steer.measureRoom(r.dir.Stored()); !r.sweeps() {
+	if r.steer.measureRoom(r.dir.Stored()); r.manifest.Boxes {
+		r.ask.Room = math.Inf(1) // each box finds its own
+		r.by.Boxes = r.ask.PricedBoxes(ctx, math.Inf(1))
+	}
+	if !r.counts() && r.manifest.Counts() {
+		return cmp.Or(ctx.Err(), store.Damaged(r.dir.File(rundir.JobFile), errors.New("its boxes cannot be counted")))
+	} else if !r.counts() {
 		return nil
 	}
 	r.by.Finished, r.by.Start = min(r.Pass, r.by.Passes()-1), r.start(r.dir.Snapshot.Begun)
@@ -227,6 +236,8 @@ func (r *run) complete(ctx context.Context) ([]result.Result, error) {
 	classes, err := sumFixed(ctx, r)
 	if err == nil && r.sweeps() {
 		err = r.sweep(ctx, nil)
+	} else if err == nil && r.counts() {
+		err = doWorklist(ctx, r)
 	}
 	if err == nil && product != nil && product.Cmp(r.manifest.Product()) != 0 { // the sweep has changed its moduli
 		classes, err = sumFixed(ctx, r)

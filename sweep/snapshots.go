@@ -23,8 +23,10 @@ type clock struct {
 
 func (c *clock) reset() { c.last.Store(new(time.Now())) }
 
+func (c *clock) since() time.Duration { return time.Since(*c.last.Load()) }
+
 func (p *pass) due() bool {
-	return p.saved.pending.Load() == 0 && time.Since(*p.saved.last.Load()) >= p.SnapshotEvery
+	return p.saved.pending.Load() == 0 && p.saved.since() >= p.SnapshotEvery
 }
 
 // folder is where runs wait for a commit. No commit may be under way. No run is begun

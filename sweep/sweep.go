@@ -11,6 +11,9 @@
 // memory while they fit and else on disk, where they are also the snapshot
 // that a run resumes from. Time and disk grow with the number of states, which
 // is exponential in the width of the frontier; memory is what [Options] allows.
+//
+// Where a graph is wide and its paths are few, a depth-first search takes the place of the sweep. The infinite lattice is
+// counted by that search, or by sweeps of many boxes. The planner takes whichever is fastest.
 package sweep
 
 import (
@@ -58,9 +61,9 @@ type Options struct {
 	// SnapshotEvery is the time after which a snapshot is committed, within a step
 	// if need be. The default is a minute; a negative value means after every step.
 	SnapshotEvery time.Duration
-	// Order overrides the choice of sweep; see docs/usage.md.
+	// Order overrides the choice of sweep, or with "depth-first" asks for a search; see docs/usage.md.
 	Order string
-	// Whole sweeps all of the graph and keeps every state, even if a symmetry lets half do.
+	// Whole sweeps all of the graph and keeps every state, even if a symmetry lets half do or no configuration can use some of it.
 	Whole bool
 	// KeepSteps makes the sweep that [Sample] and [List] do, which set it themselves. It is
 	// whole and exact, and all its steps stay in Dir.
@@ -99,6 +102,7 @@ type Options struct {
 	fs        vfs.FS
 	budget    int64 // for the engine, whatever the floor
 	halving   search.Use
+	sweeping  search.Use
 	pageBytes int64
 	site      cluster.Site
 	tamper    func(*run) error // is called before the first pass

@@ -13,8 +13,10 @@ import (
 	"github.com/hamsweep/hamsweep/internal/bfile"
 	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/internal/spool"
 	"github.com/hamsweep/hamsweep/jobs"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep"
 )
@@ -27,6 +29,8 @@ type Sequence struct {
 	Results []result.Result
 	// Found has the n of each.
 	Found map[int]bool
+	// Excused has the n of the terms that the job's lengths leave out.
+	Excused []int
 
 	file BFile
 	// series is their job, if they are of one.
@@ -36,7 +40,9 @@ type Sequence struct {
 // Terms gives each term of a b-file its job, from shapes as count or recurrence take them. The sizes of the maker pick some terms.
 func Terms(ctx context.Context, file BFile, maker jobs.Maker, shapes []string) (*Sequence, error) {
 	s := &Sequence{file: file, Found: map[int]bool{}}
-	if maker.Base.By != "" {
+	if axes, _ := lattice.ParseInfinite(shapes[0]); len(shapes) == 1 && (maker.Base.By == result.ByLength || axes > 0 && maker.Base.By == "") {
+		return s, s.findByLength(maker, shapes[0])
+	} else if maker.Base.By != "" {
 		return nil, errors.New("a b-file has no parts by which a count with --by could be checked: verify the JSON of that count")
 	} else if _, _, isStrip := family.Strip(shapes[0]); isStrip {
 		return s, s.findOnStrip(maker, shapes)
@@ -63,6 +69,40 @@ func Terms(ctx context.Context, file BFile, maker jobs.Maker, shapes []string) (
 		return nil, err
 	}
 	return s, s.addAll(list.All(), func(job result.Job) (int, bool) { return sequence.Index(job), true })
+}
+
+// findByLength takes each n for a length. The terms outside the lengths of the job are left out.
+func (s *Sequence) findByLength(maker jobs.Maker, shape string) error {
+	var given []result.Job
+	wanted := maker.Sizes
+	maker.Sizes = nil
+	if err := maker.Shapes(shape, func(job result.Job) error {
+		given = append(given, job)
+		return nil
+	}); err != nil {
+		return err
+	} else if len(given) > 1 || given[0].Series {
+		return errors.New("a b-file by length is of one graph: give one shape, and no --series")
+	}
+	job := given[0]
+	lengths := interval.Interval{Least: max(1, job.MinLength), Most: cmp.Or(job.MaxLength, interval.Unbounded)}
+	if only, err := interval.Parse(job.Only); err == nil {
+		lengths = lengths.Meet(only)
+	}
+	if job.MaxLength == 0 && job.Graph.Infinite == 0 {
+		job.Vacancies = cmp.Or(job.Vacancies, "0") // a length would else allow any
+	}
+	job.By, job.Only = "", ""
+	var terms []result.Job
+	for _, n := range s.file.Indexes {
+		if n > 0 && !lengths.Has(n) {
+			s.Excused = append(s.Excused, n)
+		} else if n > 0 && (wanted == nil || slices.Contains(wanted, n)) {
+			job.MinLength, job.MaxLength = n, n
+			terms = append(terms, job)
+		}
+	}
+	return s.addAll(slices.Values(terms), func(term result.Job) (int, bool) { return term.MaxLength, true })
 }
 
 func (s *Sequence) findOnStrip(maker jobs.Maker, shapes []string) error {

@@ -16,7 +16,7 @@ const (
 
 func checkBruteForce(k *knowledge) Check {
 	const tooLarge = "the graph is too large"
-	if k.vertices > bruteVertices || k.effort.bruteGaveUp {
+	if k.vertices > bruteVertices || k.job.Graph.Infinite > 0 || k.effort.bruteGaveUp {
 		return skipped(tooLarge)
 	}
 	in, err := instance.New(k.job)

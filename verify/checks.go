@@ -151,6 +151,9 @@ func checkSize(k *knowledge) Check {
 	if err != nil {
 		return failed("its job has no meaning: %v", err)
 	}
+	if k.job.Graph.Infinite > 0 {
+		return skipped("the lattice is infinite")
+	}
 	covered := k.vertices - terms.Vacancies.Least
 	var zeros []int
 	for _, order := range k.orders {

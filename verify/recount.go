@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/preset"
@@ -87,6 +88,10 @@ func describeRecount(again, original result.Result) string {
 	switch {
 	case again.Order == "":
 		return "with no sweep, for a simple cause"
+	case again.Order == "finite-lattice":
+		return fmt.Sprintf("modulo %s by the finite-lattice method", again.Modulus)
+	case strings.HasPrefix(again.Order, "depth-first"):
+		return fmt.Sprintf("modulo %s by a search (%s)", again.Modulus, again.Order)
 	case again.Halved:
 		return how + ", halved"
 	case original.Halved:

@@ -14,7 +14,7 @@ import (
 var countCommand = command{
 	name: "count", arguments: "SHAPE...", summary: "count the circuits, walks, chains or loops of boxes, boards or graphs",
 	help: `Count exactly. A shape is the number of vertices along each axis; an axis may be a range such
-as 2..8, or L, 2L or (L+1) with --sizes. In a vertex, N is the far side.
+as 2..8, or L, 2L or (L+1) with --sizes. ZxZ is the infinite lattice. In a vertex, N is the far side.
 C_k is the number of ways to cover every vertex by k disjoint paths;
 C_0 counts circuits. The flags under "Other rules" change that. The same command
 carries on a run that was stopped.
@@ -30,6 +30,7 @@ Examples:
   hamsweep count 7x7 --from 1,1 --to 7,7
   hamsweep count 12x12 --from 1,1 --to 12,12 --vacancies any
   hamsweep count 8x8 --walks --by bends
+  hamsweep count ZxZ --walks --directed --max-length 20 --by length
   hamsweep count 4x20 --periodic 1 --circuits --series --bfile
   hamsweep count --graph cubic.g6 --modulus 2^61-1`,
 	define: func(set *pflag.FlagSet) action {

@@ -37,14 +37,34 @@ func (p *forecastPrinter) print(job string, f sweep.Forecast) error {
 }
 
 func (p *forecastPrinter) rows(job string, f sweep.Forecast) [][]string {
-	rows := [][]string{{"job", job}, {"vertices", fmt.Sprint(f.Vertices)}}
+	rows := [][]string{{"job", job}, {"vertices", output.Vertices(f.Vertices)}}
+	if f.Dropped > 0 {
+		rows[1][1] += fmt.Sprintf(", of which %d cannot be used and are left out", f.Dropped)
+	}
 	if f.Zeros != "" {
 		rows = append(rows, []string{"zeros", f.Zeros})
 	}
-	if f.Order == "" {
+	switch f.Method {
+	case "":
 		return append(rows, []string{"sweep", "none is needed"})
+	case "search":
+		rows = append(rows, []string{"search", f.Order + ", in place of a sweep"}, []string{"forecast", "measured, by random probes"},
+			[]string{"total work", fmt.Sprintf("%.2g edges to look at", f.TotalStates)})
+	case "boxes":
+		rows = append(rows, []string{"boxes", fmt.Sprintf("%d, by the finite-lattice method", f.Steps)}, []string{"forecast", "by a formula"})
+	default:
+		rows = append(rows, sweepRows(f)...)
 	}
-	rows = append(rows, []string{"sweep", describeSweep(f)})
+	return append(rows, [][]string{
+		{"disk", p.describeDisk(f)},
+		{"written", units.Bytes(f.Written) + " in all"},
+		{"least memory", fmt.Sprintf("%d MiB", f.LeastMemory>>20)},
+		{"time", p.describeTime(f)},
+	}...)
+}
+
+func sweepRows(f sweep.Forecast) [][]string {
+	rows := [][]string{{"sweep", describeSweep(f)}}
 	if f.Halved {
 		rows = append(rows, []string{"halved", "it stops in the middle and glues the states to their image; --whole sweeps all"})
 	}
@@ -52,15 +72,7 @@ func (p *forecastPrinter) rows(job string, f sweep.Forecast) [][]string {
 	if f.Measured {
 		basis = "measured, by a trial sweep of a sample of the states"
 	}
-	return append(rows, [][]string{
-		{"forecast", basis},
-		{"peak states", fmt.Sprintf("%.2g", f.PeakStates)},
-		{"total work", fmt.Sprintf("%.2g states", f.TotalStates)},
-		{"disk", p.describeDisk(f)},
-		{"written", units.Bytes(f.Written) + " in all"},
-		{"least memory", fmt.Sprintf("%d MiB", f.LeastMemory>>20)},
-		{"time", p.describeTime(f)},
-	}...)
+	return append(rows, []string{"forecast", basis}, []string{"peak states", fmt.Sprintf("%.2g", f.PeakStates)}, []string{"total work", fmt.Sprintf("%.2g states", f.TotalStates)})
 }
 
 func describeSweep(f sweep.Forecast) string {
@@ -79,7 +91,7 @@ func describeSweep(f sweep.Forecast) string {
 
 func (p *forecastPrinter) describeDisk(f sweep.Forecast) string {
 	text := units.Bytes(f.Disk)
-	if p.how.KeepSteps {
+	if p.how.KeepSteps && f.Method == "sweep" {
 		text += ", for all the steps"
 	} else if !f.OutOfCore {
 		text = "at most " + text + ", for snapshots only"

@@ -34,7 +34,9 @@ func (f galleryFlags) open(c *console, jobs iter.Seq[result.Job], asJSON bool, t
 		return nil, usage("give --json or --draw, not both")
 	}
 	for job := range jobs {
-		if f.XYZ != "" && !picture.HasXYZ(job.Graph) {
+		if job.Graph.Infinite > 0 && (f.XYZ != "" || f.Text || f.Plot != "") {
+			return nil, usage("pictures need a finite graph: give a box, such as 21x21 --from 11,11")
+		} else if f.XYZ != "" && !picture.HasXYZ(job.Graph) {
 			return nil, usage("--xyz needs a box or a board of up to three axes, which %s is not", job.Graph)
 		} else if f.Text && !picture.HasText(job.Graph) {
 			return nil, usage("--draw needs a square board of up to three axes, which %s is not: try --plot", job.Graph)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/graphfile"
+	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/jobs"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
@@ -56,6 +58,7 @@ func addJobFlags(all *pflag.FlagSet) *jobFlags {
 
 	set.StringVar(&f.Base.Vacancies, "vacancies", "", "leave out `N` vertices, summed over N, A-B or any")
 	set.Func("max-length", "take at most `N` edges, and by default any vacancies", positive(&f.Base.MaxLength))
+	set.Func("length", "take exactly `N` edges, or from A to B as A-B", f.setLength)
 	set.StringArrayVar(&f.Pairs, "pair", nil, "join the vertices `A:B` by one of the paths (may be repeated)")
 	set.BoolVar(&f.Base.Loops, "loops", false, "allow any number of closed loops: alone, or beside the paths that are asked for")
 	set.StringVar(&f.Base.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
@@ -72,6 +75,15 @@ func addJobFlags(all *pflag.FlagSet) *jobFlags {
 
 // Of latticeNames, the first three all mean the default, in any dimension.
 var latticeNames = slices.Insert(lattice.Lattices(), 1, "cubic", "hypercubic")
+
+func (f *jobFlags) setLength(text string) error {
+	lengths, err := interval.Parse(text)
+	if err != nil || lengths.Most == 0 || lengths.Most == interval.Unbounded {
+		return errors.New("give a number of edges from 1, or a range such as 10-20")
+	}
+	f.Base.MinLength, f.Base.MaxLength = lengths.Least, lengths.Most
+	return nil
+}
 
 // given reports whether any of them is.
 func (f *jobFlags) given() bool {
@@ -90,6 +102,8 @@ func (f *jobFlags) check(shapes []string) error {
 		return usage("unknown lattice %q%s: use %s", f.Lattice, didYouMean("", name, latticeNames), english.WordSeries(latticeNames, "or"))
 	case len(shapes)+len(f.maps)+len(f.graphs) == 0:
 		return usage("nothing to count: give a shape such as 4x4, --map FILE or --graph FILE")
+	case f.set.Changed("length") && f.set.Changed("max-length"):
+		return usage("--length bounds the length already: leave out --max-length")
 	case len(f.graphs) > 0 && (f.Lattice != "" || f.Periodic != ""):
 		return usage("--lattice and --periodic do not apply to --graph: leave them out")
 	case len(f.graphs) == 0 && f.Format != "":

@@ -104,6 +104,8 @@ func (b *bar) show(text string, done float64) {
 func describeProgress(p sweep.Progress) string {
 	if p.Back {
 		return fmt.Sprintf("drawing: back through step %d/%d", p.Step, p.Steps)
+	} else if p.Steps == 0 {
+		return fmt.Sprintf("searching, %s left", units.Time(p.SecondsLeft))
 	}
 	text := fmt.Sprintf("step %d/%d, %.2g %s, %s on disk, %s left", p.Step, p.Steps, float64(p.States), english.PluralWord(int(min(p.States, 2)), "state", ""),
 		units.Bytes(float64(p.Disk)), units.Time(p.SecondsLeft))

@@ -104,3 +104,35 @@ func TestEveryRuleCountsTheSameAtItsFloor(t *testing.T) {
 		}
 	}
 }
+
+func TestLengthsAndTheInfiniteLattice(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for line, want := range map[string]string{
+		"count 11x11 --from 6,6 --max-length 5 --by length --bfile": "1 4\n2 12\n3 36\n4 100\n5 284\n",
+		"count ZxZ --circuits --length 4-8 --by length --bfile":     "4 1\n5 0\n6 2\n7 0\n8 7\n",
+		"count zxz --walks --directed --length 3 --csv":             "graph,vertices,k,counted,count,modulus\nZxZ,infinite,1,directed walks of 3 edges,36,\n",
+	} {
+		if got := succeed(t, "", line); got != want {
+			t.Errorf("%s printed\n%s", line, got)
+		}
+	}
+	save(t, "walks.txt", "1 6\n2 30\n3 150\n4 727\n")
+	if out, _, code := hamsweep(t, "", "verify walks.txt ZxZxZ --walks --directed"); code != 1 || !strings.HasSuffix(out, "3 confirmed, 1 failed, 0 unchecked\n") {
+		t.Errorf("exit %d: %s", code, out)
+	}
+	succeed(t, "", "verify walks.txt ZxZxZ --walks --directed --max-length 3 --by length")
+	contacts := succeed(t, "", "count ZxZ --walks --length 8 --by contacts --json")
+	succeed(t, contacts, "verify -")
+	if out := succeed(t, contacts, "analyze thermal - --weights 1:1.5 --points 2"); !strings.Contains(out, "-0.888") { // ln 2958 / 9
+		t.Error(out)
+	}
+	for line, cause := range map[string]string{
+		"ZxZ": "needs a bound", "5xZ --length 3": "only some axes", "ZxZ --length 4 --from 1,1": "no vertex can be named", "ZxZ --length 4 --loops": "one path or circuit",
+		"ZxZ --length 4 --periodic all": "no sides", "4x4 --chains 2 --by contacts": "one path or circuit", "4x4 --length 3 --max-length 4": "leave out --max-length",
+		"4x4 --length 0": "from 1", "4x4 --loops --order depth-first": "one path or circuit", "ZxZ --length 4 --order layers": "leave out --order",
+	} {
+		if _, stderr, code := hamsweep(t, "", "count "+line); code != 2 || !strings.Contains(stderr, cause) {
+			t.Errorf("%s: exit %d: %s", line, code, stderr)
+		}
+	}
+}

@@ -143,9 +143,9 @@ func (f *runFlags) addMethod(set *pflag.FlagSet) {
 }
 
 func (f *runFlags) addOrder(set *pflag.FlagSet) {
-	set.StringVar(&f.Order, "order", "", "sweep in this `ORDER`: layers, ramp, diagonal or diagonal-back, with axes slowest first if you like (layers:3,1,-2); search; or given; and then :folded if you like (default: the cheapest)")
-	set.BoolVar(&f.Whole, "whole", false, "use no symmetry: sweep all of the graph, and keep every state")
-	offer(set, "order", "layers", "ramp", "diagonal", "diagonal-back", "search", "given")
+	set.StringVar(&f.Order, "order", "", "sweep in this `ORDER`: layers, ramp, diagonal or diagonal-back, with axes slowest first if you like (layers:3,1,-2); search; or given; and then :folded if you like; or search depth-first in place of a sweep (default: the cheapest)")
+	set.BoolVar(&f.Whole, "whole", false, "use no symmetry and drop no vertex: sweep all of the graph, and keep every state")
+	offer(set, "order", "layers", "ramp", "diagonal", "diagonal-back", "search", "given", "depth-first")
 	group(set, "The method")
 }
 

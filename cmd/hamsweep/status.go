@@ -86,7 +86,9 @@ func printStatus(c *console, s sweep.Status) error {
 	}
 	if p := s.Progress; p != nil {
 		snapshot := "none yet"
-		if s.SnapshotAge > 0 {
+		if s.SnapshotAge > 0 && p.Vertices == 0 { // the method is no sweep
+			snapshot = units.Time(s.SnapshotAge) + " ago"
+		} else if s.SnapshotAge > 0 {
 			snapshot = fmt.Sprintf("vertex %d of %d, %s ago", p.Snapshot, p.Vertices, units.Time(s.SnapshotAge))
 		}
 		rows = append(rows,

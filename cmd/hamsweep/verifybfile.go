@@ -12,6 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/family"
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/verify"
 )
 
@@ -19,7 +20,8 @@ import (
 func isShape(arg string) bool {
 	_, _, isStrip := family.Strip(arg)
 	_, err := family.Expand(arg, []int{1 << 10})
-	return !namesFile(arg) && (isStrip || err == nil)
+	axes, _ := lattice.ParseInfinite(arg)
+	return !namesFile(arg) && (isStrip || axes > 0 || err == nil)
 }
 
 // checkBFile checks the terms of a file, which is the first argument, against the job that the others give.
@@ -32,9 +34,7 @@ func (v *verifier) checkBFile(ctx context.Context, what *jobFlags, args []string
 		return err
 	}
 	shapes := slices.Clone(args[1:])
-	if _, _, isStrip := family.Strip(shapes[0]); isStrip {
-		shapes = append(shapes, "L") // --sizes applies to its N
-	}
+	shapes = append(shapes, "L") // --sizes picks terms of any sequence
 	maker, err := what.maker(v.console, shapes, v.how)
 	if err != nil {
 		return err
@@ -45,7 +45,7 @@ func (v *verifier) checkBFile(ctx context.Context, what *jobFlags, args []string
 	} else if terms.Results == nil {
 		return usage("%s has no n at which the job has a term", args[0])
 	}
-	v.countUnchecked(file, terms.Found, what.Sizes)
+	v.countUnchecked(file, terms, what.Sizes)
 	if !v.options.Quick {
 		if err := terms.SupposeUsualSweeps(ctx, v.options.Sweep); err != nil {
 			return err
@@ -56,15 +56,15 @@ func (v *verifier) checkBFile(ctx context.Context, what *jobFlags, args []string
 
 // countUnchecked adds the terms of a file that have no job to the tally, and names those that were asked for.
 // If sizes is nil, all were.
-func (v *verifier) countUnchecked(file bfile.File, found map[int]bool, sizes []int) {
+func (v *verifier) countUnchecked(file bfile.File, terms *verify.Sequence, sizes []int) {
 	sizes = slices.Sorted(slices.Values(sizes))
 	var missed []int
 	for _, n := range file.Indexes {
-		if found[n] {
+		if terms.Found[n] {
 			continue
 		}
 		v.tally.Unchecked++
-		if _, asked := slices.BinarySearch(sizes, n); asked || sizes == nil {
+		if _, asked := slices.BinarySearch(sizes, n); (asked || sizes == nil) && !slices.Contains(terms.Excused, n) {
 			missed = append(missed, n)
 		} else {
 			v.excused++

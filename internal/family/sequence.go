@@ -71,7 +71,7 @@ func (s Sequence) Index(job result.Job) int {
 }
 
 // errNoSequence is the error of terms that have no n.
-var errNoSequence = errors.New("that is not one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8")
+var errNoSequence = errors.New("that is not one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8, or one k and --by length")
 
 // SequenceOf decides whether counts may be joined. Terms are one sequence if they are a single series, or if
 // n rises from each to the next, they have one lattice, rule and modulus, and the axes of their boxes and
@@ -267,4 +267,17 @@ func OneValue(job result.Job) error {
 		return errors.New("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
 	}
 	return nil
+}
+
+// IsByLength reports whether some terms are just one count that is split by length, whose parts are then a sequence.
+func IsByLength(terms iter.Seq[Term]) bool {
+	seen := 0
+	for term := range terms {
+		lo, hi, _ := term.Job.Orders(math.MaxInt32)
+		isOfFamily := term.Job.Series || term.Job.Index != nil && term.Job.Only != ""
+		if seen++; seen > 1 || lo != hi || term.Job.By != result.ByLength || isOfFamily {
+			return false
+		}
+	}
+	return seen == 1
 }

@@ -1,4 +1,4 @@
-// Package draw gives samples and lists of configurations, from a finished sweep that has kept its steps.
+// Package draw gives samples and lists of configurations, from a finished sweep that has kept its steps or from a search.
 package draw
 
 import (
@@ -10,8 +10,6 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
-	"github.com/hamsweep/hamsweep/internal/symmetry"
-	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
@@ -34,7 +32,9 @@ type Selection struct {
 	Trails int
 	// Refusal is set if they cannot be given.
 	Refusal error
-	give    func(context.Context, *drawing) error
+	// give gives them from a sweep, and giveFound from a search.
+	give      func(context.Context, *drawing) error
+	giveFound func(context.Context, *drawing, Search) error
 }
 
 const (
@@ -46,7 +46,7 @@ const (
 
 // Samples selects n configurations of a job uniformly.
 func Samples(job result.Job, n int, seed uint64) Selection {
-	s := Selection{Name: fmt.Sprintf("%d by seed %d", n, seed), Trails: max(1, n), give: sampling{n, seed}.draw}
+	s := Selection{Name: fmt.Sprintf("%d by seed %d", n, seed), Trails: max(1, n), give: sampling{n, seed}.draw, giveFound: sampling{n, seed}.drawFound}
 	if job.UpToSymmetry {
 		s.Trails = max(n, listTrails)
 	}
@@ -68,6 +68,9 @@ func List(job result.Job, first *big.Int, limit int, force bool) Selection {
 	}
 	s.give = func(ctx context.Context, d *drawing) error {
 		return (&listing{drawing: d, first: first, limit: limit}).draw(ctx)
+	}
+	s.giveFound = func(ctx context.Context, d *drawing, from Search) error {
+		return (&listing{drawing: d, first: first, limit: limit}).drawFound(ctx, from)
 	}
 	return s
 }
@@ -107,7 +110,11 @@ type Steps struct {
 // Draw gives yield the selected configurations of the job that was asked for, with their contacts if those are wanted.
 func (s Steps) Draw(ctx context.Context, asked result.Job, which Selection, contacts bool, yield func(result.Configuration) bool) (err error) {
 	p, sweep, total := s.Problem, s.Method.Sweep, new(big.Int)
-	d := &drawing{steps: s, Instance: p.Instance, contacts: contacts, yield: yield, room: s.Method.TrailRoom / trace.TrailShare, symmetries: 1}
+	d, err := newDrawing(p, asked, contacts, yield)
+	if err != nil {
+		return err
+	}
+	d.steps, d.room = s, s.Method.TrailRoom/trace.TrailShare
 	for _, c := range s.Counts {
 		if c.Chains == d.Lo || p.Scope.Dimers { // a run of format 2 also has counts that were not asked for
 			total.Add(total, c.Value)
@@ -116,21 +123,9 @@ func (s Steps) Draw(ctx context.Context, asked result.Job, which Selection, cont
 	if total.Sign() == 0 {
 		return fmt.Errorf("%w on %s: the sweep finds no %s", ErrNone, asked.Graph, d.Job.Counted(d.Lo))
 	}
-	d.blank = result.Configuration{Graph: asked.Graph.String(), Directed: asked.Directed, Counted: asked.Counted(d.Lo)}
-	if g := asked.Graph; g.Shape != nil {
-		d.blank.Box = &lattice.Spec{Lattice: g.Lattice, Shape: g.Shape, Periodic: g.Periodic}
-	}
-	if asked.UpToSymmetry {
-		group, err := symmetry.Of(d.Graph)
-		if err != nil {
-			return refusal.Of(err)
-		}
-		d.sieve, d.symmetries = symmetry.NewSieve(group), len(group)
-	}
-	d.oriented, d.turns = p.Scope.Oriented, problem.FreeDirections(p.Job, p.Scope, d.Lo)
 	d.order, d.edgesFrom = sweep.Vertices, make([]int, len(sweep.Vertices)+1)
 	for c := cuts.NewCut(sweep.Problem, sweep.Order); c.At < len(d.order); c.Advance() {
-		d.ahead, d.labels = append(d.ahead, c.Ahead(d.order[c.At])), append(d.labels, d.Graph.Label(c.At))
+		d.ahead = append(d.ahead, c.Ahead(d.order[c.At]))
 	}
 	d.tracer = trace.New(s.Engine, s.Folder, sweep.Problem, sweep.Order, s.Method.Shares.Threads, s.Method.TrailRoom/trace.LookupShare)
 	if d.finals, err = d.tracer.Finals(ctx, s.Last); err != nil {

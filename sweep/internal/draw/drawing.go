@@ -8,6 +8,8 @@ import (
 	"github.com/hamsweep/hamsweep/internal/symmetry"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
+	"github.com/hamsweep/hamsweep/sweep/internal/problem"
+	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
 )
 
@@ -38,6 +40,24 @@ type drawing struct {
 	// sieve is set if just one of each class is wanted, under so many symmetries.
 	sieve      *symmetry.Sieve
 	symmetries int
+}
+
+// newDrawing prepares to give yield the configurations of the job that was asked for, with their contacts if those are wanted.
+func newDrawing(p *problem.Problem, asked result.Job, contacts bool, yield func(result.Configuration) bool) (*drawing, error) {
+	d := &drawing{Instance: p.Instance, contacts: contacts, yield: yield, symmetries: 1}
+	d.blank = result.Configuration{Graph: asked.Graph.String(), Directed: asked.Directed, Counted: asked.Counted(d.Lo), Box: d.Graph.Box()}
+	d.oriented, d.turns = p.Scope.Oriented, problem.FreeDirections(p.Job, p.Scope, d.Lo)
+	for v := range d.Graph.Len() {
+		d.labels = append(d.labels, d.Graph.Label(v))
+	}
+	if asked.UpToSymmetry {
+		group, err := symmetry.Of(d.Graph)
+		if err != nil {
+			return nil, refusal.Of(err)
+		}
+		d.sieve, d.symmetries = symmetry.NewSieve(group), len(group)
+	}
+	return d, nil
 }
 
 // undirected returns the number that the sweep gives to a configuration.
@@ -77,6 +97,11 @@ func (d *drawing) take(taken []kernel.Edges) bool {
 		}
 		d.edgesFrom[at] = len(edges)
 	}
+	return d.takeEdges(edges)
+}
+
+// takeEdges notes all the edges of a configuration, and reports whether it may be wanted.
+func (d *drawing) takeEdges(edges [][2]int) bool {
 	d.edges = edges
 	return d.sieve == nil || d.sieve.Passes(edges)
 }
@@ -99,7 +124,7 @@ func (d *drawing) configuration(number *big.Int) (_ result.Configuration, wanted
 	if d.contacts {
 		c.Contacts = d.Contacts(found)
 	}
-	labels := make([]string, 0, len(d.labels))
+	labels := make([]string, 0, len(d.edges)+len(found.Paths))
 	for _, path := range found.Paths {
 		for _, v := range path {
 			labels = append(labels, d.labels[v])

@@ -16,23 +16,33 @@ type sampling struct {
 }
 
 func (s sampling) draw(ctx context.Context, d *drawing) error {
+	var trails *trace.Trails
+	find := func(numbers []*big.Int) (err error) {
+		trails, err = d.tracer.Trace(ctx, d.steps.Kept, d.finals, numbers, d.steps.GoBack)
+		return err
+	}
+	most := int(max(1, d.room/trace.TrailBytes(len(d.order), d.finals.Total.BitLen())))
+	return s.inBatches(ctx, d, d.finals.Total, most, find, func(i int) bool { return d.take(trails.Edges(i)) })
+}
+
+// inBatches draws numbers below a total, at most so many at a time. find looks up the configurations of a batch, and take
+// then has the drawing take the i-th of them and reports whether that may be wanted.
+func (s sampling) inBatches(ctx context.Context, d *drawing, total *big.Int, most int, find func([]*big.Int) error, take func(i int) bool) error {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], s.seed)
-	random, total := rand.NewChaCha8(key), new(big.Int).Lsh(d.finals.Total, d.turns)
-	most := int(max(1, d.room/trace.TrailBytes(len(d.order), d.finals.Total.BitLen())))
+	random, directed := rand.NewChaCha8(key), new(big.Int).Lsh(total, d.turns)
 	for left := s.count; left > 0 && !d.stopped; {
 		var numbers, undirected []*big.Int
 		for range min(most, min(most, left)*d.symmetries) {
-			number := uniform(random, total)
+			number := uniform(random, directed)
 			numbers, undirected = append(numbers, number), append(undirected, d.undirected(number))
 		}
-		trails, err := d.tracer.Trace(ctx, d.steps.Kept, d.finals, undirected, d.steps.GoBack)
-		if err != nil {
+		if err := find(undirected); err != nil {
 			return err
 		}
-		if err := d.steps.Aside(func() error {
+		if err := d.aside(func() error {
 			for i := 0; i < len(numbers) && left > 0 && !d.stopped && ctx.Err() == nil; i++ {
-				if !d.take(trails.Edges(i)) {
+				if !take(i) {
 					continue
 				}
 				c, wanted, err := d.configuration(numbers[i])
@@ -50,6 +60,14 @@ func (s sampling) draw(ctx context.Context, d *drawing) error {
 		}
 	}
 	return nil
+}
+
+// aside calls a function while no progress is shown. A search shows none as it draws.
+func (d *drawing) aside(do func() error) error {
+	if d.steps.Aside == nil {
+		return do()
+	}
+	return d.steps.Aside(do)
 }
 
 // uniform draws as many bits as the total has, until they are a number below it.

@@ -3,6 +3,7 @@ package glue
 import (
 	"math/big"
 
+	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
@@ -55,14 +56,8 @@ func (g *Gluer) Counts() (counts []kernel.Count, _ error) {
 func Finish(half *cuts.Half, found []kernel.Count, modulus *big.Int) ([]kernel.Count, error) {
 	counts, factor := kernel.SumCounts(found), new(big.Int).Lsh(big.NewInt(1), uint(half.Excess))
 	for i, c := range counts {
-		value, rest := new(big.Int), new(big.Int)
-		if modulus == nil {
-			value.QuoRem(c.Value, factor, rest)
-		} else {
-			value.Mod(value.Mul(c.Value, new(big.Int).ModInverse(factor, modulus)), modulus)
-		}
-		counts[i].Value = value
-		if rest.Sign() != 0 {
+		var isWhole bool
+		if counts[i].Value, isWhole = modular.Divide(c.Value, factor, modulus); !isWhole {
 			return nil, mem.ErrFault
 		}
 	}

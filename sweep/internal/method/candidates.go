@@ -28,7 +28,7 @@ func (r Request) Usual(ctx context.Context) ([]Method, error) {
 	if err != nil {
 		return nil, err
 	}
-	usual := Method{BoundBits: r.Problem.BoundBits(sweeps[0].Whole, r.boundWorth(sweeps[0]))}
+	usual := Method{BoundBits: r.Problem.BoundBits(sweeps[0].Whole.Vertices, r.boundWorth(sweeps[0]))}
 	if usual.Moduli, err = r.usualModuli(usual.BoundBits); err != nil {
 		return nil, err
 	}
@@ -126,7 +126,7 @@ func (l *shortlist) addNarrower(ctx context.Context, wide []Method) (narrower []
 		if fastest, err := l.Priced(ctx, m); err != nil || fastest.Seconds >= l.toBeat { // no passes are fewer or narrower
 			continue
 		}
-		m.BoundBits = min(m.BoundBits, l.Problem.BoundBits(m.Sweep.Whole, passesWorth(m.Sweep)))
+		m.BoundBits = min(m.BoundBits, l.Problem.BoundBits(m.Sweep.Whole.Vertices, passesWorth(m.Sweep)))
 		for width := widestModulus; width > 0; width -= 8 {
 			var err error
 			if m.Moduli, err = l.primes(finished, width, m.BoundBits); err == nil && len(m.Moduli) > 1 {
@@ -161,11 +161,15 @@ func (r Request) along(ctx context.Context, m Method, sweeps []forecast.Sweep) (
 // measure has a trial sweep made where the formula may be far off. It counts the states of a plane graph well, and those
 // of a box of short edges that does not wrap, in which paths soon find every way to cross.
 func (r Request) measure(ctx context.Context, m Method) ([]forecast.Reading, error) {
-	const worth, outOfReach = 5e8, 1e16 // ns by the formula; states, whatever a trial may find
+	const outOfReach = 1e16 // states, whatever a trial may find
 	const leastMemory, mostMemory = 8 << 20, 1 << 30
 	p, spec := m.Sweep.Problem, r.Problem.Job.Graph
 	compact := spec.Traits().Reach == 1 && spec.Periodic == nil && p.Anchors == nil
-	unsure := p.Directed || p.MostEdges() < p.Vertices() || p.Paired() && !m.Sweep.Layout(p).Planar && !compact
+	worth, isBounded := 5e8, p.MostEdges() < p.Vertices() // ns by the formula
+	if isBounded {                                        // the formula may then be five times too low
+		worth /= 5
+	}
+	unsure := p.Directed || isBounded || p.Paired() && !m.Sweep.Layout(p).Planar && !compact
 	if r.Measure == nil || !unsure || p.Series() || m.Sweep.Nanos < worth || m.Sweep.Peak > outOfReach || r.Memory < r.floor(m) {
 		return nil, nil
 	}

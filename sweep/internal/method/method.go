@@ -8,6 +8,8 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/hamsweep/hamsweep/sweep/internal/boxes"
+	"github.com/hamsweep/hamsweep/sweep/internal/dfs"
 	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/search"
@@ -19,12 +21,15 @@ type Request struct {
 	Problem *problem.Problem
 	Goal    problem.Goal
 	Machine
-	// Order, Whole and Halving narrow the choice of the sweep.
-	Order   search.Wanted
-	Whole   bool
-	Halving search.Use
+	// Order, Whole and Halving narrow the choice of the sweep. Sweeping says whether the method may be a sweep, or must be.
+	Order             search.Wanted
+	Whole             bool
+	Halving, Sweeping search.Use
 	// Measure returns the readings of a trial sweep in so many bytes. If it is nil, the formula stands.
 	Measure func(context.Context, forecast.Sweep, int64) ([]forecast.Reading, error)
+
+	// rival is the ns in which one thread could count without a sweep, or 0. It bounds the time for finding one.
+	rival float64
 }
 
 // A Machine is what a run may use.
@@ -52,6 +57,9 @@ type Method struct {
 	// Sweep has its forecast, which the Readings of a trial have corrected.
 	Sweep    forecast.Sweep
 	Readings []forecast.Reading
+	// Search or Boxes, if one is set, takes the place of the sweep.
+	Search *dfs.Plan
+	Boxes  []Box
 	// Moduli has one for each pass, or none for one exact pass. BoundBits is a proven bound on the counts.
 	Moduli    []*big.Int
 	BoundBits int
@@ -72,11 +80,32 @@ type Price struct {
 	Schedule, Pass forecast.Schedule
 	// Seconds is the time with a core for each thread, and SecondsHere that on the Cores which the threads really get.
 	Seconds, SecondsHere float64
-	Cores                int
+	// Nanos is the time of one thread.
+	Nanos float64
+	Cores int
 	// Disk is the most that it keeps at once, and LeastDisk that if it is frugal. Written is all that it writes.
 	Disk, LeastDisk, Written float64
 	// Stores is set if a pass stores states, because it must or because it outlasts the time between snapshots.
 	Stores bool
+}
+
+// IsSweep reports whether the method is one. If it is no list of tasks either, the job has nothing to count.
+func (m Method) IsSweep() bool { return m.Sweep.Problem != nil }
+
+// IsWorklist reports whether the method is a list of independent tasks: a search, or boxes.
+func (m Method) IsWorklist() bool { return m.Search != nil || m.Boxes != nil }
+
+// Name returns the name of the order of the sweep, or of the method that takes its place, or "".
+func (m Method) Name() string {
+	switch {
+	case m.Search != nil:
+		return m.Search.Name()
+	case m.Boxes != nil:
+		return boxes.Name
+	case m.IsSweep():
+		return m.Sweep.Name
+	}
+	return ""
 }
 
 // Passes returns how many times the graph is swept.
@@ -107,6 +136,9 @@ func (p Price) Needs(room float64) float64 {
 
 // Priced returns a method with its price on the machine. Below its floor, it is priced for more memory.
 func (r Request) Priced(ctx context.Context, m Method) (_ Method, err error) {
+	if m.IsWorklist() {
+		return r.pricedWorklist(m), nil
+	}
 	m.Price = r.divideMemory(m)
 	m.Pass, err = forecast.NewSchedule(ctx, m.Sweep, r.ForSteps(m), forecast.Start{})
 	if m.Schedule = m.Pass; err == nil && m.Start != (forecast.Start{}) {
@@ -122,6 +154,7 @@ func (r Request) Priced(ctx context.Context, m Method) (_ Method, err error) {
 	seconds := func(cores int) float64 { return (s.Wall(cores) + later*m.Pass.Wall(cores)) / 1e9 }
 	m.Cores = min(m.Shares.Threads, r.Cores)
 	m.Seconds, m.SecondsHere = seconds(m.Shares.Threads), seconds(m.Cores)
+	m.Nanos = m.Pass.Work() * float64(m.Passes())
 	m.Stores = s.Spills || r.Goal.Kind == problem.KeptSteps || r.Tasks > 0 || m.Pass.Wall(m.Cores) > float64(r.SnapshotEvery)
 	m.Disk, m.LeastDisk, m.Written = math.Round(s.Disk+files), math.Round(s.Scratch+files), math.Round(s.Written+later*m.Pass.Written)
 	if m.Stores {

@@ -21,7 +21,7 @@ import (
 func (r Request) sweeps(ctx context.Context, halves bool) ([]forecast.Sweep, error) {
 	const beamBytes = 32 << 20 // beside a copy of the graph
 	p, counted := r.Problem, r.Goal.Counted
-	request := search.Request{Wanted: r.Order, Halving: r.Halving, EvenModulus: r.Goal.Modulus != nil && r.Goal.Modulus.Bit(0) == 0}
+	request := search.Request{Wanted: r.Order, Halving: r.Halving, Rival: r.rival, EvenModulus: r.Goal.Modulus != nil && r.Goal.Modulus.Bit(0) == 0}
 	request.Threads = min(r.Threads, int(ram.Spare(r.Memory-r.Held)/(beamBytes+ram.Graph(len(p.Swept.Adj), 0))))
 	if r.Whole || !halves {
 		request.Halving = search.Never
@@ -40,8 +40,8 @@ func (r Request) sweeps(ctx context.Context, halves bool) ([]forecast.Sweep, err
 	}
 	var sweeps []forecast.Sweep
 	err := cuts.ErrTooWide
-	if !plainlyTooWide(p.Job.Graph) {
-		request.Box = boxOf(p.Instance)
+	if p.Reduction.Dropped > 0 || !plainlyTooWide(p.Job.Graph) {
+		request.Box = boxOf(p)
 		sweeps, err = search.Shortlist(ctx, p.Swept, request)
 	}
 	if errors.Is(err, cuts.ErrTooWide) {
@@ -84,12 +84,12 @@ func whyTooWide(p *cuts.Problem) string {
 }
 
 // boxOf returns nil for a graph that has no coordinates.
-func boxOf(in *instance.Instance) *search.Box {
-	spec := in.Job.Graph
+func boxOf(p *problem.Problem) *search.Box {
+	in, spec := p.Instance, p.Job.Graph
 	if spec.Shape == nil {
 		return nil
 	}
-	plain := spec.Holes == nil && !instance.Constrained(in.Job) && spec.Traits().AxesAlike
+	plain := spec.Holes == nil && p.Reduction.Edges == nil && !instance.Constrained(in.Job) && spec.Traits().AxesAlike
 	b := &search.Box{Shape: in.Shape(), Coords: make([][]int, len(in.Adj)), Mirrored: plain && spec.Traits().Mirrored}
 	for v := range b.Coords {
 		b.Coords[v] = in.Graph.Coordinates(v)

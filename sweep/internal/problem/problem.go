@@ -2,6 +2,8 @@
 package problem
 
 import (
+	"fmt"
+
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/interval"
 	"github.com/hamsweep/hamsweep/internal/preset"
@@ -9,15 +11,17 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/bound"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/dfs"
 	"github.com/hamsweep/hamsweep/sweep/internal/refusal"
 )
 
 // A Problem is a job as the engine takes it.
 type Problem struct {
 	Job result.Job
-	// Instance is nil if the shape alone shows that every count is zero.
-	Instance *instance.Instance
-	Scope    preset.Scope
+	// Instance is nil if the shape alone shows that every count is zero. It lacks what the Reduction has dropped.
+	Instance  *instance.Instance
+	Scope     preset.Scope
+	Reduction Reduction
 	// Swept is what the engine counts, or nil if every count is zero for a simple cause. Zeros says why counts are left out of it.
 	Swept *cuts.Problem
 	Zeros string
@@ -29,30 +33,82 @@ type Problem struct {
 	boundNanos float64
 }
 
-// New reads a job, and leaves out the counts that are plainly zero.
-func New(job result.Job) (*Problem, error) { return WithScope(job, nil) }
-
-// WithScope is New for a stored run, which keeps the scope that it began with unless that is nil.
-func WithScope(job result.Job, scope *preset.Scope) (p *Problem, err error) {
-	p = &Problem{Job: job}
-	if p.Zeros = preset.ZeroByShape(job); p.Zeros != "" && scope == nil {
-		return p, nil
+// New reads a job. It leaves out the counts that are plainly zero, and the part of the graph that no configuration can use.
+func New(job result.Job) (*Problem, error) {
+	p, err := read(job)
+	if err == nil && p.isCounted() {
+		p.reduce(findReduction(p.Instance))
 	}
-	if p.Instance, err = instance.New(job); err == nil && job.UpToSymmetry {
+	return p, err
+}
+
+// Unreduced is New, but keeps the whole graph.
+func Unreduced(job result.Job) (*Problem, error) {
+	p, err := read(job)
+	if err == nil && p.isCounted() {
+		p.reduce(Reduction{})
+	}
+	return p, err
+}
+
+// Stored is New for a stored run, which keeps the scope and the reduction that it began with.
+func Stored(job result.Job, scope preset.Scope, r Reduction) (*Problem, error) {
+	p := &Problem{Job: job, Scope: scope}
+	if err := p.resolve(); err != nil {
+		return nil, err
+	}
+	if p.isCounted() {
+		p.reduce(r)
+	}
+	return p, nil
+}
+
+func read(job result.Job) (*Problem, error) {
+	p := &Problem{Job: job, Zeros: preset.ZeroByShape(job)}
+	if p.Zeros != "" {
+		return p, nil
+	} else if err := p.resolve(); err != nil {
+		return nil, err
+	}
+	p.Scope, p.Zeros = preset.ScopeOf(p.Instance)
+	return p, nil
+}
+
+func (p *Problem) resolve() (err error) {
+	if p.Instance, err = instance.New(p.Job); err == nil && p.Job.UpToSymmetry {
 		p.Group, err = symmetry.Of(p.Instance.Graph)
 	}
 	if err != nil {
-		return nil, refusal.Of(err)
+		return refusal.Of(err)
 	}
-	if scope != nil {
-		p.Scope, p.Zeros = *scope, ""
-	} else {
-		p.Scope, p.Zeros = preset.ScopeOf(p.Instance)
+	return nil
+}
+
+// isCounted reports whether the scope has any count.
+func (p *Problem) isCounted() bool {
+	return p.Instance != nil && (p.Job.Series || p.Scope.Lo <= p.Scope.Hi)
+}
+
+// reduce applies a reduction, and finds what is left to count.
+func (p *Problem) reduce(r Reduction) {
+	if p.Reduction = r; r.Edges != nil {
+		whole := len(p.Instance.Adj)
+		p.Instance = p.Instance.Within(r.usable(p.Instance.Adj))
+		p.Reduction.Dropped = whole - len(p.Instance.Adj)
+		if len(p.Instance.Adj) < 2 || p.Instance.Vacancies.Most < 0 {
+			p.Zeros = fmt.Sprintf("there is none: %d of its %d vertices lie on no such path or loop", p.Reduction.Dropped, whole)
+			return
+		}
 	}
-	if job.Series || p.Scope.Lo <= p.Scope.Hi {
-		p.Swept = toSweep(p.Instance, p.Scope)
-	}
-	return p, nil
+	p.Swept = toSweep(p.Instance, p.Scope)
+}
+
+// MayBeSwept reports whether a sweep can count the problem.
+func (p *Problem) MayBeSwept() bool { return p.Instance.UnitCell == nil && !p.Swept.CountsContacts() }
+
+// Searched returns the problem as a search takes it.
+func (p *Problem) Searched() dfs.Problem {
+	return dfs.Problem{Adj: p.Swept.Adj, Rule: &p.Swept.Rule, Graph: p.Instance.Graph, UnitCell: p.Instance.UnitCell}
 }
 
 // toSweep returns what the engine counts for a job. Stored states depend on it.
@@ -84,8 +140,8 @@ func FreeDirections(job result.Job, s preset.Scope, k int) uint {
 	return uint(instance.FreeDirections(job, k))
 }
 
-// BoundBits proves a bound on the counts, and takes about so many ns to tighten it along an order.
-func (p *Problem) BoundBits(order *cuts.Order, nanos float64) int {
+// BoundBits proves a bound on the counts, and takes about so many ns to tighten it along an order of the vertices.
+func (p *Problem) BoundBits(order []int, nanos float64) int {
 	if p.boundBits > 0 && nanos <= 2*p.boundNanos {
 		return p.boundBits
 	}
@@ -93,7 +149,7 @@ func (p *Problem) BoundBits(order *cuts.Order, nanos float64) int {
 	if p.Swept.Branches != nil { // each member has its far side elsewhere
 		loose.Ends, loose.Required = nil, nil
 	}
-	bits := bound.Bits(bound.Problem{Adj: p.Swept.Adj, Rule: &loose, Order: order.Vertices, Series: p.Swept.Series()}, nanos)
+	bits := bound.Bits(bound.Problem{Adj: p.Swept.Adj, Rule: &loose, Order: order, Series: p.Swept.Series()}, nanos)
 	p.boundBits, p.boundNanos = bits+int(FreeDirections(p.Job, p.Scope, p.Scope.Hi)), nanos
 	return p.boundBits
 }

@@ -13,7 +13,7 @@ func TestAStoredScopeIsKeptThoughNoSweepWouldNowBeMade(t *testing.T) {
 	if p, err := New(odd); err != nil || p.Swept != nil || p.Zeros == "" {
 		t.Errorf("got %+v, %v", p, err)
 	}
-	if p, err := WithScope(odd, &preset.Scope{}); err != nil || len(p.Swept.Adj) != 9 {
+	if p, err := Stored(odd, preset.Scope{}, Reduction{}); err != nil || len(p.Swept.Adj) != 9 {
 		t.Errorf("got %+v, %v", p, err)
 	}
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/hamsweep/hamsweep/internal/preset"
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/boxes"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/dfs"
 	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/method"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
@@ -16,12 +18,16 @@ import (
 // A Manifest is a job, its goal and its method: enough to finish it without planning it
 // again. It is job.json, and a copy is in each snapshot. stored.go has its form there.
 type Manifest struct {
-	Job   result.Job
-	Scope preset.Scope
-	Goal  problem.Goal
+	Job       result.Job
+	Scope     preset.Scope
+	Reduction problem.Reduction
+	Goal      problem.Goal
 	// Order is nil if there is nothing to sweep, and Turn is set if only half of it is swept.
 	Order *cuts.Order
 	Turn  *cuts.Turn
+	// Search is set if the method is one, and Boxes if it is the finite-lattice method.
+	Search *dfs.Plan
+	Boxes  bool
 	// Readings, Moduli and BoundBits are those of the method.
 	Readings  []forecast.Reading
 	Moduli    []*big.Int
@@ -43,17 +49,34 @@ type Manifest struct {
 // NewManifest returns that of a job by a method, which is zero if there is nothing to sweep.
 func NewManifest(p *problem.Problem, goal problem.Goal, by method.Method) *Manifest {
 	m := &Manifest{Job: p.Job, Goal: goal}
-	if m.setMethod(by); m.Order != nil {
-		m.Scope = p.Scope
+	if m.setMethod(by); m.Counts() {
+		m.Scope, m.Reduction = p.Scope, p.Reduction
 	}
 	return m
 }
 
 func (m *Manifest) setMethod(by method.Method) {
 	m.Order, m.Turn, m.Readings, m.Moduli, m.BoundBits, m.half = by.Sweep.Whole, by.Sweep.Turn, by.Readings, by.Moduli, by.BoundBits, ""
+	m.Search, m.Boxes = by.Search, by.Boxes != nil
 	if m.Turn != nil {
 		m.half = digestOf(by.Sweep.Order)
 	}
+}
+
+// Counts reports whether the job has anything to count.
+func (m *Manifest) Counts() bool { return m.Order != nil || m.Search != nil || m.Boxes }
+
+// OrderName returns the name of the sweep or other method, and a digest that identifies it. Both are empty if there is nothing to count.
+func (m *Manifest) OrderName() (name, digest string) {
+	switch {
+	case m.Order != nil:
+		return m.Order.Name, m.Order.Digest()
+	case m.Search != nil:
+		return m.Search.Name(), seal.Digest(m.Search.Name())[:16]
+	case m.Boxes: // a recount takes another sweep of each box
+		return boxes.Name, seal.Digest([]any{boxes.Name, m.Goal.Counted.Digest})[:16]
+	}
+	return "", ""
 }
 
 // Revised returns the manifest of the same run by another method.
@@ -69,14 +92,17 @@ func (m *Manifest) revises(earlier *Manifest) bool {
 	return m != nil && m.Revision > earlier.Revision && seal.Digest(m.Job) == seal.Digest(earlier.Job) && GoalName(m.Goal) == GoalName(earlier.Goal)
 }
 
-// Restore returns the problem and the method, which has no price yet.
+// Restore returns the problem and the method, which has no price yet, nor any boxes.
 func (m *Manifest) Restore() (p *problem.Problem, by method.Method, err error) {
-	by = method.Method{Readings: m.Readings, Moduli: m.Moduli, BoundBits: m.BoundBits}
-	if m.Order == nil {
+	by = method.Method{Readings: m.Readings, Moduli: m.Moduli, BoundBits: m.BoundBits, Search: m.Search}
+	if !m.Counts() {
 		return &problem.Problem{Job: m.Job}, by, nil
 	}
-	if p, err = problem.WithScope(m.Job, &m.Scope); err == nil && p.Swept == nil {
+	if p, err = problem.Stored(m.Job, m.Scope, m.Reduction); err == nil && p.Swept == nil {
 		err = errors.New("it has an order, and nothing to sweep")
+	}
+	if err == nil && m.Order == nil {
+		return p, by, nil
 	}
 	if err == nil {
 		err = m.Order.Check(p.Swept)

@@ -35,6 +35,8 @@ type Position struct {
 	Mark *Mark `json:"mark,omitempty"`
 	// Branched is the greatest length whose branch is in the counts of the pass.
 	Branched int `json:"branched,omitempty"`
+	// Tasks is the number that are done, if the method is a list of them. The first list of Counts then has their sums.
+	Tasks int64 `json:"tasks,omitempty"`
 	// Slicing is set within a stretch that is made in slices.
 	Slicing *Slicing `json:"slicing,omitempty"`
 	// Seen has the real sizes of some cuts, and Written the bytes of all the runs so far.
@@ -267,7 +269,9 @@ func (d *Dir) Stored() (bytes int64) {
 // Describe says in words where in a job the snapshot is.
 func (s *Snapshot) Describe(m method.Method) string {
 	p := m.Sweep.Problem
-	if p == nil {
+	if p == nil && s.Tasks > 0 {
+		return fmt.Sprintf("task %d", s.Tasks)
+	} else if p == nil {
 		return "the start"
 	}
 	where := fmt.Sprintf("vertex %d of %d", p.Swept(s.At), p.Vertices())

@@ -11,6 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/internal/seal"
 	"github.com/hamsweep/hamsweep/result"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
+	"github.com/hamsweep/hamsweep/sweep/internal/dfs"
 	"github.com/hamsweep/hamsweep/sweep/internal/forecast"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 )
@@ -32,10 +33,13 @@ type storedManifest struct {
 	WrapsShort bool   `json:"wraps_short,omitempty"`
 	StoredAs   string `json:"stored_as,omitempty"`
 	// Asked is the goal in format 5, if the disk had room only for Method.
-	Asked    string `json:"asked,omitempty"`
-	Revision int    `json:"revision,omitempty"`
-	Pinned   bool   `json:"pinned,omitempty"`
-	Disk     int64  `json:"disk,omitempty"`
+	Asked     string          `json:"asked,omitempty"`
+	Revision  int             `json:"revision,omitempty"`
+	Pinned    bool            `json:"pinned,omitempty"`
+	Disk      int64           `json:"disk,omitempty"`
+	Reduction storedReduction `json:"reduction,omitzero"`
+	Search    *storedSearch   `json:"search,omitempty"`
+	Boxes     bool            `json:"boxes,omitempty"`
 }
 
 // Go converts between each of these and the type that the engine uses, so that a change to that type cannot pass unseen.
@@ -58,6 +62,18 @@ type (
 		Image   []int `json:"image"`
 		AtEdges bool  `json:"at_edges,omitempty"`
 	}
+	storedReduction struct {
+		Edges   []byte `json:"edges"`
+		Dropped int    `json:"dropped"`
+	}
+	storedSearch struct {
+		Back       bool    `json:"back,omitempty"`
+		LookAhead  bool    `json:"look_ahead,omitempty"`
+		Split      int     `json:"split"`
+		Work       float64 `json:"work"`
+		Nanos      float64 `json:"nanos"`
+		Symmetries int     `json:"symmetries"`
+	}
 	storedReading struct {
 		Cut    int     `json:"cut"`
 		States float64 `json:"states"`
@@ -71,7 +87,7 @@ func (m *Manifest) stored() storedManifest {
 	s := storedManifest{
 		Job: m.Job, Scope: storedScope(m.Scope), Order: (*storedOrder)(m.Order), Turn: (*storedTurn)(m.Turn), Half: m.half,
 		Method: GoalName(m.Goal), Spread: m.Spread, Moduli: result.NewNumbers(m.Moduli), BoundBits: m.BoundBits, StoredAs: m.StoredAs,
-		Revision: m.Revision, Pinned: m.Pinned, Disk: m.Disk,
+		Revision: m.Revision, Pinned: m.Pinned, Disk: m.Disk, Reduction: storedReduction(m.Reduction), Search: (*storedSearch)(m.Search), Boxes: m.Boxes,
 	}
 	_, s.WrapsShort = m.Job.Graph.WithoutShortWraps()
 	for _, r := range m.Readings {
@@ -96,7 +112,7 @@ func (m *Manifest) UnmarshalJSON(data []byte) error {
 	*m = Manifest{
 		Job: s.Job, Scope: preset.Scope(s.Scope), Order: (*cuts.Order)(s.Order), Turn: (*cuts.Turn)(s.Turn), half: s.Half,
 		Goal: goalNamed(cmp.Or(s.Asked, s.Method)), Spread: s.Spread, Moduli: result.Bigs(s.Moduli), BoundBits: s.BoundBits, StoredAs: s.StoredAs,
-		Revision: s.Revision, Pinned: s.Pinned, Disk: s.Disk,
+		Revision: s.Revision, Pinned: s.Pinned, Disk: s.Disk, Reduction: problem.Reduction(s.Reduction), Search: (*dfs.Plan)(s.Search), Boxes: s.Boxes,
 	}
 	for _, r := range s.Readings {
 		m.Readings = append(m.Readings, forecast.Reading(r))

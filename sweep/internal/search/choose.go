@@ -40,6 +40,8 @@ type Request struct {
 	// Hopeless, if set, is a peak of states so far out of reach that the search
 	// is cut short, for the job to be refused at once.
 	Hopeless float64
+	// Rival, if set, is the ns that another method would take, and so the most that any sweep can be worth.
+	Rival float64
 	// Threads is how many the choice may use. It finds the same with any number.
 	Threads int
 }
@@ -92,7 +94,7 @@ func Shortlist(ctx context.Context, p *cuts.Problem, r Request) ([]forecast.Swee
 	followsAxes := strategy == layers || strategy == ramp || strategy == diagonal || strategy == diagonalBack
 	switch {
 	case !followsAxes && (r.Axes != "" || !auto && strategy != searched && strategy != given):
-		return nil, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search or given", r.Unfolded())
+		return nil, fmt.Errorf("unknown order %q: use auto, layers, ramp, diagonal, diagonal-back, search, given or depth-first", r.Unfolded())
 	case followsAxes && r.Box == nil:
 		return nil, fmt.Errorf("the order %s needs a shape or a map: for a graph file use search or given", strategy)
 	case p.Series() && !auto && strategy != layers && strategy != given:

@@ -34,11 +34,15 @@ type lead struct {
 // budget returns the ns that the search may take in all: a second or two for a run of minutes, and a minute for a night.
 func (e *explorer) budget() float64 {
 	const quick, longest, outOfReach = 1.5e9, 6e10, 3e18
+	most := math.Inf(1)
+	if e.Rival > 0 {
+		most = e.share * e.Rival
+	}
 	if len(e.found) == 0 || e.best().Nanos > outOfReach || e.Hopeless > 0 && e.best().Peak > e.Hopeless {
-		return quick
+		return min(quick, most)
 	}
 	run := e.best().Nanos
-	return min(e.share*run, quick+run/500, longest)
+	return min(e.share*run, quick+run/500, longest, most)
 }
 
 // afford takes so many ns from a part of the budget, if they are left.

@@ -1,12 +1,17 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"iter"
+	"math/big"
+	"slices"
 
 	"github.com/hamsweep/hamsweep/internal/bfile"
 	"github.com/hamsweep/hamsweep/internal/family"
+	"github.com/hamsweep/hamsweep/internal/instance"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -17,6 +22,9 @@ type bFile struct {
 }
 
 func newBFile(w io.Writer, terms iter.Seq[family.Term], note func(string)) (Printer, error) {
+	if family.IsByLength(terms) {
+		return &lengthFile{bfile.Writer{W: w, Note: note}}, nil
+	}
 	sequence, err := family.SequenceOf(terms)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write a b-file: %w", err)
@@ -42,4 +50,23 @@ func advice(s family.Sequence) string {
 func (b *bFile) Print(r result.Result) error {
 	b.Modulus = r.Modulus.Big()
 	return b.Write(b.Index(r.Job), r.Counts[r.Counts.Orders()[0]])
+}
+
+// A lengthFile writes the parts of one count that is split by length, with the length for n.
+type lengthFile struct{ bfile.Writer }
+
+func (b *lengthFile) Print(r result.Result) error {
+	b.Modulus = r.Modulus.Big()
+	parts := r.Split[r.Counts.Orders()[0]]
+	terms, _ := instance.TermsOf(r.Job) // the job has been counted
+	lengths := terms.Length.Meet(terms.Only)
+	if lengths.Most > lattice.MaxVertices { // so the graph bounds the length
+		lengths.Most = slices.Max(append(parts.Orders(), 0))
+	}
+	for n := max(1, lengths.Least); n <= lengths.Most; n++ {
+		if err := b.Write(n, cmp.Or(parts[n], new(big.Int))); err != nil {
+			return err
+		}
+	}
+	return nil
 }

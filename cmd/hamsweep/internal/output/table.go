@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -25,7 +26,7 @@ func countHeadings(by string) []string {
 func countRows(r result.Result, totals bool) (rows [][]string) {
 	for _, k := range r.Counts.Orders() {
 		add := func(cells ...string) {
-			rows = append(rows, append([]string{r.Graph, fmt.Sprint(r.Vertices), fmt.Sprint(k), r.Job.Counted(k)}, cells...))
+			rows = append(rows, append([]string{r.Graph, Vertices(r.Vertices), fmt.Sprint(k), r.Job.Counted(k)}, cells...))
 		}
 		if r.By == "" {
 			add(r.Counts[k].String())
@@ -41,6 +42,14 @@ func countRows(r result.Result, totals bool) (rows [][]string) {
 	return rows
 }
 
+// Vertices writes the number of a graph's vertices, which is given as 0 for an infinite lattice.
+func Vertices(number int) string {
+	if number == 0 {
+		return "infinite"
+	}
+	return strconv.Itoa(number)
+}
+
 // A countTable is one table of the counts of many jobs. It is written as they finish, so
 // its columns are made wide enough beforehand. The last needs no width.
 type countTable struct {
@@ -54,7 +63,7 @@ func (t *countTable) makeRoom(job result.Job) {
 	vertices, _ := job.Graph.Vertices()
 	lo, hi, _ := job.Orders(vertices)
 	for _, k := range []int{lo, hi} {
-		t.fit(escaped([]string{job.Graph.String(), fmt.Sprint(vertices), fmt.Sprint(k), job.Counted(k), ""}))
+		t.fit(escaped([]string{job.Graph.String(), Vertices(vertices), fmt.Sprint(k), job.Counted(k), ""}))
 	}
 }
 
