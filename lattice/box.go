@@ -225,3 +225,43 @@ func (s Spec) cellAt(at, offset []int, wraps []bool) int {
 	}
 	return cell
 }
+
+// Degree returns the most neighbours that a vertex of a lattice can have.
+func (s Spec) Degree() int {
+	if s.Infinite > 0 {
+		s = s.cube(2)
+	}
+	return len(s.offsets())
+}
+
+// HasDoubledSteps reports whether two steps of the lattice lead from a cell to the same other cell, round a short periodic axis. Their one edge then has no direction.
+func (s Spec) HasDoubledSteps() bool {
+	if s.Periodic == nil {
+		return false
+	}
+	wraps, origin := make([]bool, len(s.Shape)), make([]int, len(s.Shape))
+	var long []int
+	for axis, n := range s.Shape {
+		if wraps[axis] = slices.Contains(s.Periodic, axis+1); wraps[axis] || n > 1 {
+			long = append(long, axis)
+		}
+	}
+	seen, lacks := map[string]bool{}, s.kind().lacks
+	for _, offset := range s.kind().offsets(len(s.Shape), long) {
+		reduced, fits := slices.Clone(offset), lacks == nil || !lacks(origin, offset)
+		for axis, n := range s.Shape {
+			if wraps[axis] {
+				reduced[axis] = (offset[axis] + 2*n) % n
+			}
+			fits = fits && max(reduced[axis], -reduced[axis]) < n
+		}
+		key := fmt.Sprint(reduced)
+		if !fits || slices.Equal(reduced, origin) {
+			continue
+		} else if seen[key] {
+			return true
+		}
+		seen[key] = true
+	}
+	return false
+}

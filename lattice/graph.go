@@ -7,8 +7,10 @@
 package lattice
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -50,15 +52,20 @@ type Spec struct {
 	Arcs bool `json:"arcs,omitempty"`
 	// Weights, if set, has a whole number from 0 for each of the Edges.
 	Weights []int `json:"weights,omitempty"`
+	// Factors, if set, has a Boltzmann weight for each of the Edges, as [ParseFactor] reads them.
+	Factors []string `json:"factors,omitempty"`
+	// TwoCycles lists the pairs of vertices whose two opposite arcs make a circuit of length 2. Other opposite arcs stand for one undirected edge.
+	TwoCycles [][2]int `json:"two_cycles,omitempty"`
 }
 
 // A Graph is a built [Spec]. It is safe for concurrent use.
 type Graph struct {
 	spec    Spec
 	adj     [][]int
-	cells   []int           // the cell of each vertex of a box, increasing
-	weights map[[2]int]int  // by the key of each edge
-	arcs    map[[2]int]bool // if it is directed
+	cells   []int               // the cell of each vertex of a box, increasing
+	weights map[[2]int]int      // by the key of each edge
+	factors map[[2]int]*big.Rat // likewise
+	arcs    map[[2]int]bool     // if it is directed
 }
 
 // Build checks the description and makes the graph.
@@ -90,7 +97,12 @@ func (s Spec) Build() (*Graph, error) {
 		slices.Sort(g.adj[v])
 		g.adj[v] = slices.Compact(g.adj[v])
 	}
-	if err := g.weighEdges(); err != nil {
+	for _, e := range s.TwoCycles {
+		if !s.Arcs || !g.arcs[e] || !g.arcs[[2]int{e[1], e[0]}] {
+			return nil, fmt.Errorf("%v are not the ends of two opposite arcs", e)
+		}
+	}
+	if err := cmp.Or(g.weighEdges(), g.readFactors()); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -246,19 +258,28 @@ func (g *Graph) Find(label string) (int, error) {
 		}
 		return 0, fmt.Errorf("%s has no vertex %q: use a label from the file, such as %q", g.spec, label, g.Label(0))
 	}
-	parts := strings.Split(label, ",")
-	cell, ok := 0, len(parts) == len(g.spec.Shape)
-	for axis := len(parts) - 1; ok && axis >= 0; axis-- {
-		x, err := strconv.Atoi(strings.TrimSpace(parts[axis]))
-		ok = err == nil && x >= 1 && x <= g.spec.Shape[axis]
-		cell = cell*g.spec.Shape[axis] + x - 1
-	}
-	if !ok {
-		return 0, fmt.Errorf("%s has no vertex %q: give coordinates from %s to %s", g.spec, label, g.spec.cellLabel(0), units.Join(g.spec.Shape, ","))
+	cell, err := g.spec.findCell(label)
+	if err != nil {
+		return 0, err
 	}
 	v, ok := slices.BinarySearch(g.cells, cell)
 	if !ok {
 		return 0, fmt.Errorf("%s is a hole in %s: name a vertex", label, g.spec)
 	}
 	return v, nil
+}
+
+// findCell returns the cell of a box that has the given coordinates.
+func (s Spec) findCell(label string) (int, error) {
+	parts := strings.Split(label, ",")
+	cell, ok := 0, len(parts) == len(s.Shape)
+	for axis := len(parts) - 1; ok && axis >= 0; axis-- {
+		x, err := strconv.Atoi(strings.TrimSpace(parts[axis]))
+		ok = err == nil && x >= 1 && x <= s.Shape[axis]
+		cell = cell*s.Shape[axis] + x - 1
+	}
+	if !ok {
+		return 0, fmt.Errorf("%s has no vertex %q: give coordinates from %s to %s", s, label, s.cellLabel(0), units.Join(s.Shape, ","))
+	}
+	return cell, nil
 }

@@ -24,6 +24,7 @@ func (g *Graph) Induced(vertices []int) *Graph {
 		}
 	}
 	part.arcs, part.weights = renumbered(g.arcs, number), renumbered(g.weights, number)
+	part.factors = renumbered(g.factors, number)
 	return part
 }
 

@@ -17,7 +17,7 @@ type Configuration struct {
 	// By is the job's statistic, if it has one, and Value what that is for this configuration.
 	By    string `json:"by,omitempty"`
 	Value *int   `json:"value,omitempty"`
-	// Number is its place among all, from 0. It depends on the order of the sweep.
+	// Number is its place among all, from 0. It depends on the order of the sweep. A weighed sample has none.
 	Number *Number `json:"number,omitempty"`
 	// Seed is set in a sample, and Draw is then its place among the samples of that seed, from 1.
 	Seed *uint64 `json:"seed,omitempty,string"`

@@ -2,6 +2,8 @@ package result
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
@@ -109,6 +111,9 @@ func (j Job) constraints() (text string) {
 	for _, edge := range j.Forbid {
 		text += " without " + edge[0] + ":" + edge[1]
 	}
+	for _, label := range j.Visit {
+		text += " through " + label
+	}
 	switch j.Vacancies {
 	case "":
 	case "1":
@@ -123,7 +128,21 @@ func (j Job) constraints() (text string) {
 	if j.UpToSymmetry {
 		text += " up to symmetry"
 	}
-	return text
+	return text + j.weights()
+}
+
+func (j Job) weights() string {
+	var weights []string
+	for _, name := range slices.Sorted(maps.Keys(j.Weigh)) {
+		weights = append(weights, name+"="+j.Weigh[name])
+	}
+	if j.WeighEdges {
+		weights = append(weights, "edges")
+	}
+	if weights == nil {
+		return ""
+	}
+	return " weighed by " + strings.Join(weights, " and ")
 }
 
 func (j Job) lengths() string {

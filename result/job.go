@@ -24,13 +24,15 @@ type Job struct {
 	// Chains selects the orders k: "K", "A-B", "all" or "dimers". If it is
 	// empty they are 0-1, or 1 if an end is fixed.
 	Chains string `json:"chains,omitempty"`
-	// From and To are the labels of vertices at which a walk must end.
+	// From and To are the labels of vertices at which a walk must end. Either may be a set, as [lattice.Graph.FindSet] reads them.
 	From string `json:"from,omitempty"`
 	To   string `json:"to,omitempty"`
 	// Require and Forbid list edges, by the labels of their ends, that must be
 	// used and must not be.
 	Require [][2]string `json:"require,omitempty"`
 	Forbid  [][2]string `json:"forbid,omitempty"`
+	// Visit lists vertices, or sets of them, that may not be left out.
+	Visit []string `json:"visit,omitempty"`
 	// Series asks for a result for every length of the last axis. The last coordinate of a vertex may then be
 	// "N" for that length, or "N-1" and so on.
 	Series bool `json:"series,omitempty"`
@@ -55,11 +57,15 @@ type Job struct {
 	By   string `json:"by,omitempty"`
 	Only string `json:"only,omitempty"`
 	// Directed gives each path and loop a direction, which the edges of a directed graph must have too. From, and
-	// the first of each pair, is then where a path starts, and Require and Forbid name arcs. A loop still has three vertices or more.
+	// the first of each pair, is then where a path starts, and Require and Forbid name arcs. A loop has three vertices or more, unless it is one of the graph's TwoCycles.
 	Directed bool `json:"directed,omitempty"`
 	// UpToSymmetry counts circuits or walks as one if a rotation or reflection of the box or board takes one to the other.
 	// Of the other members it combines only with Chains and Directed.
 	UpToSymmetry bool `json:"up_to_symmetry,omitempty"`
+	// Weigh gives each unit of some [Statistics] a Boltzmann weight, such as "3/7" or "0.5". WeighEdges gives each edge its
+	// factor in the graph. Each configuration then counts as the product of its weights.
+	Weigh      map[string]string `json:"weigh,omitempty"`
+	WeighEdges bool              `json:"weigh_edges,omitempty"`
 }
 
 // The statistics by which a count can be split.
@@ -78,8 +84,14 @@ func Statistics() []string { return []string{ByLength, ByBends, ByLoops, ByWeigh
 // Hamiltonian reports whether the job counts every cover of all the vertices by k paths, or by one
 // circuit, that has its fixed ends and edges.
 func (j Job) Hamiltonian() bool {
-	return j.mayLeaveOut().Most == 0 && j.MaxLength == 0 && !j.Loops && j.Only == "" && !j.UpToSymmetry
+	return j.mayLeaveOut().Most == 0 && j.MaxLength == 0 && !j.Loops && j.Only == "" && !j.UpToSymmetry && !j.IsWeighed()
 }
+
+// IsWeighed reports whether the job has Boltzmann weights.
+func (j Job) IsWeighed() bool { return len(j.Weigh) > 0 || j.WeighEdges }
+
+// Measures reports whether the job splits or weighs by a statistic.
+func (j Job) Measures(statistic string) bool { return j.By == statistic || j.Weigh[statistic] != "" }
 
 // mayLeaveOut returns the numbers of vacancies, or none if they cannot be read.
 func (j Job) mayLeaveOut() interval.Interval {
@@ -95,7 +107,19 @@ func (j Job) Named() (labels []string) {
 	for _, two := range slices.Concat([][2]string{{j.From, j.To}}, j.Pairs, j.Require, j.Forbid) {
 		labels = append(labels, two[:]...)
 	}
-	return slices.DeleteFunc(labels, func(label string) bool { return label == "" })
+	return slices.DeleteFunc(append(labels, j.Visit...), func(label string) bool { return label == "" })
+}
+
+// Places returns the labels that the job names in a box, with the two corners of each set in its place.
+func (j Job) Places() (labels []string) {
+	for _, label := range j.Named() {
+		if corners := lattice.Corners(label); corners[0] != label {
+			labels = append(labels, corners[:]...)
+		} else {
+			labels = append(labels, label)
+		}
+	}
+	return labels
 }
 
 // Renamed returns the job with another label for each that it names. They come in the order of [Job.Named].
@@ -114,6 +138,10 @@ func (j Job) Renamed(rename func(label string) string) Job {
 	ends := each([][2]string{{j.From, j.To}})[0]
 	j.From, j.To = ends[0], ends[1]
 	j.Pairs, j.Require, j.Forbid = each(j.Pairs), each(j.Require), each(j.Forbid)
+	j.Visit = slices.Clone(j.Visit)
+	for i, label := range j.Visit {
+		j.Visit[i] = rename(label)
+	}
 	return j
 }
 

@@ -18,6 +18,8 @@ type Result struct {
 	// Length is the length of the last axis, in a result of a series.
 	Length int    `json:"length,omitempty"`
 	Counts Counts `json:"counts"`
+	// Denominator is set if the job is weighed. Each count, and each of its parts, is then a numerator over it. It depends on the job alone.
+	Denominator *Number `json:"denominator,omitempty"`
 	// By is the job's statistic, if it has one. Split then has the parts of each count.
 	By    string `json:"by,omitempty"`
 	Split Split  `json:"split,omitempty"`
@@ -65,6 +67,8 @@ func (r Result) Check() error {
 		return fmt.Errorf("it says length %d, but its job is on %s", r.Length, g)
 	case r.By != r.Job.By:
 		return fmt.Errorf("it says that it is split by %.30q, but its job by %.30q", r.By, r.Job.By)
+	case r.Job.IsWeighed() != (r.Denominator != nil) || r.Denominator != nil && r.Denominator.Sign() == 0:
+		return errors.New(`it must have a "denominator" above 0 if its job is weighed, and else none`)
 	case r.By == "" && r.Split != nil:
 		return errors.New(`it has a "split", but no statistic`)
 	case r.By != "" && !slices.Equal(slices.Sorted(maps.Keys(r.Split)), r.Counts.Orders()):

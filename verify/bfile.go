@@ -158,6 +158,9 @@ func (s *Sequence) add(job result.Job, term *big.Int) {
 	r.Vertices, _ = job.Graph.Vertices()
 	k, _, _ := job.Orders(r.Vertices)
 	r.Counts = result.Counts{k: term}
+	if job.IsWeighed() { // by whole numbers
+		r.Denominator = result.NewNumber(big.NewInt(1))
+	}
 	if s.series != nil {
 		r.Length = instance.Length(job)
 	}

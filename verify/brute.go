@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -31,35 +32,37 @@ func checkBruteForce(k *knowledge) Check {
 		k.effort.bruteGaveUp = true
 		return skipped(tooLarge)
 	}
-	found, cells := map[cell]uint64{}, k.cells(k.orders...)
-	for class, n := range classes {
-		found[total(class.Order)] += n
+	found, cells := map[cell]*big.Rat{}, k.cells(k.orders...)
+	for class, sum := range classes {
+		found[total(class.Order)] = new(big.Rat).Add(sum, cmp.Or(found[total(class.Order)], new(big.Rat)))
 		if part := (cell{class.Order, class.Value}); k.job.By != "" && k.has(class.Order) {
-			found[part], cells = n, append(cells, part)
+			found[part], cells = sum, append(cells, part)
 		}
 	}
+	denominator := new(big.Rat).SetInt(cmp.Or(k.results[0].Denominator.Big(), big.NewInt(1)))
 	for _, c := range cells {
-		if want := new(big.Int).SetUint64(found[c]); !k.allows(c, want) {
-			return failed("%s is %s by trying every set of edges", k.name(c), want)
+		sum := cmp.Or(found[c], new(big.Rat))
+		if want := new(big.Rat).Mul(sum, denominator); !want.IsInt() || !k.allows(c, want.Num()) {
+			return failed("%s is %s by trying every set of edges", k.name(c), sum.RatString())
 		}
 	}
 	return passed("the same by trying every set of edges").confirming(k.orders...)
 }
 
 // bruteCount finds classes up to symmetry without Burnside's lemma: it counts the configurations that are the least of their images.
-func bruteCount(in *instance.Instance) (_ map[brute.Class]uint64, finished bool) {
+func bruteCount(in *instance.Instance) (_ map[brute.Class]*big.Rat, finished bool) {
 	if !in.Job.UpToSymmetry {
-		return brute.Count(in, bruteSteps, nil)
+		return brute.Sums(in, bruteSteps)
 	}
 	group, err := symmetry.Of(in.Graph)
 	if err != nil {
 		return nil, false
 	}
-	classes := map[brute.Class]uint64{}
+	classes := map[brute.Class]*big.Rat{}
 	_, finished = brute.Count(in, bruteSteps, func(c brute.Class, edges [][2]int) {
 		own := imageOf(edges, group[0], in)
 		if !slices.ContainsFunc(group[1:], func(m symmetry.Map) bool { return slices.Compare(imageOf(edges, m, in), own) < 0 }) {
-			classes[c]++
+			classes[c] = new(big.Rat).Add(big.NewRat(1, 1), cmp.Or(classes[c], new(big.Rat)))
 		}
 	})
 	return classes, finished

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/published"
+	"github.com/hamsweep/hamsweep/internal/weighing"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -43,6 +44,8 @@ func checkFiles(k *knowledge) Check {
 			return failed("a result does not have the orders of its job")
 		case r.Modulus != nil && slices.ContainsFunc(cellsIn(r), func(c cell) bool { return countIn(r, c).Cmp(r.Modulus.Big()) >= 0 }):
 			return failed("a residue is not below its modulus %s", r.Modulus)
+		case !hasDenominatorOfJob(r):
+			return failed("a result does not have the denominator of its job")
 		case !splitAddsUp(r):
 			return failed("the parts of a count do not add up to it")
 		case r.Version != "":
@@ -53,6 +56,11 @@ func checkFiles(k *knowledge) Check {
 		return skipped("the result has no checksum")
 	}
 	return passed("as written")
+}
+
+func hasDenominatorOfJob(r result.Result) bool {
+	w, err := weighing.Of(r.Job)
+	return err == nil && (w == nil || w.Denominator().Cmp(r.Denominator.Big()) == 0)
 }
 
 func splitAddsUp(r result.Result) bool {

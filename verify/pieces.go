@@ -14,12 +14,13 @@ func checkPieces(k *knowledge) Check {
 		return skipped("vacancies may be anywhere")
 	}
 	var ofDegree [3]int
-	for _, neighbours := range in.Adj {
-		ofDegree[min(len(neighbours), 2)]++
+	degree := func(v int) int { return len(in.Adj[v]) + len(in.TwoCycles[v]) }
+	for v := range in.Adj {
+		ofDegree[min(degree(v), 2)]++
 	}
 	ends := ofDegree[1]
 	for _, v := range in.Ends {
-		if len(in.Adj[v]) > 1 {
+		if degree(v) > 1 {
 			ends++
 		}
 	}

@@ -77,13 +77,17 @@ func (f Form) Axis(symbol string) string {
 	return "(" + f.Text(symbol) + ")"
 }
 
-// Rewrite replaces each coordinate of a vertex's label that has the symbol.
+// Rewrite replaces each coordinate of a vertex's label that has the symbol, and each such end of a range, as in 1..N.
 func Rewrite(label, symbol string, with func(axis int, f Form) string) string {
 	coordinates := strings.Split(label, ",")
 	for axis, text := range coordinates {
-		if f, ok := Parse(text, symbol); ok {
-			coordinates[axis] = with(axis, f)
+		ends := strings.Split(text, "..")
+		for i, end := range ends {
+			if f, ok := Parse(end, symbol); ok {
+				ends[i] = with(axis, f)
+			}
 		}
+		coordinates[axis] = strings.Join(ends, "..")
 	}
 	return strings.Join(coordinates, ",")
 }

@@ -16,8 +16,14 @@ type Class struct{ Order, Value int }
 // Count returns the size of each class that a job asks for and that is not empty, or false if
 // that takes more than the given number of steps. If visit is set, it is shown each configuration.
 func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)) (map[Class]uint64, bool) {
-	n := len(in.Adj)
-	s := search{Instance: in, steps: steps, visit: visit, counts: map[Class]uint64{}}
+	s := &search{Instance: in, steps: steps, visit: visit, counts: map[Class]uint64{}}
+	finished := s.run()
+	return s.counts, finished
+}
+
+// run reports whether it has tried every set within its steps.
+func (s *search) run() bool {
+	in, n := s.Instance, len(s.Adj)
 	s.degree, s.left, s.far, s.most = make([]int, n), make([]int, n), make([]int, n), make([]int, n)
 	var start progress
 	for v, neighbours := range in.Adj {
@@ -37,7 +43,7 @@ func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)
 		}
 	}
 	s.decide(0, start)
-	return s.counts, s.steps >= 0
+	return s.steps >= 0
 }
 
 type search struct {
@@ -49,19 +55,22 @@ type search struct {
 	edges    [][2]int
 	required []bool
 	taken    [][2]int
+	// doubled has the edges of which both arcs are taken, as loops of length 2. weigh, if set, is shown each configuration.
+	doubled [][2]int
+	weigh   func(Class, progress)
 	// For each vertex: its edges taken, allowed and still to decide, and the far
 	// end of the path that ends at it.
 	degree, most, left, far []int
 }
 
-// progress counts the edges taken and the loops closed so far, and the vertices that have been
+// progress counts the single edges taken and the loops closed so far, and the vertices that have been
 // left with degree 1 and 0.
 type progress struct{ edges, loops, ends, vacancies int }
 
 // decide tries edge i both ways.
 func (s *search) decide(i int, p progress) {
 	s.steps--
-	if s.steps < 0 || p.ends > 2*s.Hi || p.vacancies > s.Vacancies.Most || p.edges > s.Length.Most {
+	if s.steps < 0 || p.ends > 2*s.Hi || p.vacancies > s.Vacancies.Most || s.length(p) > s.Length.Most {
 		return
 	}
 	if i == len(s.edges) {
@@ -77,6 +86,9 @@ func (s *search) decide(i int, p progress) {
 	hasRoom := s.degree[u] < s.most[u] && s.degree[v] < s.most[v]
 	if hasRoom && (p.loops == 0 || s.Job.Loops) {
 		s.take(i, p)
+		if s.degree[u]+s.degree[v] == 0 && s.most[u]+s.most[v] == 4 && s.IsTwoCycle(u, v) {
+			s.takeBothArcs(i, p)
+		}
 	}
 	s.left[u]++
 	s.left[v]++
@@ -97,6 +109,36 @@ func (s *search) take(i int, p progress) {
 	s.far[a], s.far[b] = u, v
 	s.degree[u]--
 	s.degree[v]--
+}
+
+func (s *search) takeBothArcs(i int, p progress) {
+	u, v := s.edges[i][0], s.edges[i][1]
+	p.loops++
+	s.degree[u], s.degree[v], s.doubled = 2, 2, append(s.doubled, s.edges[i])
+	s.pass(i, p)
+	s.degree[u], s.degree[v], s.doubled = 0, 0, s.doubled[:len(s.doubled)-1]
+}
+
+func (s *search) length(p progress) int { return p.edges + 2*len(s.doubled) }
+
+// arcs returns all that are taken.
+func (s *search) arcs(p progress) [][2]int {
+	arcs := slices.Clip(s.taken[:p.edges])
+	for _, e := range s.doubled {
+		arcs = append(arcs, e, [2]int{e[1], e[0]})
+	}
+	return arcs
+}
+
+// joinsSides reports whether the one path has an end on each side and, if it is directed, leads from the first to the second.
+func (s *search) joinsSides(p progress) bool {
+	for v, degree := range s.degree {
+		leaves := !s.Job.Directed || slices.ContainsFunc(s.taken[:p.edges], func(arc [2]int) bool { return arc[0] == v })
+		if degree == 1 && leaves && s.Joins(v, s.far[v]) {
+			return true
+		}
+	}
+	return false
 }
 
 // pass goes on from edge i, which is decided.
@@ -120,7 +162,8 @@ func (s *search) judge(p progress) {
 	strayLoop := p.loops > 0 && p.ends > 0 && !s.Job.Loops
 	lacksEnd := slices.ContainsFunc(s.Ends, func(v int) bool { return s.degree[v] != 1 })
 	partsPair := slices.ContainsFunc(s.Pairs, func(pair [2]int) bool { return s.far[pair[0]] != pair[1] })
-	if p.edges < max(1, s.Length.Least) || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least {
+	skips := slices.ContainsFunc(s.Visits, func(v int) bool { return s.degree[v] == 0 })
+	if s.length(p) < max(1, s.Length.Least) || skips || strayLoop || lacksEnd || partsPair || c.Order < s.Lo || p.vacancies < s.Vacancies.Least {
 		return
 	}
 	if s.Job.Directed {
@@ -148,30 +191,32 @@ func (s *search) direct(i int, c Class, p progress) {
 }
 
 func (s *search) count(c Class, p progress) {
-	c.Value = s.value(p)
-	if !s.Only.Has(c.Value) {
+	c.Value = s.value(s.Job.By, p)
+	if !s.Only.Has(c.Value) || s.HasSides() && !s.joinsSides(p) {
 		return
 	}
 	s.counts[c]++
 	if s.visit != nil {
-		s.visit(c, s.taken[:p.edges])
+		s.visit(c, s.arcs(p))
+	} else if s.weigh != nil {
+		s.weigh(c, p)
 	}
 }
 
-func (s *search) value(p progress) (value int) {
-	switch s.Job.By {
+func (s *search) value(statistic string, p progress) (value int) {
+	switch statistic {
 	case result.ByLength:
-		return p.edges
+		return s.length(p)
 	case result.ByLoops:
 		return p.loops
 	case result.ByWeight:
-		for _, e := range s.taken[:p.edges] {
+		for _, e := range s.arcs(p) {
 			value += s.Graph.Weight(e[0], e[1])
 		}
 	case result.ByContacts:
-		return s.edgesAmongVisited() - p.edges
+		return s.edgesAmongVisited() - p.edges - len(s.doubled)
 	case result.ByBends:
-		return s.bends(s.taken[:p.edges])
+		return s.bends(s.arcs(p))
 	}
 	return value
 }

@@ -13,6 +13,8 @@ import (
 	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/plain"
+	"github.com/hamsweep/hamsweep/internal/weighing"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -208,7 +210,7 @@ func (t *trend) finish() (Sequence, error) {
 // placesOf returns the lengths of a job's box, and then the coordinates of each vertex that it names.
 func placesOf(job result.Job) []int {
 	places := slices.Clone(job.Graph.Shape)
-	for _, label := range job.Named() {
+	for _, label := range job.Places() {
 		coordinates := make([]int, len(job.Graph.Shape))
 		for axis, text := range strings.SplitN(label, ",", len(coordinates)) {
 			coordinates[axis], _ = strconv.Atoi(strings.TrimSpace(text)) // a label that is no vertex is refused with its job
@@ -237,7 +239,7 @@ func mismatch(a, b Term) string {
 func kindOf(job result.Job) string {
 	lo, hi, _ := job.Orders(math.MaxInt32)
 	terms, _ := instance.TermsOf(job)
-	job = job.Renamed(func(string) string { return "." })
+	job = job.Renamed(func(label string) string { return fmt.Sprint(strings.Contains(label, lattice.RangeMark)) })
 	job.Chains, job.Vacancies, job.Only = "", "", ""
 	job.Graph.Shape = nil
 	return fmt.Sprint(job, lo, hi, terms)
@@ -263,10 +265,22 @@ func OneValue(job result.Job) error {
 	if lo, hi, _ := job.Orders(math.MaxInt32); lo != hi {
 		return errors.New("a b-file has one value a line: choose one order k, such as --circuits or --walks")
 	}
+	if err := Whole(job); err != nil {
+		return err
+	}
 	if job.By != "" && job.Only == "" {
 		return errors.New("a b-file has one value a line: leave out --by, or give --only for the sum over some of its values")
 	}
 	return nil
+}
+
+// Whole refuses a job whose counts may be fractions.
+func Whole(job result.Job) error {
+	w, err := weighing.Of(job)
+	if w != nil && (w.VertexDen().BitLen() > 1 || w.Contact.Den.BitLen() > 1) {
+		return errors.New("a b-file has whole numbers: give whole weights, or take --json or --csv")
+	}
+	return err
 }
 
 // IsByLength reports whether some terms are just one count that is split by length, whose parts are then a sequence.
@@ -275,7 +289,7 @@ func IsByLength(terms iter.Seq[Term]) bool {
 	for term := range terms {
 		lo, hi, _ := term.Job.Orders(math.MaxInt32)
 		isOfFamily := term.Job.Series || term.Job.Index != nil && term.Job.Only != ""
-		if seen++; seen > 1 || lo != hi || term.Job.By != result.ByLength || isOfFamily {
+		if seen++; seen > 1 || lo != hi || term.Job.By != result.ByLength || isOfFamily || Whole(term.Job) != nil {
 			return false
 		}
 	}

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -14,11 +15,16 @@ func (in *Instance) Oriented() bool {
 	job := in.Job
 	if !job.Directed {
 		return false
-	} else if job.Loops || job.Dimers() || in.UnitCell != nil || job.Graph.Shape != nil && job.Graph.Directed() {
+	} else if job.Loops || job.Dimers() || in.UnitCell != nil || in.TwoCycles != nil || in.HasSides() || job.Graph.Shape != nil && job.Graph.Directed() {
 		return true
 	}
 	for u, neighbours := range in.Adj {
-		differs := func(v int) bool { return !in.Leads(u, v) || in.Graph.Weight(u, v) != in.Graph.Weight(v, u) }
+		differs := func(v int) bool {
+			if !in.Leads(u, v) || !in.Leads(v, u) {
+				return true
+			}
+			return in.Graph.Weight(u, v) != in.Graph.Weight(v, u) || job.WeighEdges && in.Graph.Factor(u, v).Cmp(in.Graph.Factor(v, u)) != 0
+		}
 		if slices.ContainsFunc(neighbours, differs) {
 			return true
 		}
@@ -69,7 +75,8 @@ func (in *Instance) Directed(arcs [][2]int) (Configuration, error) {
 	}
 	next := slices.Repeat([]int{none}, len(in.Adj))
 	for _, a := range arcs {
-		if !in.Leads(a[0], a[1]) || next[a[0]] != none || slices.Contains(in.Finishes, a[0]) || slices.Contains(in.Starts, a[1]) {
+		isOfTwoCycle := in.IsTwoCycle(a[0], a[1]) && slices.Contains(arcs, reversed(a))
+		if !in.Leads(a[0], a[1]) && !isOfTwoCycle || next[a[0]] != none || slices.Contains(in.Finishes, a[0]) || slices.Contains(in.Starts, a[1]) {
 			return c, fmt.Errorf("%s:%s leads the wrong way", in.Graph.Label(a[0]), in.Graph.Label(a[1]))
 		}
 		next[a[0]] = a[1]
@@ -77,6 +84,9 @@ func (in *Instance) Directed(arcs [][2]int) (Configuration, error) {
 	for i, path := range c.Paths {
 		if next[path[0]] != path[1] {
 			c.reverse(i)
+		}
+		if i < c.Chains && !in.Joins(path[0], path[len(path)-1]) {
+			return c, errors.New("it does not lead from the one side to the other")
 		}
 		for j, v := range path[1:] {
 			if next[path[j]] != v {

@@ -21,6 +21,7 @@ func (in *Instance) findEdges() error {
 			in.barred[reversed(a)] = true
 		}
 	}
+	in.findTwoCycles()
 	for _, a := range required {
 		name := in.Graph.Label(a[0]) + ":" + in.Graph.Label(a[1])
 		if in.Job.Directed && slices.Contains(required, reversed(a)) {
@@ -36,6 +37,26 @@ func (in *Instance) findEdges() error {
 	in.Forbidden = asEdges(slices.DeleteFunc(forbidden, func(a [2]int) bool { return in.Leads(a[1], a[0]) }))
 	return nil
 }
+
+// findTwoCycles takes those of the graph that have no forbidden arc, if the job can count any.
+func (in *Instance) findTwoCycles() {
+	mayBeCircuit := in.Lo == 0 && in.Graph.Len()-2 <= in.Vacancies.Most && !in.Job.Dimers()
+	for _, e := range in.Job.Graph.TwoCycles {
+		if !in.Job.Loops && !mayBeCircuit || in.barred[e] || in.barred[reversed(e)] || in.IsTwoCycle(e[0], e[1]) {
+			continue
+		} else if in.TwoCycles == nil {
+			in.TwoCycles = map[int][]int{}
+		}
+		in.TwoCycles[e[0]] = append(in.TwoCycles[e[0]], e[1])
+		in.TwoCycles[e[1]] = append(in.TwoCycles[e[1]], e[0])
+	}
+	for _, partners := range in.TwoCycles {
+		slices.Sort(partners)
+	}
+}
+
+// IsTwoCycle reports whether the job may count the two arcs between u and v as a loop.
+func (in *Instance) IsTwoCycle(u, v int) bool { return slices.Contains(in.TwoCycles[u], v) }
 
 func (in *Instance) arcs(labels [][2]string) (arcs [][2]int, err error) {
 	for _, pair := range labels {

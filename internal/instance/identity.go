@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/seal"
+	"github.com/hamsweep/hamsweep/internal/weighing"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -43,6 +44,11 @@ func Identity(job result.Job, orders bool) (string, error) {
 	if !job.Hamiltonian() || job.By != "" {
 		parts = append(parts, hashedTerms(terms), job.Loops, job.By, job.Dimers() && terms.Vacancies.Most > 0)
 	}
+	if w, err := weighing.Of(job); err != nil {
+		return "", err
+	} else if w != nil {
+		parts = append(parts, "weighed", fmt.Sprint(w.Edge.Num, w.Edge.Den, w.Bend.Num, w.Bend.Den, w.Loop.Num, w.Loop.Den, w.Contact.Num, w.Contact.Den, w.Denominator()))
+	}
 	if job.Directed {
 		parts = append(parts, "directed")
 	}
@@ -67,6 +73,15 @@ func Identity(job result.Job, orders bool) (string, error) {
 		for _, w := range in.Adj[v] {
 			parts = append(parts, in.Graph.Weight(v, w))
 		}
+	}
+	if f := in.Weighing.On(in.Graph, in.Adj); f != nil && f.Edges != nil {
+		parts = append(parts, fmt.Sprint(f.Edges)) // which is in order of edge
+	}
+	if in.HasSides() || in.Visits != nil || in.TwoCycles != nil {
+		parts = append(parts, in.Sides, in.Visits, in.TwoCycles)
+	}
+	if job.Measures(result.ByContacts) { // a forbidden edge may still be one
+		parts = append(parts, in.Forbidden)
 	}
 	if job.Directed {
 		parts = append(parts, slices.Sorted(slices.Values(in.Starts)), in.ways())

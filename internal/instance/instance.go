@@ -3,11 +3,12 @@
 package instance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/hamsweep/hamsweep/internal/textfile"
+	"github.com/hamsweep/hamsweep/internal/weighing"
 	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
@@ -28,6 +29,13 @@ type Instance struct {
 	Straights [][][2]int
 	// Starts and Finishes are the Ends that are named first and second.
 	Starts, Finishes []int
+	// Sides is as in a rule: it is set if From or To is a set. Visits are the vertices, in order, that may not be left out.
+	Sides  [2][]int
+	Visits []int
+	// TwoCycles lists, for each vertex that has any, the neighbours with which it makes a loop of length 2 that the job may count.
+	TwoCycles map[int][]int
+	// Weighing is nil unless the job has Boltzmann weights.
+	Weighing *weighing.Weighing
 	// Far is set in a series that names its far side.
 	Far *FarSide
 	// UnitCell is set on an infinite lattice, of which Graph is a ball round these vertices. The first is the origin.
@@ -67,7 +75,10 @@ func New(job result.Job) (*Instance, error) {
 	if err := in.findEnds(); err != nil {
 		return nil, err
 	}
-	if err := in.findEdges(); err != nil {
+	if err := cmp.Or(in.findEdges(), in.findVisits()); err != nil {
+		return nil, err
+	}
+	if in.Weighing, err = weighing.Of(job); err != nil {
 		return nil, err
 	}
 	in.Adj = make([][]int, in.Graph.Len())
@@ -97,66 +108,14 @@ func (in *Instance) buildGraph() (err error) {
 
 func (in *Instance) findStraights() {
 	in.Straights = nil
-	for v := 0; in.Job.By == result.ByBends && v < in.Graph.Len(); v++ {
+	for v := 0; in.Job.Measures(result.ByBends) && v < in.Graph.Len(); v++ {
 		in.Straights = append(in.Straights, in.Graph.Straights(v))
 	}
 }
 
-// findEnds resolves the fixed ends and the pairs.
-func (in *Instance) findEnds() error {
-	for _, pair := range in.Job.Pairs {
-		if pair[0] == "" || pair[1] == "" {
-			return fmt.Errorf("the pair %s:%s lacks an end: name two vertices", pair[0], pair[1])
-		}
-	}
-	for _, labels := range append([][2]string{{in.Job.From, in.Job.To}}, in.Job.Pairs...) {
-		var ends []int
-		var route [2][]int
-		for i, list := range []*[]int{&in.Starts, &in.Finishes} {
-			if labels[i] == "" {
-				continue
-			}
-			v, err := in.find(labels[i])
-			switch {
-			case err != nil:
-				return err
-			case slices.Contains(ends, v):
-				return fmt.Errorf("a walk cannot have both ends at %s: count circuits, or name two vertices", labels[i])
-			case slices.Contains(in.Ends, v):
-				return fmt.Errorf("two paths cannot both end at %s, since they are disjoint: name each vertex once", labels[i])
-			}
-			ends, *list = append(ends, v), append(*list, v)
-			route[i] = []int{v}
-		}
-		if ends != nil {
-			in.routes = append(in.routes, route)
-		}
-		in.Ends = append(in.Ends, ends...)
-		if len(ends) == 2 {
-			in.Pairs = append(in.Pairs, [2]int{slices.Min(ends), slices.Max(ends)})
-		}
-	}
-	slices.Sort(in.Ends)
-	slices.SortFunc(in.Pairs, func(a, b [2]int) int { return a[0] - b[0] })
-	return nil
-}
-
-// Routes returns, for each path that the job names, the vertices at which it may start and those at which it may finish. A free end has nil.
-func (in *Instance) Routes() [][2][]int { return in.routes }
-
-// MustVisit returns the ends of the required edges.
-func (in *Instance) MustVisit() (vertices []int) {
-	for _, e := range in.Required {
-		vertices = append(vertices, e[:]...)
-	}
-	return vertices
-}
-
-func (in *Instance) find(label string) (int, error) { return in.Graph.Find(textfile.Compose(label)) }
-
-// Constrained reports whether the job fixes any end or edge.
+// Constrained reports whether the job names any vertex or edge.
 func Constrained(job result.Job) bool {
-	return job.From != "" || job.To != "" || len(job.Require)+len(job.Forbid)+len(job.Pairs) > 0
+	return job.From != "" || job.To != "" || len(job.Require)+len(job.Forbid)+len(job.Pairs)+len(job.Visit) > 0
 }
 
 // Colours returns +1 or -1 for each vertex, different across every edge, or

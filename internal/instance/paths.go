@@ -46,7 +46,7 @@ func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 		}
 	}
 	for _, path := range c.Paths[:c.Chains] {
-		if slices.Contains(in.Starts, path[len(path)-1]) || slices.Contains(in.Finishes, path[0]) {
+		if slices.Contains(in.Starts, path[len(path)-1]) || slices.Contains(in.Finishes, path[0]) || !in.Joins(path[0], path[len(path)-1]) {
 			slices.Reverse(path)
 		}
 	}
@@ -57,7 +57,7 @@ func (in *Instance) Configuration(edges [][2]int) (c Configuration, err error) {
 func (in *Instance) join(edges [][2]int) (mates, error) {
 	joined := slices.Repeat(mates{{none, none}}, len(in.Adj))
 	for _, e := range edges {
-		if !slices.Contains(in.Adj[e[0]], e[1]) || joined[e[0]][0] == e[1] {
+		if !slices.Contains(in.Adj[e[0]], e[1]) || joined[e[0]][0] == e[1] && !in.IsTwoCycle(e[0], e[1]) {
 			return nil, fmt.Errorf("%s:%s is not an edge that it may use, or is there twice", in.Graph.Label(e[0]), in.Graph.Label(e[1]))
 		}
 		for i, v := range e {
@@ -125,11 +125,16 @@ func (in *Instance) checkFixed(joined mates) error {
 	lacksEdge := slices.ContainsFunc(in.Required, func(e [2]int) bool { return !slices.Contains(joined[e[0]][:], e[1]) })
 	if lacksEdge || slices.ContainsFunc(in.Ends, func(v int) bool { return joined.degree(v) != 1 }) {
 		return errors.New("it lacks a fixed edge or end")
+	} else if slices.ContainsFunc(in.Visits, func(v int) bool { return joined.degree(v) == 0 }) {
+		return errors.New("it leaves out a vertex that it must visit")
 	}
 	return nil
 }
 
 func (in *Instance) checkPairs(c Configuration) error {
+	if slices.ContainsFunc(c.Paths[:c.Chains], func(path []int) bool { return !in.Joins(path[0], path[len(path)-1]) }) {
+		return errors.New("it does not join the two sides")
+	}
 	for _, pair := range in.Pairs {
 		joins := func(path []int) bool {
 			first, last := path[0], path[len(path)-1]

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/hamsweep/hamsweep/internal/affine"
+	"github.com/hamsweep/hamsweep/lattice"
 	"github.com/hamsweep/hamsweep/result"
 )
 
@@ -33,7 +34,7 @@ func Member(job result.Job, length int) result.Job {
 
 // Depths returns within how many layers of each side of a series the vertices lie that it names.
 func Depths(job result.Job) (near, far int) {
-	for _, label := range job.Named() {
+	for _, label := range job.Places() {
 		form, layer := affine.Last(label)
 		near = max(near, layer)
 		if form.Slope > 0 {
@@ -90,6 +91,13 @@ func newTrunk(job result.Job) (*Instance, error) {
 		b, _ := affine.Last(edge[1])
 		if a.Slope != b.Slope {
 			return nil, fmt.Errorf("%s:%s is not an edge at every length: count both its ends from the same side", edge[0], edge[1])
+		}
+	}
+	for _, label := range job.Named() {
+		corners := lattice.Corners(label)
+		first, _ := affine.Last(corners[0])
+		if last, _ := affine.Last(corners[1]); first.Slope != last.Slope {
+			return nil, fmt.Errorf("%s grows with the series: count both ends of its range from the same side, or give a range of shapes such as 6x2..20", label)
 		}
 	}
 	if _, err := New(Member(job, Length(job))); err != nil {

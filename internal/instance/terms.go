@@ -52,14 +52,26 @@ func checkMeaning(job result.Job) error {
 		return fmt.Errorf("--only keeps some values of a statistic: give --by %s", statistics)
 	case job.Loops && job.Dimers():
 		return errors.New("dimers have no vertex of degree 2, and so no loops: leave out --loops, or give --chains")
-	case job.By == result.ByBends && !job.Graph.IsLattice():
+	case job.Measures(result.ByBends) && !job.Graph.IsLattice():
 		return fmt.Errorf("%s has no directions, and so no bends: give a shape or a map", job.Graph)
-	case job.By == result.ByWeight && (job.Graph.IsLattice() || len(job.Graph.Weights) < len(job.Graph.Edges)):
+	case job.Measures(result.ByWeight) && (job.Graph.IsLattice() || len(job.Graph.Weights) < len(job.Graph.Edges)):
 		return fmt.Errorf("%s has no weights: give a graph file that has", job.Graph)
-	case job.By == result.ByLoops && !job.Loops:
-		return errors.New("without --loops their number is fixed: give --loops too, or leave out --by loops")
-	case job.By == result.ByContacts && (!IsOnePiece(job) || job.Series):
+	case job.WeighEdges && (job.Graph.IsLattice() || len(job.Graph.Factors) < len(job.Graph.Edges)):
+		return fmt.Errorf("%s has no weights: give a graph file that has, or weigh every edge alike with length=VALUE", job.Graph)
+	case job.Weigh[result.ByBends] != "" && job.Dimers():
+		return errors.New("dimers have no bends to weigh: leave that weight out")
+	case job.Measures(result.ByLoops) && !job.Loops:
+		return errors.New("without --loops their number is fixed: give --loops too, or neither split nor weigh by loops")
+	case job.Measures(result.ByContacts) && (!IsOnePiece(job) || job.Series):
 		return errors.New("contacts are counted for one path or circuit on one graph: give --walks or --circuits, and no --loops or --series")
+	}
+	return nil
+}
+
+// CheckBends refuses to count or weigh bends where they have no meaning. It is not one of the checks of [TermsOf], so that stored counts of them still open.
+func CheckBends(job result.Job) error {
+	if job.Measures(result.ByBends) && job.Graph.HasDoubledSteps() {
+		return fmt.Errorf("on %s two steps of the lattice give the same edge, round a short periodic axis, so that edge has no direction and a bend no meaning: wrap a longer axis", job.Graph)
 	}
 	return nil
 }
@@ -119,7 +131,7 @@ func checkClasses(job result.Job) error {
 	case Constrained(job):
 		reason = "fixed ends, pairs or edges"
 	case !plain.Hamiltonian() || job.By != "":
-		reason = "vacancies, a greatest length, loops or a statistic"
+		reason = "vacancies, a greatest length, loops, a statistic or weights"
 	case hi > 1:
 		reason = "dimers or several chains: give --circuits or --walks"
 	default:

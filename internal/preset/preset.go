@@ -45,7 +45,11 @@ func newRule(in *instance.Instance, s Scope, vertices int) rule.Rule {
 		r.Degrees |= rule.Vacant
 	}
 	r.Loops, r.Counters = in.Job.Loops, counters(in, vertices)
-	r.Ends, r.Required = in.Ends, map[int][]int{}
+	r.Ends, r.Sides, r.Visits, r.Required = in.Ends, in.Sides, in.Visits, map[int][]int{}
+	r.TwoCycles, r.Factors = in.TwoCycles, in.Weighing.On(in.Graph, in.Adj)
+	if !s.Oriented {
+		r.Counters = append(r.Counters, sideCounters(in)...)
+	}
 	if s.Hi > 1 {
 		for _, pair := range in.Pairs {
 			r.Anchors = append(r.Anchors, pair[:]...)
@@ -107,6 +111,18 @@ func counters(in *instance.Instance, vertices int) (list []rule.Counter) {
 		limits := c.Least > 0 || c.Most < greatest
 		if (limits && c.PerVertex() > 0 || c.Splits) && !(c.CountsVacancies() && c.Most == 0) {
 			c.Most = min(c.Most, greatest)
+			list = append(list, c)
+		}
+	}
+	return list
+}
+
+// sideCounters has a path with no direction end on each side that is a set, unless its other end is fixed. The rule lets it end on no other vertex.
+func sideCounters(in *instance.Instance) (list []rule.Counter) {
+	for side, set := range in.Sides {
+		if len(set) > 1 && len(in.Ends) == 0 {
+			c := rule.Counter{Interval: interval.Interval{Least: 1, Most: 2}}
+			c.OnSide[side] = 1
 			list = append(list, c)
 		}
 	}

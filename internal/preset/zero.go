@@ -75,7 +75,7 @@ func boundCovers(in *instance.Instance, atLeast func(chains int, format string, 
 		degree := 2
 		if slices.Contains(in.Ends, v) {
 			degree = 1
-		} else if len(neighbours) == 1 {
+		} else if len(neighbours) == 1 && in.TwoCycles[v] == nil {
 			ends, leaf = ends+1, v
 		}
 		if len(neighbours) == 0 {

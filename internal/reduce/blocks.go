@@ -27,7 +27,9 @@ func (r *reducer) dropIdleBlocks() {
 		hasPath[b.of(wayBack[0], wayBack[1])] = true
 	}
 	hasLoops := r.Hi == 0 || r.Job.Loops
-	r.keep(func(from, to int) bool { return hasPath[b.of(from, to)] || hasLoops && !b.isBridge(from, to) })
+	r.keep(func(from, to int) bool {
+		return hasPath[b.of(from, to)] || hasLoops && (!b.isBridge(from, to) || r.IsTwoCycle(from, to))
+	})
 }
 
 // blocks are the biconnected components of a graph, as a depth-first forest gives them (Hopcroft and Tarjan).

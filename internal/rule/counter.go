@@ -11,6 +11,8 @@ type Counter struct {
 	Vacancy, Edge, Bend, Loop int
 	// Contact is what it adds for each edge that is not used, between vertices that are. No sweep counts those.
 	Contact int
+	// OnSide is what it adds for a chain end on each of the rule's Sides.
+	OnSide [2]int
 	// Weights has what it adds for some edges beyond that, by their vertices in the direction taken. Heaviest is the most.
 	Weights  map[[2]int]int
 	Heaviest int
@@ -22,7 +24,9 @@ type Counter struct {
 func (c *Counter) OfEdge(u, v int) int { return c.Edge + c.Weights[[2]int{u, v}] }
 
 // PerVertex bounds what it adds up to, for each vertex of the part of a configuration that it covers.
-func (c *Counter) PerVertex() int { return c.Vacancy + c.Edge + c.Bend + c.Loop + c.Heaviest }
+func (c *Counter) PerVertex() int {
+	return c.Vacancy + c.Edge + c.Bend + c.Loop + c.Heaviest + c.OnSide[0] + c.OnSide[1]
+}
 
 // keeps reports whether an automorphism takes each edge to one of the same weight.
 func (c *Counter) keeps(image []int) bool {
@@ -47,6 +51,9 @@ func (r *Rule) limit(counts func(Counter) bool) int {
 
 // CountsVacancies reports whether the sum is the number of vertices that are left out.
 func (c Counter) CountsVacancies() bool { return c.Vacancy > 0 }
+
+// CountsEnds reports whether the sum is the number of chain ends on a side.
+func (c Counter) CountsEnds() bool { return c.OnSide != [2]int{} }
 
 // CountsEdges reports whether the sum is the length.
 func (c Counter) CountsEdges() bool { return c.Edge > 0 }

@@ -1,5 +1,7 @@
 package rule
 
+import "slices"
+
 // A Fate is what follows from the degree that a frontier vertex has so far.
 type Fate uint8
 
@@ -56,11 +58,19 @@ type Ways struct{ In, Out bool }
 // WaysOf returns those of the edges from v to some of its neighbours.
 func (r *Rule) WaysOf(v int, neighbours []int) (ways Ways) {
 	for _, w := range neighbours {
-		ways.In = ways.In || !r.Barred[[2]int{w, v}]
-		ways.Out = ways.Out || !r.Barred[[2]int{v, w}]
+		ways.In = ways.In || r.MayTake(w, v)
+		ways.Out = ways.Out || r.MayTake(v, w)
 	}
 	return ways
 }
+
+// MayTake reports whether a configuration may have the arc from one vertex to a neighbour, if only in a loop of length 2.
+func (r *Rule) MayTake(from, to int) bool {
+	return !r.Barred[[2]int{from, to}] || r.IsTwoCycle(from, to)
+}
+
+// IsTwoCycle reports whether the two arcs between u and v make a loop.
+func (r *Rule) IsTwoCycle(u, v int) bool { return slices.Contains(r.TwoCycles[u], v) }
 
 // DirectedFates lowers those of v where its edges, behind and ahead, cannot take a path through it.
 func (r *Rule) DirectedFates(v int, fates [3]Fate, behind, ahead Ways) [3]Fate {

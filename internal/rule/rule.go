@@ -3,7 +3,7 @@
 // tables, and asks it all that depends on the question:
 //
 //   - which degrees a vertex may have, and what follows on the frontier (rule.go, fate.go);
-//   - what each choice adds to the numbers that limit or split the count (counter.go);
+//   - what each choice adds to the numbers that limit or split the count (counter.go), and by what it multiplies the weight (factors.go);
 //   - which symmetries keep it, and how many states a pattern has (states.go).
 //
 // The brute force that checks the engine uses none of it.
@@ -40,18 +40,27 @@ type Rule struct {
 	// Anchors are those of them that one path must join, two by two. Each stays in the row of open
 	// ends once it is swept. A lone path needs none.
 	Anchors []int
+	// Sides is set if an end of a lone path is one of several vertices. It has, in order, those at which the path may start and those
+	// at which it may finish, or nil for all. Without directions either end may be the start.
+	Sides [2][]int
+	// Visits are the vertices, in order, that may not be left out.
+	Visits []int
 	// Required lists the neighbours to which a vertex must be joined.
 	Required map[int][]int
 	// Loops allows any number of closed loops. Otherwise there is one if there is no chain, and else none.
 	Loops bool
 	// Counters limit or split the count.
 	Counters []Counter
-	// Straights is set if one counts bends. It lists, for each vertex, the pairs of neighbours between
+	// Straights is set if bends are counted or weighed. It lists, for each vertex, the pairs of neighbours between
 	// which a path has none.
 	Straights [][][2]int
 	// Directed gives each edge that is taken a direction, other than those that are Barred. At most one leads to a vertex, and one from it.
 	Directed bool
 	Barred   map[[2]int]bool
+	// TwoCycles lists, for each vertex that has any, the neighbours with which its two arcs make a loop of length 2, barred or not.
+	TwoCycles map[int][]int
+	// Factors, if set, are Boltzmann weights.
+	Factors *Factors
 }
 
 // Chains is the rule of covers by lo to hi paths, or for 0 by one circuit.
@@ -64,20 +73,37 @@ func Dimers() Rule { return Rule{Degrees: Single} }
 // If not, a pattern has one state for each tag.
 func (r *Rule) Paired() bool {
 	countsLoops := slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Loop > 0 })
-	return r.Degrees.Has(2) && (!r.Loops || countsLoops || r.Anchors != nil)
+	weighsLoops := r.Factors != nil && !r.Factors.Loop.IsWhole()
+	return r.Degrees.Has(2) && (!r.Loops || countsLoops || weighsLoops || r.Anchors != nil)
 }
 
 // CountsContacts reports whether the count depends on the edges that are not used.
 func (r *Rule) CountsContacts() bool {
-	return slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Contact > 0 })
+	return slices.ContainsFunc(r.Counters, func(c Counter) bool { return c.Contact > 0 }) || r.Factors != nil && !r.Factors.Contact.IsWhole()
 }
 
 // IsOnePiece reports whether each configuration is a single path or a single circuit.
 func (r *Rule) IsOnePiece() bool { return r.Hi <= 1 && !r.Loops && r.Degrees.Has(2) }
 
 // Halves reports whether a configuration can be judged from its two halves. The gluing does
-// not count loops, or follow anchors or directions.
-func (r *Rule) Halves() bool { return !(r.Loops && r.Paired()) && r.Anchors == nil && !r.Directed }
+// not count loops, or follow anchors, sides or directions.
+func (r *Rule) Halves() bool {
+	return !(r.Loops && r.Paired()) && r.Anchors == nil && !r.Directed && !r.HasSides()
+}
+
+// HasSides reports whether an end of the path is one of several vertices.
+func (r *Rule) HasSides() bool { return r.Sides[0] != nil || r.Sides[1] != nil }
+
+// IsOnSide reports whether a path may start at v or, for side 1, finish there.
+func (r *Rule) IsOnSide(side, v int) bool { return r.Sides[side] == nil || isAmong(r.Sides[side], v) }
+
+func isAmong(sorted []int, v int) bool {
+	_, found := slices.BinarySearch(sorted, v)
+	return found
+}
+
+// MustVisit reports whether v is one of the rule's Visits.
+func (r *Rule) MustVisit(v int) bool { return isAmong(r.Visits, v) }
 
 // MeetsAtVertices reports whether the halves may. A bend there would depend on both.
 func (r *Rule) MeetsAtVertices() bool { return r.Straights == nil }
@@ -106,6 +132,8 @@ func (r *Rule) LooseEnds() int { return r.ChainEnds() - len(r.Ends) }
 func (r *Rule) DegreesAt(v int) Degrees {
 	if slices.Contains(r.Ends, v) {
 		return Single
+	} else if r.MustVisit(v) {
+		return r.Degrees &^ Vacant
 	}
 	return r.Degrees
 }
@@ -115,7 +143,7 @@ func (r *Rule) Full(v int) int { return r.DegreesAt(v).Most() }
 
 // Allows reports whether v may end with a degree.
 func (r *Rule) Allows(v, degree int) bool {
-	return r.DegreesAt(v).Has(degree) || degree == 1 && r.LooseEnds() > 0
+	return r.DegreesAt(v).Has(degree) || degree == 1 && r.LooseEnds() > 0 && (r.IsOnSide(0, v) || r.IsOnSide(1, v))
 }
 
 // EndsChain reports whether a vertex that ends with a degree takes one of the chain ends.
@@ -147,6 +175,14 @@ func (r *Rule) Keeps(image []int) bool {
 	}
 	if slices.ContainsFunc(r.Counters, func(c Counter) bool { return !c.keeps(image) }) {
 		return false
+	}
+	if r.Factors != nil && !r.Factors.keeps(image) {
+		return false
+	}
+	for _, set := range [][]int{r.Sides[0], r.Sides[1], r.Visits} {
+		if slices.ContainsFunc(set, func(v int) bool { return !isAmong(set, image[v]) }) {
+			return false
+		}
 	}
 	for v, pairs := range r.Straights {
 		if slices.ContainsFunc(pairs, func(p [2]int) bool { return r.Onward(image[p[0]], image[v]) != image[p[1]] }) {
