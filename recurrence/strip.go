@@ -43,6 +43,8 @@ func newStrip(job result.Job, length affine.Form) (s strip, err error) {
 		return s, refuse("a recurrence is for one k: give --circuits, --walks, --dimers or --chains K")
 	case job.By != "":
 		return s, refuse("a recurrence is of whole counts: leave out --by, or use count --series")
+	case job.IsWeighed():
+		return s, refuse("a recurrence is of whole counts: leave out --weigh, or use count --series and analyze growth")
 	}
 	s = strip{job: job, length: length, width: length.Slope}
 	s.job.Graph.Name = ""

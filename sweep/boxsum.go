@@ -60,6 +60,9 @@ func (s *boxSum) round(ctx context.Context, task int64) (counts []kernel.Count, 
 		parts = found.Split[b.Chains]
 	}
 	for grade, part := range parts {
+		if part, err = s.overOwnDenominator(part, found); err != nil {
+			return nil, task, false, err
+		}
 		counts = append(counts, kernel.Count{Outcome: cuts.Outcome{Chains: b.Chains, Grade: grade}, Value: new(big.Int).Mul(part, big.NewInt(b.Times))})
 	}
 	r.Cost.States += found.States
@@ -68,10 +71,25 @@ func (s *boxSum) round(ctx context.Context, task int64) (counts []kernel.Count, 
 	return counts, task + 1, int(task)+1 == len(r.by.Boxes), nil
 }
 
+var errBoxesDisagree = errors.New("the counts of the boxes do not add up to a count, so one of them went wrong: count again in a new directory")
+
+// overOwnDenominator turns a numerator of a box's result into one of the run's.
+func (s *boxSum) overOwnDenominator(part *big.Int, box result.Result) (*big.Int, error) {
+	w := s.run.ask.Problem.Instance.Weighing
+	if w == nil {
+		return part, nil
+	}
+	part, isWhole := modular.Divide(new(big.Int).Mul(part, w.Denominator()), box.Denominator.Big(), s.run.manifest.Product())
+	if !isWhole {
+		return nil, errBoxesDisagree
+	}
+	return part, nil
+}
+
 func (s *boxSum) finish(chains int, sum *big.Int) (*big.Int, error) {
 	count, isWhole := modular.Divide(sum, big.NewInt(boxes.Over(s.run.manifest.Job, chains)), s.run.manifest.Product())
 	if !isWhole || count.Sign() < 0 {
-		return nil, errors.New("the counts of the boxes do not add up to a count, so one of them went wrong: count again in a new directory")
+		return nil, errBoxesDisagree
 	}
 	return count, nil
 }

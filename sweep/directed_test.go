@@ -26,6 +26,9 @@ func randomDirected(rng *rand.Rand) result.Job {
 		for _, e := range edges {
 			back := [2]int{e[1], e[0]}
 			spec.Edges = append(spec.Edges, pick(rng, [][2]int{e}, [][2]int{back}, [][2]int{e, back})...)
+			if n := len(spec.Edges); n > 1 && spec.Edges[n-2] == e && (e[0]+e[1])%3 > 0 {
+				spec.TwoCycles = append(spec.TwoCycles, e)
+			}
 		}
 	}
 	for {

@@ -15,7 +15,7 @@ import (
 // ErrNone is in the chain of the error that says why there is no configuration to give.
 var ErrNone = draw.ErrNone
 
-// Sample yields n configurations of a job, each drawn uniformly from all. They depend on the seed
+// Sample yields n configurations of a job, each drawn uniformly from all or, if the job is weighed, from its Boltzmann distribution. They depend on the seed
 // and on Options.Order, but on no other option, and a larger n only adds to them.
 //
 // The job is of one number of chains, by default walks. If it is up to symmetry, each class is as likely, and is

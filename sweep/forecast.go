@@ -87,7 +87,7 @@ func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error
 		job, err = draw.Swept(job)
 	}
 	if err == nil && o.Recheck == nil {
-		err = method.CheckOrders(job)
+		err = method.CheckNew(job)
 	}
 	d, dir := decision{ask: o.request()}, &rundir.Dir{FS: o.fs, Path: cmp.Or(o.Dir, "."), Scratch: o.Scratch}
 	if err = cmp.Or(err, d.ask.RoomToPlan(job)); err == nil {

@@ -10,7 +10,9 @@ import (
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/modular"
 	"github.com/hamsweep/hamsweep/internal/version"
+	"github.com/hamsweep/hamsweep/internal/weighing"
 	"github.com/hamsweep/hamsweep/result"
+	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/problem"
 	"github.com/hamsweep/hamsweep/sweep/internal/rundir"
 )
@@ -54,6 +56,9 @@ func expected(m *rundir.Manifest) result.Result {
 	r.Order, r.OrderDigest = m.OrderName()
 	r.Halved = m.Turn != nil
 	r.Modulus = result.NewNumber(m.Product())
+	if w, err := weighing.Of(m.Job); err == nil {
+		r.Denominator = result.NewNumber(w.Denominator())
+	}
 	if m.Goal.Kind == problem.CRT || m.Passes() > 1 {
 		r.Moduli = result.NewNumbers(m.Moduli)
 	}
@@ -107,7 +112,11 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 	if err != nil {
 		return err
 	}
-	r.Counts = result.Counts{}
+	w, err := weighing.Of(r.Job)
+	if err != nil {
+		return err
+	}
+	r.Counts, r.Denominator = result.Counts{}, result.NewNumber(w.Denominator())
 	if r.By != "" {
 		r.Split = result.Split{}
 	}
@@ -119,6 +128,9 @@ func fillCounts(r *result.Result, m *rundir.Manifest, ledgers []*rundir.Ledger) 
 				return err
 			}
 			part = new(big.Int).Lsh(part, problem.FreeDirections(m.Job, m.Scope, k))
+			if w != nil && m.Order != nil {
+				part.Mul(part, cuts.Shortfall(&w.Factors, k, m.Reduction.Dropped, m.Scope.Dimers))
+			}
 			if r.Modulus != nil {
 				part.Mod(part, r.Modulus.Big())
 			}

@@ -96,7 +96,7 @@ func (r *run) begin(ctx context.Context, job result.Job) (err error) {
 
 func (r *run) beginAfresh(ctx context.Context) error {
 	p := r.ask.Problem
-	if err := method.CheckOrders(p.Job); err != nil && r.Recheck == nil {
+	if err := method.CheckNew(p.Job); err != nil && r.Recheck == nil {
 		return err
 	}
 	r.steer.measureRoom(0)

@@ -40,6 +40,12 @@ func randomOnePiece(rng *rand.Rand) result.Job {
 		if rng.IntN(5) == 0 {
 			job.By = result.ByContacts
 		}
+		if rng.IntN(3) == 0 {
+			job = withSets(rng, job)
+		}
+		if rng.IntN(3) == 0 {
+			job = withWeights(rng, job, result.ByContacts)
+		}
 		if _, err := instance.New(job); err == nil && instance.IsOnePiece(job) {
 			return job
 		}
@@ -61,7 +67,7 @@ func TestSearchSweepAndBruteForceAgreeReducedOrNot(t *testing.T) {
 			return nil
 		}
 		ways := []Options{searched(roomy()), whole(varied), varied}
-		if job.By != result.ByContacts && found%3 == 0 {
+		if !job.Measures(result.ByContacts) && found%3 == 0 {
 			ways = append(ways, roomy(), whole(roomy()))
 		}
 		for i, o := range ways {
@@ -82,6 +88,14 @@ func TestSearchSweepAndBruteForceAgreeReducedOrNot(t *testing.T) {
 	}
 }
 
+// describeEdges is the same for the same configuration.
+func describeEdges(job result.Job, edges [][2]int) string {
+	if job.Directed {
+		return fmt.Sprint(slices.SortedFunc(slices.Values(edges), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }))
+	}
+	return fmt.Sprint(edgeSet(edges))
+}
+
 func TestASearchListsWhatBruteForceFinds(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(33, 2))
@@ -89,14 +103,9 @@ func TestASearchListsWhatBruteForceFinds(t *testing.T) {
 		job := randomOnePiece(rng)
 		in, _ := instance.New(job)
 		var want, got []string
-		describe := func(edges [][2]int, value int) string {
-			if job.Directed {
-				return fmt.Sprint(slices.SortedFunc(slices.Values(edges), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }), value)
-			}
-			return fmt.Sprint(edgeSet(edges), value)
-		}
+		describe := func(edges [][2]int, value int) string { return fmt.Sprint(describeEdges(job, edges), value) }
 		visit := func(c brute.Class, edges [][2]int) { want = append(want, describe(edges, c.Value)) }
-		if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" {
+		if _, finished := brute.Count(in, 20000, visit); !finished || in.Lo != in.Hi || job.Chains == "all" || job.IsWeighed() {
 			continue
 		}
 		for _, c := range collect(t, List(t.Context(), job, nil, -1, searched(roomy()))) {

@@ -37,6 +37,10 @@ const (
 // Bits returns a number of bits that holds every count. It takes about so many ns to tighten it, counted
 // by a formula.
 func Bits(p Problem, nanos float64) int {
+	const margin = 0.01 // far above any rounding error
+	if p.Rule.TwoCycles != nil {
+		return int(p.successorBits()+margin) + 1
+	}
 	alone := p.loneVertices()
 	prices := p.cheapest(alone)
 	bits := alone.bits(prices)
@@ -51,8 +55,15 @@ func Bits(p Problem, nanos float64) int {
 		}
 	}
 	bits += p.cost(prices) + p.directionBits()
-	const margin = 0.01 // far above any rounding error
 	return int(max(0, bits)+margin) + 1
+}
+
+// successorBits bounds those of any directed count, even if loops may have length 2: each vertex takes one of its arcs onward, or none.
+func (p Problem) successorBits() (bits float64) {
+	for _, neighbours := range p.Adj {
+		bits += math.Log2(float64(1 + len(neighbours)))
+	}
+	return bits
 }
 
 // prices are those of a loose chain end, a vacancy and an edge.

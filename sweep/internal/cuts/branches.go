@@ -46,6 +46,8 @@ func (p *Problem) Branch(length int) *Problem {
 	}
 	branch, b := *p, *p.Branches
 	branch.Branches, branch.Ends, branch.Anchors = &b, shiftAll(p.Ends), shiftAll(p.Anchors)
+	inOrder := func(vertices []int) []int { return slices.Compact(slices.Sorted(slices.Values(shiftAll(vertices)))) }
+	branch.Sides, branch.Visits = [2][]int{inOrder(p.Sides[0]), inOrder(p.Sides[1])}, inOrder(p.Visits)
 	branch.Required = map[int][]int{}
 	for v, neighbours := range p.Required {
 		both := slices.Concat(branch.Required[shift(v)], shiftAll(neighbours)) // in a short member, the sides may overlap

@@ -13,13 +13,15 @@ type Choice struct {
 	EndsChain, Vacancy bool
 	// Counted are the edges of the graph that it stands for.
 	Counted [][2]int
-	// Seam is set for some choices of a stub.
-	Seam *SeamChange
+	// Change is set for some choices of a stub, and for a loop of length 2. TwoCycle tells that loop, whose arcs are not in Edges.
+	Change   *Change
+	TwoCycle bool
+	// Starts or Finishes is set if a path whose edge lies behind may end here only by starting, or only by finishing.
+	Starts, Finishes bool
 }
 
-// A SeamChange is open to a stub only if the vertex that it hangs on has the degree From. It raises
-// that to To.
-type SeamChange struct{ Vertex, From, To int }
+// A Change is open to a vertex only if a neighbour has the degree From. It raises that to To.
+type Change struct{ Vertex, From, To int }
 
 // Choices lists those of the next vertex. One that is there twice has the weight 2. Their order is
 // part of the numbering of configurations.
@@ -42,7 +44,9 @@ func (c *Cut) Choices() (choices []Choice) {
 			choice := Choice{Before: before, Edges: edges, EndsChain: p.EndsChain(degree), Vacancy: degree == 0 && p.Role(v) == Real}
 			for _, choice.Inward = range p.directions(v, edges) {
 				choice.Counted = p.counted(v, edges, choice.Inward)
-				choices = append(choices, choice)
+				if p.fitsSides(v, &choice) {
+					choices = append(choices, choice)
+				}
 			}
 		}
 	}
@@ -56,7 +60,29 @@ func (c *Cut) Choices() (choices []Choice) {
 			offer(b, a)
 		}
 	}
+	for _, w := range c.unswept(p.TwoCycles[v]) {
+		lacksRequired := slices.ContainsFunc(required, func(other int) bool { return other != w })
+		if p.Full(v) == 2 && p.Full(w) == 2 && !lacksRequired {
+			choices = append(choices, Choice{TwoCycle: true, Change: &Change{w, 0, 2}, Counted: [][2]int{{v, w}, {w, v}}})
+		}
+	}
 	return choices
+}
+
+// fitsSides reports whether a choice of v suits the sides of a directed path. If that depends on an edge behind, it notes so in the choice.
+func (p *Problem) fitsSides(v int, choice *Choice) bool {
+	if !p.Directed || !choice.EndsChain || p.Full(v) < 2 {
+		return true
+	}
+	mayStart, mayFinish := p.IsOnSide(0, v), p.IsOnSide(1, v)
+	switch {
+	case choice.Edges == nil:
+		choice.Starts, choice.Finishes = !mayFinish, !mayStart
+		return true
+	case choice.Inward[0]:
+		return mayFinish
+	}
+	return mayStart
 }
 
 // allows reports whether sweeping v, which is no stub, may leave it with a degree.
@@ -83,18 +109,20 @@ func (p *Problem) stubChoices(stub int) (choices []Choice) {
 	w := p.Adj[stub][0]
 	idle := Choice{}
 	if p.Role(stub) == FixedStub {
-		idle.Seam = &SeamChange{w, 0, 0}
+		idle.Change = &Change{w, 0, 0}
 	}
 	choices = append(choices, idle)
 	if p.LooseEnds() > 0 {
-		choices = append(choices, Choice{Edges: []int{w}, EndsChain: true, Seam: &SeamChange{w, 1, 2}})
+		choices = append(choices, Choice{Edges: []int{w}, EndsChain: true, Change: &Change{w, 1, 2}})
 	}
 	if p.Vacates(stub) {
 		choices = append(choices, choices...)
-		choices = append(choices, Choice{Vacancy: true, Seam: &SeamChange{w, 0, p.Full(w)}})
+		choices = append(choices, Choice{Vacancy: true, Change: &Change{w, 0, p.Full(w)}})
 	}
 	return choices
 }
 
 // Vacates reports whether a stub may leave its vertex out.
-func (p *Problem) Vacates(stub int) bool { return p.Role(stub) == Stub && p.Degrees.Has(0) }
+func (p *Problem) Vacates(stub int) bool {
+	return p.Role(stub) == Stub && p.DegreesAt(p.Adj[stub][0]).Has(0)
+}

@@ -128,7 +128,7 @@ func (c *Cut) Fates(w int) (fates [3]rule.Fate) {
 		return fates
 	}
 	required := len(c.RequiredAhead(w))
-	fates = p.Fates(w, c.edges(w), rule.Edges{Behind: len(p.Required[w]) - required, Ahead: required})
+	fates = p.Fates(w, c.Edges(w), rule.Edges{Behind: len(p.Required[w]) - required, Ahead: required})
 	if p.Directed && len(p.Adj[w]) <= MaxFrontier { // a hub would take long, and is seldom short of ways
 		fates = p.DirectedFates(w, fates, p.WaysOf(w, c.Behind(w)), p.WaysOf(w, c.Ahead(w)))
 	}
@@ -138,8 +138,17 @@ func (c *Cut) Fates(w int) (fates [3]rule.Fate) {
 	return fates
 }
 
-func (c *Cut) edges(v int) rule.Edges {
-	return rule.Edges{Behind: c.behind[v], Ahead: len(c.Problem.Adj[v]) - c.behind[v]}
+// Edges counts those of an unswept vertex.
+func (c *Cut) Edges(v int) rule.Edges {
+	edges := rule.Edges{Behind: c.behind[v], Ahead: len(c.Problem.Adj[v]) - c.behind[v]}
+	for _, w := range c.Problem.TwoCycles[v] { // whose second arc is one more edge
+		if c.position[w] < c.At {
+			edges.Behind++
+		} else {
+			edges.Ahead++
+		}
+	}
+	return edges
 }
 
 // Touch returns the position of the next vertex whose sweep can change the
@@ -195,7 +204,7 @@ func (c *Cut) choices() (through, ending float64) {
 	v := c.Order.Vertices[c.At]
 	switch c.Problem.Role(v) {
 	case Real:
-		through, ending = c.Problem.Choices(v, c.edges(v))
+		through, ending = c.Problem.Choices(v, c.Edges(v))
 		if c.Problem.Directed && slices.ContainsFunc(c.Ahead(v), func(w int) bool { return c.Problem.isTwoWay(v, w) }) {
 			return 2 * through, 2 * ending
 		}

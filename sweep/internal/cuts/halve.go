@@ -33,6 +33,9 @@ func (t *Turn) Halve(p *Problem, o *Order) (*Problem, *Order, error) {
 	if !p.MeetsAtVertices() && slices.Contains(h.side, onSeam) {
 		return nil, nil, errNoHalf
 	}
+	if f := p.Factors; f != nil && f.Edges != nil && len(h.midpoints) > 0 { // the gluing weighs all the edges that it joins alike
+		return nil, nil, errNoHalf
+	}
 	if !order.Planar {
 		h.lineUp(order, c.Frontier)
 	} else if !order.NeverCrosses(h.half) || !h.keepsRing(order, c.Frontier) {

@@ -108,6 +108,19 @@ func (l *Layout) Edge(u, v int) (t Tag) {
 	return t
 }
 
+// ChainEnd returns what a chain end at v adds to a tag.
+func (l *Layout) ChainEnd(v int) Tag {
+	t := l.Placed.Holding(1)
+	for i, sum := range l.Sums {
+		for side, each := range l.Counters[i].OnSide {
+			if each > 0 && l.IsOnSide(side, v) {
+				t += sum.Holding(each)
+			}
+		}
+	}
+	return t
+}
+
 // Finished reports whether a block's paths are all complete, so that it takes no further edge.
 func (l *Layout) Finished(t Tag) bool { return t&Closed != 0 || t&l.finishedMask == l.finished }
 

@@ -89,7 +89,7 @@ type Filter struct {
 	alive [][]bool
 }
 
-// NewFilter works back from the slice. Sweeping a vertex gives each neighbour at most one edge, and a stub at most two.
+// NewFilter works back from the slice. Sweeping a vertex gives each neighbour at most one edge, and a stub or a loop of length 2 at most two.
 func NewFilter(p *Problem, o *Order, s Slice) *Filter {
 	f := &Filter{Slice: s, alive: make([][]bool, s.End-s.From)}
 	alive := make([]bool, s.Codes())
@@ -104,7 +104,7 @@ func NewFilter(p *Problem, o *Order, s Slice) *Filter {
 				continue
 			}
 			alive = beforeAnEdge(alive, s.Worth(i))
-			if p.Role(v) >= Stub {
+			if p.Role(v) >= Stub || p.IsTwoCycle(v, w) {
 				alive = beforeAnEdge(alive, s.Worth(i))
 			}
 		}

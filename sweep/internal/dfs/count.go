@@ -1,6 +1,7 @@
 package dfs
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -47,7 +48,7 @@ func (s *Search) Do(ctx context.Context, r *Round, first int64, threads int) (_ 
 	var group sync.WaitGroup
 	for i := range counters {
 		group.Go(func() {
-			counters[i] = &counter{walker: *s.newWalker(), Round: r, tallies: map[kind]uint64{}}
+			counters[i] = &counter{walker: *s.newWalker(), Round: r, tallies: map[kind]uint64{}, products: map[kind]*big.Int{}}
 			counters[i].takeTasks()
 		})
 	}
@@ -69,6 +70,8 @@ type counter struct {
 	// task is the number of the next node of the top, and claimed that of the counter's next task.
 	task, claimed int64
 	tallies       map[kind]uint64
+	// products takes their place if each edge has a weight of its own.
+	products map[kind]*big.Int
 	// byLength has the tallies of the plain loops for circuits and for paths, by the edges of the path. The other fields are theirs too.
 	byLength              [2][]uint64
 	leastLast, onlyFinish int32
@@ -132,8 +135,15 @@ func (c *counter) below() {
 }
 
 func (c *counter) tally() {
-	if m, counts := c.configuration(); counts {
-		c.tallies[kind{m, int32(c.chains), int32(c.symmetries / c.last().group.order())}]++
+	m, counts := c.configuration()
+	if !counts {
+		return
+	}
+	k := kind{m, int32(c.chains), int32(c.symmetries / c.last().group.order())}
+	if product := c.edgeProduct(); product != nil {
+		c.products[k] = product.Add(product, cmp.Or(c.products[k], new(big.Int)))
+	} else {
+		c.tallies[k]++
 	}
 }
 
@@ -146,8 +156,11 @@ func (c *counter) addTo(found Found) {
 		}
 	}
 	for k, tally := range c.tallies {
-		x := new(big.Int).SetUint64(tally)
-		found.add(Class{int(k.chains), c.grade(k.measures)}, x.Mul(x, big.NewInt(int64(k.images))))
+		c.products[k] = new(big.Int).SetUint64(tally)
+	}
+	for k, x := range c.products {
+		x.Mul(x, big.NewInt(int64(k.images)))
+		found.add(Class{int(k.chains), c.grade(k.measures)}, x.Mul(x, c.weight(k.measures)))
 	}
 }
 

@@ -24,6 +24,8 @@ type Problem struct {
 	Graph *lattice.Graph
 	// UnitCell is set if the graph is a ball of an infinite lattice, on which configurations are counted up to translation.
 	UnitCell []int
+	// Sites and MostContacts bound the units of the rule's Factors, if it has any.
+	Sites, MostContacts int
 }
 
 // MostEdges is the length of the longest path that a search follows.
@@ -75,8 +77,8 @@ type Search struct {
 	trees []*tree
 	// statistic is the counter of bends, contacts or weights, or else one that adds nothing.
 	statistic rule.Counter
-	// requiredEdges is the number that a configuration must use.
-	requiredEdges int
+	// requiredEdges is the number that a configuration must use, and required that with the vertices which it must visit.
+	requiredEdges, required int
 	// isPlain is set if no more than the length of a path matters, so that the loops of plain.go serve.
 	isPlain bool
 }
@@ -117,7 +119,7 @@ func newSearch(p Problem, plan Plan, isCount bool) *Search {
 	s := &Search{Problem: p, Plan: plan, statistic: rule.Counter{Interval: interval.Any}}
 	s.findSteps()
 	for _, c := range p.Counters {
-		if !c.CountsEdges() && !c.CountsVacancies() {
+		if !c.CountsEdges() && !c.CountsVacancies() && !c.CountsEnds() {
 			s.statistic = c
 		}
 	}
@@ -125,7 +127,9 @@ func newSearch(p Problem, plan Plan, isCount bool) *Search {
 		s.requiredEdges += len(neighbours)
 	}
 	s.requiredEdges /= 2
-	s.isPlain = s.requiredEdges == 0 && !s.statistic.Splits && !plan.LookAhead
+	s.required = s.requiredEdges + len(p.Visits)
+	weighsEachEdge := p.Factors != nil && p.Factors.Edges != nil
+	s.isPlain = s.required == 0 && !s.statistic.Splits && !plan.LookAhead && p.Straights == nil && !p.CountsContacts() && !weighsEachEdge && !s.sidesOverlap()
 	for chains := p.Lo; chains <= p.Hi; chains++ {
 		t := &tree{chains: chains, lengths: s.allowedLengths(chains), symmetries: 1, timesFound: 1, overFound: 1}
 		if t.lengths.Least > t.lengths.Most {
@@ -144,7 +148,7 @@ func (s *Search) findSteps() {
 	s.out, s.in = make([][]int32, len(s.Adj)), make([][]int32, len(s.Adj))
 	for _, v := range s.inOrder() {
 		for _, u := range s.Adj[v] {
-			if !s.Barred[[2]int{u, int(v)}] {
+			if s.MayTake(u, int(v)) {
 				s.out[u] = append(s.out[u], v)
 				s.in[v] = append(s.in[v], int32(u))
 			}
@@ -168,6 +172,9 @@ func (s *Search) inOrder() []int32 {
 func (s *Search) allowedLengths(chains int) interval.Interval {
 	covering := len(s.Adj) - chains
 	lengths := interval.Interval{Least: 3 - 2*chains, Most: covering}
+	if s.TwoCycles != nil {
+		lengths.Least = min(lengths.Least, 2)
+	}
 	if !s.Degrees.Has(0) {
 		lengths.Least = max(lengths.Least, covering)
 	}

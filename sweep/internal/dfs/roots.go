@@ -18,13 +18,13 @@ func (s *Search) plantPaths(t *tree, isCount bool) {
 	default:
 		roots, t.finishes = s.inOrder(), narrow(ends[1])
 	}
-	findsBothWays := !s.Directed && len(s.Ends) == 0
-	t.oneWay = findsBothWays && !isCount
+	findsBothWays := !s.Directed && len(s.Ends) == 0 && !s.HasSides()
+	t.oneWay = findsBothWays && !isCount || s.sidesOverlap()
 	if findsBothWays && isCount {
 		t.timesFound, t.overFound = int64(max(1, len(s.UnitCell))), 2
 	}
 	var g group
-	if isCount {
+	if isCount && !t.oneWay {
 		g = s.findSymmetries(roots)
 	}
 	t.symmetries = g.order()
@@ -35,8 +35,19 @@ func (s *Search) plantPaths(t *tree, isCount bool) {
 	}
 }
 
-// directedEnds returns the fixed end from which paths are followed and that at which they finish, each as a list that is nil if the end is free.
+// sidesOverlap reports whether some path with no direction could be followed from either of its ends, although those are on sides.
+func (s *Search) sidesOverlap() bool {
+	isOnBoth := func(v int) bool { return s.IsOnSide(0, v) && s.IsOnSide(1, v) }
+	return !s.Directed && len(s.Ends) == 0 && slices.ContainsFunc(slices.Concat(s.Sides[:]...), isOnBoth)
+}
+
+// directedEnds returns the vertices from which paths are followed and those at which they finish. A free end has nil.
 func (s *Search) directedEnds() (ends [2][]int) {
+	if s.HasSides() && !s.Directed && (s.Sides[0] == nil || len(s.Sides[1]) == 1) {
+		return [2][]int{s.Sides[1], s.Sides[0]}
+	} else if s.HasSides() {
+		return s.Sides
+	}
 	for _, v := range s.Ends {
 		mustFinish := s.Directed && len(s.out[v]) == 0
 		if ends[0] == nil && !mustFinish {
@@ -68,8 +79,8 @@ func (s *Search) plantCircuits(t *tree) {
 		for _, root := range narrow(s.UnitCell) {
 			t.starts = append(t.starts, start{root: root})
 		}
-	case s.requiredEdges > 0:
-		root := slices.Min(slices.Collect(maps.Keys(s.Required)))
+	case s.required > 0:
+		root := slices.Min(slices.AppendSeq(slices.Clone(s.Visits), maps.Keys(s.Required)))
 		t.rank[root] = -1
 		t.starts = []start{{root: int32(root)}}
 	default:

@@ -24,6 +24,7 @@ type walker struct {
 	queue     []int32
 	// steps holds the choices of every node on the path, one after another.
 	steps []step
+	edges [][2]int // room for those of a configuration
 	// work counts the edges that have been looked at.
 	work uint64
 }
@@ -45,7 +46,7 @@ type node struct {
 // measures are all that the rule asks of a path or circuit.
 type measures struct {
 	length, bends, contacts int32
-	// required counts the required edges that are used.
+	// required counts the required edges that are used, and the required vertices.
 	required int32
 	weight   int
 }
@@ -108,6 +109,9 @@ func (w *walker) last() *node { return &w.path[len(w.path)-1] }
 
 func (w *walker) enter(n node) {
 	n.need, w.need[n.to] = w.need[n.to], blocked
+	if w.Visits != nil && w.MustVisit(int(n.to)) {
+		n.required++
+	}
 	if w.onPath != nil {
 		w.onPath[n.to] = 1
 	}
@@ -135,7 +139,7 @@ func (w *walker) across(s step) node {
 	if w.Straights != nil && len(w.path) > 1 && w.bendsAt(w.path[len(w.path)-2].to, from.to, s.to) {
 		n.bends++
 	}
-	if w.requiredEdges > 0 && slices.Contains(w.Required[int(from.to)], int(s.to)) {
+	if w.requiredEdges > 0 && slices.Contains(w.Required[int(from.to)], int(s.to)) && !w.Barred[[2]int{int(from.to), int(s.to)}] {
 		n.required++
 	}
 	return n
@@ -173,20 +177,33 @@ func (s *Search) value(m measures) int {
 // configuration returns the measures of the path or of the circuit that it closes to, and whether the rule counts that.
 func (w *walker) configuration() (_ measures, counts bool) {
 	n, root := *w.last(), w.path[0].to
-	if n.need != 0 || len(w.path) == 1 || w.oneWay && n.to < w.path[1-w.chains].to {
+	if n.need != 0 || len(w.path) == 1 || w.oneWay && w.isFoundInReverse() {
 		return n.measures, false
 	}
 	if w.isClosed() {
-		last := n.to
+		last, isTwoCycle := n.to, len(w.path) == 2
+		if isTwoCycle && !w.IsTwoCycle(int(root), int(last)) {
+			return n.measures, false
+		}
 		n = w.across(step{to: root})
-		if w.onPath != nil {
+		if w.onPath != nil && !isTwoCycle {
 			n.contacts--
 		}
 		if w.Straights != nil && w.bendsAt(last, root, w.path[1].to) {
 			n.bends++
 		}
 	}
-	return n.measures, w.lengths.Has(int(n.length)) && int(n.required) == w.requiredEdges && w.statistic.Has(w.value(n.measures))
+	return n.measures, w.lengths.Has(int(n.length)) && int(n.required) == w.required && w.statistic.Has(w.value(n.measures))
+}
+
+// isFoundInReverse reports whether the search also finds the path or circuit the other way round, and counts it then.
+func (w *walker) isFoundInReverse() bool {
+	root, last := w.path[0].to, w.last().to
+	if w.isClosed() {
+		return last < w.path[1].to
+	}
+	isOnBoth := func(v int32) bool { return w.IsOnSide(0, int(v)) && w.IsOnSide(1, int(v)) }
+	return last < root && isOnBoth(root) && isOnBoth(last)
 }
 
 // listSteps appends to w.steps those by which the path may go on, and returns where they begin.

@@ -44,7 +44,7 @@ const (
 	mostClassesSkipped = 1_000_000
 )
 
-// Samples selects n configurations of a job uniformly.
+// Samples selects n configurations of a job, each with a chance in proportion to its weight.
 func Samples(job result.Job, n int, seed uint64) Selection {
 	s := Selection{Name: fmt.Sprintf("%d by seed %d", n, seed), Trails: max(1, n), give: sampling{n, seed}.draw, giveFound: sampling{n, seed}.drawFound}
 	if job.UpToSymmetry {
@@ -65,6 +65,9 @@ func List(job result.Job, first *big.Int, limit int, force bool) Selection {
 	}
 	if job.UpToSymmetry && first.Cmp(big.NewInt(mostClassesSkipped)) > 0 && !force {
 		s.Refusal = refusal.New("classes are skipped one at a time, and the limit is %d: give a smaller --skip, or --force", mostClassesSkipped)
+	}
+	if job.IsWeighed() {
+		s.Refusal = refusal.New("a list has each configuration once, whatever its weight: leave out --weigh, or use sample")
 	}
 	s.give = func(ctx context.Context, d *drawing) error {
 		return (&listing{drawing: d, first: first, limit: limit}).draw(ctx)

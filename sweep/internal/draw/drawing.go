@@ -117,7 +117,10 @@ func (d *drawing) configuration(number *big.Int) (_ result.Configuration, wanted
 	if turned && d.sieve != nil && d.sieve.Reversible(found.Paths[0], found.Chains == 0) {
 		return c, false, nil
 	}
-	c.Chains, c.Number = found.Chains, result.NewNumber(number)
+	c.Chains = found.Chains
+	if !d.Job.IsWeighed() {
+		c.Number = result.NewNumber(number)
+	}
 	if d.Job.By != "" {
 		c.By, c.Value = d.Job.By, new(found.Value)
 	}

@@ -29,7 +29,7 @@ func (s Search) Draw(ctx context.Context, asked result.Job, which Selection, con
 	return which.giveFound(ctx, d, s)
 }
 
-func (s Search) all(ctx context.Context) iter.Seq[[][2]int] {
+func (s Search) all(ctx context.Context) iter.Seq2[[][2]int, *big.Int] {
 	return dfs.All(ctx, s.Problem.Searched(), s.Plan)
 }
 
@@ -68,8 +68,8 @@ func (l *listing) drawFound(ctx context.Context, from Search) error {
 func (s sampling) drawFound(ctx context.Context, d *drawing, from Search) error {
 	const edgesInBatch = 1 << 19
 	total, longest := new(big.Int), 1
-	for edges := range from.all(ctx) {
-		total.Add(total, one)
+	for edges, weight := range from.all(ctx) {
+		total.Add(total, weight)
 		longest = max(longest, len(edges))
 	}
 	if total.Sign() == 0 {
@@ -83,14 +83,12 @@ func (s sampling) drawFound(ctx context.Context, d *drawing, from Search) error 
 	return s.inBatches(ctx, d, total, max(1, edgesInBatch/longest), find, func(i int) bool { return d.takeEdges(found[i]) })
 }
 
-var one = big.NewInt(1)
-
 // find returns the edges of the configuration of each number.
 func (s Search) find(ctx context.Context, numbers []*big.Int) [][][2]int {
 	wanted, found, passed := perm.Identity(len(numbers)), make([][][2]int, len(numbers)), new(big.Int)
 	slices.SortFunc(wanted, func(a, b int) int { return numbers[a].Cmp(numbers[b]) })
-	for edges := range s.all(ctx) {
-		for passed.Add(passed, one); len(wanted) > 0 && numbers[wanted[0]].Cmp(passed) < 0; wanted = wanted[1:] {
+	for edges, weight := range s.all(ctx) {
+		for passed.Add(passed, weight); len(wanted) > 0 && numbers[wanted[0]].Cmp(passed) < 0; wanted = wanted[1:] {
 			found[wanted[0]] = slices.Clone(edges)
 		}
 		if len(wanted) == 0 {

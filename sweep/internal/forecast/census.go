@@ -16,7 +16,7 @@ func kindsAt(c *cuts.Cut) []kind {
 	into := make([]kind, 0, len(c.Frontier))
 	for _, w := range c.Frontier {
 		f := c.Fates(w)
-		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.SweptNeighbours(w), 63))<<8 | kind(min(c.HeadingsSoFar(w)*c.SensesSoFar(w)-1, 255))<<16
+		k := kind(f[0]) | kind(f[1])<<2 | kind(f[2])<<4 | kind(min(c.Edges(w).Behind, 63))<<8 | kind(min(c.HeadingsSoFar(w)*c.SensesSoFar(w)-1, 255))<<16
 		if c.Problem.Colour != nil {
 			k |= kind(c.Problem.Colour[w]&3) << 6
 		}

@@ -3,6 +3,9 @@ package forecast
 // LeastLinger is the linger of the largest steps.
 const LeastLinger = 0.125
 
+// inSlabs is the part of a step that a frugal run reads at once, whatever its memory. No run is taken to read less.
+const inSlabs = 0.05
+
 // followDisk sets the linger of each step, and what the schedule stores.
 func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 	bytes := func(cut int) float64 { return s.At(cut).DiskBytes(m.WordBits) }
@@ -26,7 +29,7 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 		held := stored
 		switch {
 		case spills && spilled:
-			held = max(stored, made) + stored*min(1, LeastLinger+m.SlabBytes/s.At(from).Room(m.WordBits))
+			held = max(stored, made) + stored*min(1, LeastLinger+max(inSlabs, m.SlabBytes/s.At(from).Room(m.WordBits)))
 			// Nothing is given back before the first spill, which may be most of a step.
 			held = max(held, stored+made*min(1, (m.SpillBytes+2*m.SlabBytes)/s.At(step.End).Room(m.WordBits)))
 		case spills || sinceSnapshot >= m.SnapshotNanos:
@@ -56,7 +59,6 @@ func (m Machine) followDisk(all *Schedule, s Sweep, from int) {
 // need returns the most that a frugal run keeps on the disk during a step. The states at either end may be a snapshot even if they
 // fit the memory, but not in a slice.
 func (m Machine) need(s Sweep, from int, step Step) float64 {
-	const inSlabs = 0.05 // of a step, which a frugal run reads in small slabs whatever its memory
 	read, made := s.At(from).DiskBytes(m.WordBits), s.At(step.End).DiskBytes(m.WordBits)
 	atOnce := max(step.largest, inSlabs)
 	if m.Tasks > 0 { // nothing is given back within a round
@@ -82,9 +84,6 @@ func (m Machine) followFrugally(all *Schedule, s Sweep) {
 	for _, step := range all.Steps {
 		all.Frugal = max(all.Frugal, step.Need)
 		all.Scratch = max(all.Scratch, step.scratch*s.margin())
-	}
-	if all.Spills && !m.KeepsSteps && m.Tasks == 0 { // else less memory, with its smaller slabs, would seem to need less disk than a frugal run with more
-		all.Disk = max(all.Disk, all.Frugal)
 	}
 	if m.KeepsSteps || m.Tasks > 0 || all.Frugal > all.Disk {
 		all.Frugal = all.Disk

@@ -32,6 +32,8 @@ func (m *Model) grades(behind, ahead int) float64 {
 func spreadOf(p *cuts.Problem, c rule.Counter) float64 {
 	const bySize, byBends, byLoops = 0.6, 0.3, 0.2
 	switch {
+	case c.CountsEnds():
+		return 0
 	case c.Bend > 0:
 		return byBends
 	case c.Loop > 0:

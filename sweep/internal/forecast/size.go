@@ -60,10 +60,14 @@ func (m *Model) size(o *cuts.Order, layout *cuts.Layout, s sample, glue *gluing)
 		ripeness := size.Bits - bitsEachDigit*float64(len(s.kinds))
 		size.unreached, size.zeros = unreachedBytes.at(ripeness), zeroBytes.at(ripeness)
 	}
+	size.Bits += float64(s.at) * p.Factors.VertexBits()
 	ahead := float64(s.ahead)
 	size.Moves = max(1, (1+2*ahead+rule.Choose(ahead, 2))/4)
 	if p.LooseEnds() > 2 {
 		size.Moves *= manyEndsMoves
+	}
+	if p.Factors != nil {
+		size.Moves *= weighedMoves
 	}
 	return size
 }

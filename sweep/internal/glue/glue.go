@@ -32,7 +32,7 @@ type Gluer struct {
 	layout      *cuts.Layout
 	joint       cuts.Joint
 	ring        weight.Ring
-	totals      map[cuts.Outcome]*weight.Total
+	totals      map[totalKey]*weight.Total
 	trees       map[treeKey]*pairing.Tree
 	window      []uint32
 	partnerRoom [][]uint64
@@ -45,14 +45,16 @@ type Gluer struct {
 	meets []int8
 	own   bool // the pattern is its own partner
 	times int  // what its sum is multiplied by
-	sound bool
+	// cutFactors is how many of the edges that it joins are yet to be weighed.
+	cutFactors int
+	sound      bool
 }
 
 // New returns a gluer that counts modulo the modulus, or exactly if that is nil.
 func New(k *kernel.Kernel, seam *kernel.Seam, s forecast.Sweep, modulus *big.Int) *Gluer {
 	return &Gluer{
 		kernel: k, seam: seam, layout: s.Layout(s.Problem), joint: cuts.Joint{Vertices: s.Problem.Vertices()}, ring: weight.NewRing(modulus),
-		totals: map[cuts.Outcome]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
+		totals: map[totalKey]*weight.Total{}, trees: map[treeKey]*pairing.Tree{}, window: make([]uint32, 1<<13),
 	}
 }
 

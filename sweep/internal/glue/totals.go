@@ -4,11 +4,18 @@ import (
 	"math/big"
 
 	"github.com/hamsweep/hamsweep/internal/modular"
+	"github.com/hamsweep/hamsweep/internal/rule"
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/kernel"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
+
+// A totalKey names the products that are summed together.
+type totalKey struct {
+	cuts.Outcome
+	cutFactors int
+}
 
 // total returns the one to which two vectors add, or nil if none is asked for. If
 // they have open ends and none is free, they can only make a loop.
@@ -18,10 +25,11 @@ func (g *Gluer) total(a, b cuts.Tag, loop bool) *weight.Total {
 	if !counts {
 		return nil
 	}
-	total := g.totals[outcome]
+	key := totalKey{outcome, g.cutFactors}
+	total := g.totals[key]
 	if total == nil {
 		total = new(weight.Total)
-		g.totals[outcome] = total
+		g.totals[key] = total
 	}
 	return total
 }
@@ -29,7 +37,7 @@ func (g *Gluer) total(a, b cuts.Tag, loop bool) *weight.Total {
 // weigh finds how many patterns the group stands for. If the sweep is folded, each
 // weight is twice the true one, and the group stands for its mirror image too.
 func (g *Gluer) weigh(key uint64) {
-	g.times = 2
+	g.times, g.cutFactors = 2, g.seam.CutFactors(key)
 	if g.own {
 		g.times = 1
 	}
@@ -40,9 +48,12 @@ func (g *Gluer) weigh(key uint64) {
 
 // Counts returns what has been found since it was last called.
 func (g *Gluer) Counts() (counts []kernel.Count, _ error) {
-	for outcome, total := range g.totals {
+	for key, total := range g.totals {
 		value, sound := total.Big()
-		counts = append(counts, kernel.Count{Vertices: g.joint.Vertices, Outcome: outcome, Value: value})
+		if key.cutFactors > 0 {
+			value.Mul(value, rule.Power(g.seam.CutFactor, key.cutFactors))
+		}
+		counts = append(counts, kernel.Count{Vertices: g.joint.Vertices, Outcome: key.Outcome, Value: value})
 		if !sound {
 			return nil, mem.ErrFault
 		}

@@ -11,6 +11,8 @@ type corner struct {
 	bend               cuts.Tag
 	// If it is not, it gets this heading.
 	arrival cuts.Tag
+	// endsChain is set if it gets no second edge, and only loses its heading.
+	endsChain bool
 }
 
 // compileBends adds to a choice of the vertex after the cut the bends that it makes.
@@ -32,11 +34,15 @@ func (p *Program) compileBends(c *cuts.Cut, from cuts.Choice, to *choice, termin
 	switch {
 	case !h.Bends(v):
 	case from.Before == 1 && from.Edges == nil:
-		add(v, none).bend = 0
+		end := add(v, none)
+		end.bend, end.endsChain = 0, true
 	case from.Before == 1:
 		add(v, from.Edges[0])
 	case len(from.Edges) == 2 && p.Onward(c.Problem.StandsFor(from.Edges[0]), v) != c.Problem.StandsFor(from.Edges[1]):
 		to.addTag += p.PerBend
+		to.ownVariant = passesBent
+	case len(from.Edges) == 2:
+		to.ownVariant = passesStraight
 	}
 }
 

@@ -102,7 +102,7 @@ func (k *Kernel) place(b *block) bool {
 // begin empties the next layer, which is to have about the given number of
 // blocks.
 func (k *Kernel) begin(expected int) {
-	k.next.blocks, k.next.used, k.sources = k.next.blocks[:0], 0, k.sources[:0]
+	k.next.blocks, k.next.used, k.sources, k.scale = k.next.blocks[:0], 0, k.sources[:0], unscaled
 	k.resizeIndex(min(cap(k.index), 4<<bits.Len(uint(expected))))
 }
 
@@ -133,13 +133,18 @@ func hash(pattern uint64, tag cuts.Tag) uint64 {
 // connect notes that something with live weights adds to a block of the next
 // layer. If there is no room for the note it sets k.full.
 func (k *Kernel) connect(from, live int, pattern uint64, tag cuts.Tag, move pairing.Move) {
-	if k.leads != nil {
-		k.leads = append(k.leads, lead{pattern, tag, move})
+	if k.scale == vanishing {
+		return
+	} else if k.leads != nil {
+		k.leads = append(k.leads, lead{pattern, tag, move, k.scale})
 		return
 	}
 	if len(k.sources) == cap(k.sources) || len(k.next.blocks) == cap(k.next.blocks) {
 		k.full = true
 		return
+	}
+	if k.program.factors != nil {
+		k.scales[len(k.sources)] = k.scale
 	}
 	position, slot := k.find(pattern, tag)
 	if position != none {

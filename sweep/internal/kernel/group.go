@@ -48,8 +48,12 @@ func (k *Kernel) words(width, count int) (likely, proven int) {
 	if !k.ring.Exact() {
 		return 1, 1
 	}
-	likely = (8*width + int(k.program.growth/2) + 63) / 64
-	return likely, (8*width + bits.Len(uint(count)) + int(math.Ceil(k.program.growth)) + 63) / 64
+	likelyBits, mostBits := k.program.growth/2, k.program.growth
+	if f := k.program.factors; f != nil {
+		likelyBits += min(f.mostBits, f.likelyBits*float64(len(k.program.vertices)))
+		mostBits += f.mostBits
+	}
+	return (8*width + int(likelyBits) + 63) / 64, (8*width + bits.Len(uint(count)) + int(math.Ceil(mostBits)) + 63) / 64
 }
 
 // attempt leaves the final blocks in k.now, checked and measured.
@@ -68,8 +72,10 @@ func (k *Kernel) attempt(records []codec.Record) ending {
 		if !k.expand(x) {
 			return unsound
 		}
-		if k.full || !k.sum() {
+		if k.full {
 			return tooBig
+		} else if ended := k.sum(); ended != swept {
+			return ended
 		}
 		if k.fault != nil {
 			k.fault(k)

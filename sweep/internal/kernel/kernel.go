@@ -52,9 +52,13 @@ type Kernel struct {
 	recordBytes int
 
 	// The group being swept.
-	room       []uint64
-	now, next  layer
-	sources    []source
+	room      []uint64
+	now, next layer
+	sources   []source
+	// If the program is weighed, scales has that of each source, and scale that of the move being connected. scaled is room for products.
+	scales     []scale
+	scale      scale
+	scaled     []uint64
 	index      []int32
 	indexShift uint
 	widths     []int32 // the bytes of the longest weight in each final block
@@ -76,7 +80,7 @@ type Kernel struct {
 const (
 	sourcesPerBlock = 4
 	// BlockBytes is a block in each layer, its record, sources and index slots.
-	BlockBytes = 2*72 + 104 + sourcesPerBlock*16 + 16
+	BlockBytes = 2*72 + 104 + sourcesPerBlock*(16+4) + 16
 )
 
 // New returns a kernel whose layers hold so many blocks and bytes of weights.
@@ -85,6 +89,7 @@ func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) 
 	k := &Kernel{
 		ring: weight.NewRing(modulus), tables: tables,
 		sources: mem.Make[source](space, sourcesPerBlock*blocks)[:0],
+		scales:  mem.Make[scale](space, sourcesPerBlock*blocks),
 		index:   mem.Make[int32](space, 2<<bits.Len(uint(blocks))),
 	}
 	sieveWords := min(mostSieveWords, max(leastSieveWords, bytes/64))

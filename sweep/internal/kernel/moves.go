@@ -43,16 +43,21 @@ func (k *Kernel) expand(x *vertex) bool {
 					continue
 				}
 			}
-			if x.sums != nil {
+			if c.corners != nil {
 				tag = c.turn(b.pattern, tag)
-				if !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
-					continue
-				}
 			}
-			if !c.links {
-				k.connect(i, b.live, pattern, tag, 0)
-			} else if !finished {
+			if x.sums != nil && !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
+				continue
+			}
+			if c.scales != nil {
+				k.scale = c.scales[c.variant(b.pattern, b.tag)]
+			}
+			switch {
+			case c.links && !finished:
 				k.link(i, c, pattern, tag)
+			case c.links, c.isCircuit && (b.pattern&lowBits != 0 || p.Placed.Of(b.tag) > 0 || finished):
+			default:
+				k.connect(i, b.live, pattern, tag, 0)
 			}
 		}
 	}
@@ -150,6 +155,9 @@ func (k *Kernel) join(l *link, i, j int) {
 	}
 	if paired >= 2 && p.Loops {
 		l.tag += p.PerLoop
+		if b := &k.now.blocks[l.from]; l.scales != nil {
+			k.scale = l.scales[l.variant(b.pattern, b.tag)+closesLoop]
+		}
 		k.move(l, pairing.Close, i, j, 0)
 	} else if paired == 2 && l.ends == 2 && p.MayClose(l.tag) {
 		k.connect(l.from, l.live, l.pattern, l.tag|cuts.Closed, 0)

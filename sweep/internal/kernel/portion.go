@@ -126,6 +126,7 @@ type lead struct {
 	pattern uint64
 	tag     cuts.Tag
 	move    pairing.Move
+	scale   scale
 }
 
 // follow visits the records under some prefixes, with their leads.

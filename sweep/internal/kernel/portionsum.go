@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"errors"
+
 	"github.com/hamsweep/hamsweep/codec"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
@@ -20,6 +22,8 @@ func (k *Kernel) sumPortion(s Portion, from Source) (ending, error) {
 	err := k.follow(from, prefixes, shift, func(r *codec.Record, leads []lead) error { return k.spread(r, leads, s.pieces) })
 	if err == ErrTooBig {
 		return tooBig, nil
+	} else if err == errNarrow {
+		return unsound, nil
 	} else if err != nil {
 		return 0, err
 	}
@@ -81,7 +85,13 @@ type unpacked struct {
 	index          []uint32
 	filled, ranked bool
 	sum            uint64
+	// scale is that by which the weights are multiplied once they are filled. overflows is set if a product does not fit.
+	scale     scale
+	overflows bool
 }
+
+// errNarrow means that a product needs more words than the weights have.
+var errNarrow = errors.New("the weights are too narrow")
 
 // spread adds a record to the pieces that it leads to.
 func (k *Kernel) spread(r *codec.Record, leads []lead, pieces []piece) error {
@@ -103,12 +113,18 @@ func (k *Kernel) spread(r *codec.Record, leads []lead, pieces []piece) error {
 		if i == none {
 			continue
 		}
+		if l.scale != u.scale {
+			u.scale, u.filled = l.scale, false
+		}
 		b := &k.next.blocks[i]
 		if !pieces[i].sparse {
 			k.spreadDense(&u, l.move, b, pieces[i].ranks)
 		} else if !k.spreadSparse(&u, l.move, b, pieces[i]) {
 			return ErrTooBig
 		}
+	}
+	if u.overflows {
+		return errNarrow
 	}
 	return nil
 }
@@ -120,6 +136,11 @@ func (k *Kernel) unpack(u *unpacked) {
 	}
 	k.ring.Unpack(u.weights, u.Record)
 	u.sum, u.filled = k.ring.Sum(u.weights), true
+	if u.scale != unscaled {
+		f := k.program.factors.words[u.scale]
+		u.overflows = !k.ring.Scale(u.weights, u.weights, f) || u.overflows
+		u.sum = k.ring.Times(u.sum, f)
+	}
 }
 
 // unpackRanks returns those of a record that lists them.

@@ -28,6 +28,8 @@ type Program struct {
 	seam       *Seam    // if the step ends there
 	mirror     *mirror  // if it folds what it makes
 
+	factors *factors // if the rule is weighed
+
 	openBits uint64 // lowBits, or 0 if no end is ever open
 }
 
@@ -35,6 +37,7 @@ type Program struct {
 // there.
 func Compile(c *cuts.Cut, end int) *Program {
 	p := &Program{Layout: *c.Order.Layout(c.Problem)}
+	p.factors = newFactors(p.Factors)
 	if p.Paired() {
 		p.openBits = lowBits
 	}

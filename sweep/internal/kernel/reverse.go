@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -82,6 +83,9 @@ func NewReverse(c *cuts.Cut) *Reverse {
 					w.edges[n] += Inward
 				}
 			}
+			if isTwoCycle := w.add&^lowBits != 0; isTwoCycle {
+				w.edges[1] = w.edges[0] + Inward
+			}
 			r.ways = append(r.ways, w)
 		}
 	}
@@ -92,6 +96,8 @@ func NewReverse(c *cuts.Cut) *Reverse {
 type Arrival struct {
 	From  Key
 	Edges Edges
+	// Factor, unless it is nil, multiplies the weights on the way.
+	Factor *big.Int
 
 	moves  bool
 	mapper pairing.Mapper
@@ -139,6 +145,9 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 			for _, l := range k.leads {
 				if l.tag == to.Tag {
 					a := Arrival{From: Key{pattern, tag}, Edges: w.edges, moves: l.move != 0}
+					if l.scale != unscaled {
+						a.Factor = p.factors.whole[l.scale]
+					}
 					if a.moves {
 						a.mapper = l.move.Mapper()
 					}

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/big"
 	"math/bits"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
@@ -16,6 +17,9 @@ type Seam struct {
 	mirror   *mirror // if the sweep is folded
 	// cutEdges has what the edge of each midpoint adds to a tag, by its digit.
 	cutEdges [cuts.MaxFrontier]cuts.Tag
+	// midpoints has the low bits of their digits. CutFactor is that of any of their edges, or nil if the sweep is not weighed.
+	midpoints uint64
+	CutFactor *big.Int
 }
 
 // SeamShift drops the bit that tells a pattern from its partner.
@@ -33,6 +37,10 @@ func NewSeam(c *cuts.Cut) *Seam {
 		if p.Role(v) == cuts.Midpoint {
 			edge := p.Half.Origin(v)
 			s.cutEdges[shift/2] = layout.Edge(edge[0], edge[1])
+			s.midpoints |= 1 << shift
+			if p.Factors != nil {
+				s.CutFactor = p.EdgeFactor(edge[0], edge[1])
+			}
 		}
 		s.partners.send(shift, digits[p.Half.Image[v]], becomes)
 	}
@@ -64,4 +72,12 @@ func (s *Seam) Shared(key uint64) (tag cuts.Tag) {
 		tag += s.cutEdges[bits.TrailingZeros64(taken)/2]
 	}
 	return tag
+}
+
+// CutFactors returns how many times the weights of a group lack the CutFactor.
+func (s *Seam) CutFactors(key uint64) int {
+	if s.CutFactor == nil {
+		return 0
+	}
+	return bits.OnesCount64(key >> SeamShift & s.midpoints)
 }

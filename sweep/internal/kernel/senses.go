@@ -27,6 +27,8 @@ func compileSenses(c *cuts.Cut, from cuts.Choice, terminals map[int]terminal) (s
 	}
 	if from.Before == 1 && from.Edges != nil {
 		add(v, from.Inward[0])
+	} else if from.Before == 1 && (from.Starts || from.Finishes) {
+		add(v, from.Starts)
 	} else if from.Before == 1 { // a chain may end at either
 		add(v, true).tested = 0
 	}

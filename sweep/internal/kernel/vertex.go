@@ -35,6 +35,11 @@ type choice struct {
 	senses  []sense  // if edges have directions
 	inward  uint64   // the part of add for those that lead to the vertex
 	a, b    terminal
+	// isCircuit is set if it is a loop of length 2 that must be the whole configuration.
+	isCircuit bool
+	// scales has that of each variant, if the program is weighed. ownVariant is the part of a variant that no block changes.
+	ownVariant int8
+	scales     []scale
 }
 
 type terminal struct {
@@ -50,6 +55,7 @@ func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 	}
 	terminals := digits.pass(v, c.Ahead(v), c.Order.Place)
 	anchor, guard := anchorsWith(c, v)
+	mostBits := 0.0
 	for _, ch := range c.Choices() {
 		compiled := p.compileChoice(ch, v, digits, terminals)
 		compiled.anchor, compiled.guard = int8(anchor), guard
@@ -62,8 +68,14 @@ func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 		if p.Directed {
 			compiled.senses = compileSenses(c, ch, terminals)
 		}
+		if p.factors != nil {
+			mostBits = max(mostBits, p.weighChoice(c.Problem, v, ch, &compiled))
+		}
 		x.choices[ch.Before] = append(x.choices[ch.Before], compiled)
-		x.fills = x.fills || ch.Seam != nil && ch.Vacancy
+		x.fills = x.fills || ch.Change != nil && (ch.Vacancy || ch.TwoCycle)
+	}
+	if p.factors != nil {
+		p.factors.mostBits += mostBits
 	}
 	c.Advance()
 	x.limits = p.compileLimits(c, digits)
@@ -129,12 +141,18 @@ func (p *Program) compileChoice(from cuts.Choice, v int, digits digitsOf, termin
 	linked = append(linked, terminal{}, terminal{})
 	c.a, c.b = linked[0], linked[1]
 
-	if s := from.Seam; s != nil {
+	if s := from.Change; s != nil {
 		shift := digits[s.Vertex]
 		c.tested, c.wanted, c.add = 3<<shift, uint64(s.From)<<shift, uint64(s.To-s.From)<<shift
 	}
+	if from.TwoCycle {
+		c.addTag, c.setTag, c.ownVariant, c.isCircuit = p.PerLoop, p.Begun, closesLoop, !p.Loops
+	}
+	if c.isCircuit {
+		c.setTag |= cuts.Closed
+	}
 	if from.EndsChain {
-		c.addTag += p.Placed.Holding(1)
+		c.addTag += p.ChainEnd(v)
 	}
 	if from.Vacancy {
 		c.addTag += p.PerVacancy

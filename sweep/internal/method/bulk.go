@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/preset"
 	"github.com/hamsweep/hamsweep/internal/ram"
 	"github.com/hamsweep/hamsweep/result"
@@ -53,8 +54,11 @@ func (r Request) enoughFor(b bulk) int64 {
 // mostEmptyOrders bounds the values of k that a job asks for beyond those that its graph has vertices for. Every floor has room for so many zeros.
 const mostEmptyOrders = 1000
 
-// CheckOrders refuses a job that asks for more than mostEmptyOrders.
-func CheckOrders(job result.Job) error {
+// CheckNew refuses what only a stored run may have: more than mostEmptyOrders, or bends that have no meaning.
+func CheckNew(job result.Job) error {
+	if err := instance.CheckBends(job); err != nil {
+		return refusal.Of(err)
+	}
 	vertices, _ := job.Graph.Vertices()
 	lo, hi, err := job.Orders(vertices)
 	if err == nil && hi-max(lo, vertices/2) > mostEmptyOrders {

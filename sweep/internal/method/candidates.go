@@ -94,8 +94,9 @@ func (l *shortlist) add(m Method) {
 func (l *shortlist) addLean(ctx context.Context, methods []Method) error {
 	const mostSpared = 0.6 // by the ends of the steps alone
 	for _, m := range bySeconds(methods) {
-		mayFit := len(m.Sweep.Stretches()) > 0 || (1-mostSpared)*m.LeastDisk < l.Room
-		if m.LeastDisk <= l.Room || m.Seconds >= l.toBeat || !mayFit {
+		if m.LeastDisk <= l.Room || m.Seconds >= l.toBeat {
+			continue
+		} else if mayFit := len(m.Sweep.Stretches()) > 0 || (1-mostSpared)*m.LeastDisk < l.Room; !mayFit {
 			continue
 		}
 		lean := m

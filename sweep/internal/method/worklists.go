@@ -56,7 +56,11 @@ func (r Request) mayTakeBoxes() bool {
 	if p.Instance.UnitCell == nil || p.Swept.CountsContacts() || r.Sweeping == search.Never || r.Goal.Kind == problem.KeptSteps {
 		return false
 	}
-	return modulus == nil || new(big.Int).ModInverse(big.NewInt(boxes.Over(p.Job, 1)), modulus) != nil
+	divisors := big.NewInt(boxes.Over(p.Job, 1))
+	if f := p.Swept.Factors; f != nil {
+		divisors.Mul(divisors, f.VertexDen())
+	}
+	return modulus == nil || new(big.Int).ModInverse(divisors, modulus) != nil
 }
 
 // PricedBoxes returns the terms of the finite-lattice method, or nil if one is out of reach or all take one thread more than the given ns.

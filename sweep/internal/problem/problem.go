@@ -3,6 +3,7 @@ package problem
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/hamsweep/hamsweep/internal/instance"
 	"github.com/hamsweep/hamsweep/internal/interval"
@@ -108,7 +109,11 @@ func (p *Problem) MayBeSwept() bool { return p.Instance.UnitCell == nil && !p.Sw
 
 // Searched returns the problem as a search takes it.
 func (p *Problem) Searched() dfs.Problem {
-	return dfs.Problem{Adj: p.Swept.Adj, Rule: &p.Swept.Rule, Graph: p.Instance.Graph, UnitCell: p.Instance.UnitCell}
+	searched := dfs.Problem{Adj: p.Swept.Adj, Rule: &p.Swept.Rule, Graph: p.Instance.Graph, UnitCell: p.Instance.UnitCell}
+	if w := p.Instance.Weighing; w != nil {
+		searched.Sites, searched.MostContacts = w.Sites, w.MostContacts
+	}
+	return searched
 }
 
 // toSweep returns what the engine counts for a job. Stored states depend on it.
@@ -147,9 +152,10 @@ func (p *Problem) BoundBits(order []int, nanos float64) int {
 	}
 	loose := p.Swept.Rule
 	if p.Swept.Branches != nil { // each member has its far side elsewhere
-		loose.Ends, loose.Required = nil, nil
+		loose.Ends, loose.Required, loose.Sides, loose.Visits = nil, nil, [2][]int{}, nil
 	}
 	bits := bound.Bits(bound.Problem{Adj: p.Swept.Adj, Rule: &loose, Order: order, Series: p.Swept.Series()}, nanos)
+	bits += int(math.Ceil(p.Instance.Weighing.Bits()))
 	p.boundBits, p.boundNanos = bits+int(FreeDirections(p.Job, p.Scope, p.Scope.Hi)), nanos
 	return p.boundBits
 }

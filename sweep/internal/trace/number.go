@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
 // A number is a fixed count of words, the least significant first. Those of the whole count are
@@ -55,6 +57,22 @@ func (x number) subtract(y number) {
 	var borrow uint64
 	for i := range x {
 		x[i], borrow = bits.Sub64(x[i], y[i], borrow)
+	}
+}
+
+// multiply multiplies by a factor, unless that is nil.
+func (x number) multiply(factor *big.Int) {
+	if factor != nil {
+		value := weight.Big(x)
+		x.setBig(value.Mul(value, factor))
+	}
+}
+
+// divide divides by a factor, unless that is nil, and drops the remainder.
+func (x number) divide(factor *big.Int) {
+	if factor != nil {
+		value := weight.Big(x)
+		x.setBig(value.Quo(value, factor))
 	}
 }
 

@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"context"
+	"math/big"
 	"slices"
 	"sort"
 	"sync/atomic"
@@ -20,6 +21,8 @@ type source struct {
 	kernel.State
 	block int32 // among the picker's
 	edges kernel.Edges
+	// factor, unless it is nil, is how many numbers each of its configurations takes up.
+	factor *big.Int
 }
 
 // sources are those of one party, with their weights and two numbers to work in.
@@ -107,7 +110,7 @@ func (p *picker) list(reverse *kernel.Reverse, t followers, parties []party) {
 				p.blocks[a.From] = block
 			}
 			for _, rank := range p.ranks {
-				p.sources = append(p.sources, source{kernel.State{Key: a.From, Rank: rank}, block, a.Edges})
+				p.sources = append(p.sources, source{kernel.State{Key: a.From, Rank: rank}, block, a.Edges, a.Factor})
 			}
 		}
 		p.ends = append(p.ends, len(p.sources))
@@ -162,6 +165,9 @@ func (p *picker) weigh(r *codec.Record) error {
 
 // divide appends the parties into which the listed ones part.
 func (p *picker) divide(arrived []party, t followers, parties []party, vertex int) (_ []party, err error) {
+	for i, s := range p.sources {
+		p.weights.at(i).multiply(s.factor)
+	}
 	begin, spare := 0, numbers{make([]uint64, 2*t.words()), t.words()}
 	for i, end := range p.ends {
 		if arrived, err = t.part(arrived, parties[i].id, vertex, sources{p.sources[begin:end], p.weights.from(begin), spare}); err != nil {

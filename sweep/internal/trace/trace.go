@@ -3,7 +3,7 @@
 // The w partial configurations of a state are numbered from 0: first those that come from its
 // first source over the last vertex swept, then those from its second, and so on. A number thus
 // picks one source, and a number within it. That depends on the order of the vertices alone, and not
-// on the steps.
+// on the steps. Under Boltzmann weights, a configuration has as many numbers as its weight.
 //
 // Weights within a step are not kept. A step is halved instead: the groups that hold a trail are swept
 // again to its middle, the trails go back to there, and then through the first half.

@@ -88,11 +88,13 @@ func (t *Trails) part(parties []party, first int32, vertex int, from sources) ([
 				left.add(passed)
 				break
 			}
+			left.divide(s.factor)
 			t.edges[int(trail)*t.vertices+vertex] = s.edges
 		}
 		if trail > begin {
 			t.states[begin], t.ends[begin], parties = s.State, trail, append(parties, party{id: begin})
 			copy(t.weights.at(int(begin)), weight)
+			t.weights.at(int(begin)).divide(s.factor)
 		}
 		passed.add(weight)
 	}
