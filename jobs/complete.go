@@ -3,9 +3,12 @@ package jobs
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/hamsweep/hamsweep/internal/affine"
 	"github.com/hamsweep/hamsweep/lattice"
@@ -14,7 +17,11 @@ import (
 
 // complete calls add with the job for what a shape or a file gives.
 func (m Maker) complete(given result.Job, add func(result.Job) error) error {
-	job, spec := m.Base, given.Graph
+	job, err := m.weighed()
+	if err != nil {
+		return err
+	}
+	spec := given.Graph
 	if given.From != "" && job.From != "" || given.To != "" && job.To != "" {
 		return fmt.Errorf("%s marks that end of the walk already: leave out --from and --to", spec.Name)
 	}
@@ -28,7 +35,15 @@ func (m Maker) complete(given result.Job, add func(result.Job) error) error {
 	}
 	job.Graph, job.From, job.To = spec, cmp.Or(given.From, job.From), cmp.Or(given.To, job.To)
 	var errs [4]error
-	job.Require, errs[0] = splitEdges(m.Require, spec)
+	var edges []string
+	for _, text := range m.Require {
+		if !strings.Contains(text, ":") || slices.Contains(spec.Labels, text) {
+			job.Visit = append(slices.Clip(job.Visit), text)
+		} else {
+			edges = append(edges, text)
+		}
+	}
+	job.Require, errs[0] = splitEdges(edges, spec)
 	job.Require = append(job.Require, given.Require...)
 	job.Forbid, errs[1] = splitEdges(m.Forbid, spec)
 	job.Pairs, errs[2] = splitEdges(m.Pairs, spec)
@@ -44,6 +59,31 @@ func (m Maker) complete(given result.Job, add func(result.Job) error) error {
 		return err
 	}
 	return add(job)
+}
+
+// weighed returns the base with its weights, each as a fraction in its lowest terms.
+func (m Maker) weighed() (result.Job, error) {
+	job := m.Base
+	job.Weigh = maps.Clone(job.Weigh)
+	for _, text := range m.Weigh {
+		name, value, hasValue := strings.Cut(strings.ToLower(text), "=")
+		if name = strings.TrimSpace(name); name == "edges" && !hasValue {
+			job.WeighEdges = true
+			continue
+		} else if !hasValue || !slices.Contains(result.Statistics(), name) {
+			return job, fmt.Errorf("cannot weigh by %.40q: give edges, or NAME=VALUE with the name %s", text, english.WordSeries(result.Statistics(), "or"))
+		}
+		weight, err := lattice.ParseFactor(value)
+		if err != nil {
+			return job, err
+		} else if earlier := job.Weigh[name]; earlier != "" && earlier != weight.RatString() {
+			return job, fmt.Errorf("%s is weighed twice, by %s and %s: give one weight", name, earlier, weight.RatString())
+		} else if job.Weigh == nil {
+			job.Weigh = map[string]string{}
+		}
+		job.Weigh[name] = weight.RatString()
+	}
+	return job, nil
 }
 
 func (m Maker) applyLattice(spec *lattice.Spec) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/hamsweep/hamsweep/internal/affine"
@@ -21,8 +22,10 @@ import (
 type Maker struct {
 	// Base has all but the graph, the edges and the pairs.
 	Base result.Job
-	// Require, Forbid and Pairs are each "A:B".
+	// Require, Forbid and Pairs are each "A:B". One of Require may also be a vertex, or a set of them.
 	Require, Forbid, Pairs []string
+	// Weigh has weights such as "bends=3/7", or "edges".
+	Weigh []string
 	// Lattice, Periodic and Sizes apply to shapes and boards, Cells to boards, and Format and Columns to graph files.
 	Lattice, Periodic string
 	Sizes             []int
@@ -113,9 +116,10 @@ func (m Maker) Graphs(name string, r io.Reader, add func(result.Job) error) erro
 }
 
 func (m Maker) fileOptions() graphfile.Options {
+	weighed, _ := m.weighed() // any error comes with the job
 	return graphfile.Options{
-		Format: m.Format, Columns: m.Columns, Cells: m.Cells, Vertices: []string{m.Base.From, m.Base.To},
-		Weighted: m.Base.By == result.ByWeight, Directed: m.Base.Directed,
+		Format: m.Format, Columns: m.Columns, Cells: m.Cells, Vertices: slices.Concat([]string{m.Base.From, m.Base.To}, m.Require),
+		Weighted: weighed.Measures(result.ByWeight), Factors: weighed.WeighEdges, Directed: m.Base.Directed,
 		Note: m.Note, Memory: ram.Spare(cmp.Or(m.Memory, ram.Most)), Took: m.Took,
 	}
 }

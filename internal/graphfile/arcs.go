@@ -39,11 +39,28 @@ func (b *builder) link(u, v int, w way, line int, weight string) {
 		u, v = v, u
 	}
 	b.edge(u, v, w == forward || w == backward)
-	b.weigh(u, v, line, weight)
+	b.weigh(weighing{[2]int{u, v}, w, line, weight})
 	if w == bothWays {
 		b.listed[[2]int{v, u}] = true
-		b.weigh(v, u, line, weight)
+		b.countArc(u, v, -1)
+		b.weigh(weighing{[2]int{v, u}, w, line, weight})
 	}
+}
+
+func (b *builder) countArc(u, v, times int) {
+	if b.file.Directed && b.arcs != nil {
+		b.arcs[[2]int{u, v}] += times
+	}
+}
+
+// twoCycles returns the edges that are two opposite arcs, and not one undirected edge.
+func (b *builder) twoCycles() (edges [][2]int) {
+	for _, e := range b.edges {
+		if b.arcs[e] > 0 && b.arcs[[2]int{e[1], e[0]}] > 0 {
+			edges = append(edges, e)
+		}
+	}
+	return edges
 }
 
 // wayIf returns the way of an edge in a format which says whether it is directed.

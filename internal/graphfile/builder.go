@@ -13,12 +13,14 @@ import (
 
 // A builder collects a simple graph.
 type builder struct {
-	file            *reader
-	offered         int // the edges, with their repeats
-	labels          []string
-	index           map[string]int
-	edges           [][2]int
-	listed          map[[2]int]bool // from the first vertex to the second
+	file    *reader
+	offered int // the edges, with their repeats
+	labels  []string
+	index   map[string]int
+	edges   [][2]int
+	listed  map[[2]int]bool // from the first vertex to the second
+	// arcs counts how often each is listed as an arc, if the graph is read as directed. It is nil in a format that has only undirected edges.
+	arcs            map[[2]int]int
 	repeated, loops int
 	fixed           [][2]int // edges that the file says must be used
 	query           Query
@@ -27,7 +29,7 @@ type builder struct {
 }
 
 func (f *reader) newBuilder() *builder {
-	return &builder{file: f, index: map[string]int{}, listed: map[[2]int]bool{}}
+	return &builder{file: f, index: map[string]int{}, listed: map[[2]int]bool{}, arcs: map[[2]int]int{}}
 }
 
 func (b *builder) vertex(label string) int {
@@ -78,6 +80,7 @@ func (b *builder) edge(u, v int, fromBothEnds bool) {
 		b.edges = append(b.edges, [2]int{u, v})
 	}
 	b.listed[[2]int{u, v}] = true
+	b.countArc(u, v, 1)
 }
 
 // oneSided returns the edges that are listed from only one of their ends.

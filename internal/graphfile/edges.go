@@ -89,7 +89,7 @@ func (e *edgeList) read() error {
 	if err := e.findWays(min(len(widest.fields), maxColumns)); err != nil {
 		return err
 	}
-	if e.file.Weighted && e.weight < 0 {
+	if e.file.wantsWeights() && e.weight < 0 {
 		e.findWeights(widest)
 	}
 	for _, r := range e.rows {
@@ -100,7 +100,7 @@ func (e *edgeList) read() error {
 	if at := slices.IndexFunc(e.rows, func(r row) bool { return r.way == forward || r.way == backward }); at >= 0 && e.holdsArcs() != nil {
 		return e.rows[at].errorf(needsDirected)
 	}
-	if e.file.Weighted && e.weight >= 0 {
+	if e.file.wantsWeights() && e.weight >= 0 {
 		e.notef("columns %d and %d were taken as the ends of each edge, and column %d as its weight", e.source+1, e.target+1, e.weight+1)
 	} else if len(widest.fields) > 2 {
 		e.notef("columns %d and %d were taken as the ends of each edge", e.source+1, e.target+1)

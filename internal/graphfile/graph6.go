@@ -96,6 +96,8 @@ func (b *builder) decodeGraph6(l line) error {
 	g, pairs := graph.Graph(graph6.Graph(code)), n*(n-1)/2
 	if directed {
 		g, pairs = digraph6.Graph(code), n*n
+	} else {
+		b.arcs = nil
 	}
 	if want := (pairs + 5) / 6; s.left() != 6*want {
 		return l.errorf("the code for %d vertices has %d more characters, and this line has %d", n, want, s.left()/6)

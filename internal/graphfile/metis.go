@@ -36,11 +36,11 @@ func (t *table) readMETIS(r *reading) error {
 	if r.builder, err = t.symmetricLists(rows, vertices); err != nil {
 		return missed(err, isNear(err) && len(rows) == vertices && len(header.values) <= 2)
 	}
-	r.proven = true
+	r.proven, r.arcs = true, nil // the format has no directions
 	if edges >= 0 && edges != len(r.edges) && edges != 2*len(r.edges) {
 		return nearMiss{header.errorf("as the sizes of a METIS file it gives %s, but %s", english.Plural(edges, "edge", ""), english.Plural(len(r.edges), "follows", "follow"))}
 	}
-	if code > 0 && !t.file.Weighted {
+	if code > 0 && !t.file.wantsWeights() {
 		r.notef("the weights that line %d gives were dropped", header.number)
 	}
 	return nil

@@ -23,11 +23,17 @@ func (f *reader) emit(b *builder, line int) (err error) {
 	if err := f.room.blame(b.check()); err != nil {
 		return err
 	}
-	g := Graph{Spec: lattice.Spec{Name: f.name, Labels: b.labels, Edges: b.links(), Arcs: f.Directed}, Query: b.query}
+	g := Graph{Spec: lattice.Spec{Name: f.name, Labels: b.labels, Edges: b.links(), Arcs: f.Directed, TwoCycles: b.twoCycles()}, Query: b.query}
 	if f.Weighted {
 		if g.Weights, err = b.weights(); err != nil {
 			return err
 		}
+	}
+	if f.Factors {
+		if g.Factors, err = b.factors(); err != nil {
+			return err
+		}
+		b.repeated = 0 // none is dropped
 	}
 	for _, e := range b.fixed {
 		g.Fixed = append(g.Fixed, [2]string{b.labels[e[0]], b.labels[e[1]]})

@@ -87,6 +87,7 @@ func (b *builder) decodePlantri(l line) error {
 			if w >= len(lists) {
 				return l.errorf("%s is not one of its %d vertices", plantriLabel(w), len(lists))
 			}
+			b.arcs = nil // the format has no directions
 			b.edge(v, w, true)
 		}
 	}
@@ -160,6 +161,7 @@ func (f *reader) decodePlanar(data []byte, order string) (_ *builder, used int, 
 			if w < 0 || w > n {
 				return nil, 0, fmt.Errorf("it is cut short, or vertex %d has a neighbour beyond its %d", v+1, n)
 			}
+			b.arcs = nil // the format has no directions
 			b.edge(v, w-1, true)
 		}
 	}

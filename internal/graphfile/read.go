@@ -38,7 +38,8 @@ type Options struct {
 	Columns []string
 	// Vertices are labels that the user has named, so that they are no titles.
 	Vertices []string
-	Weighted bool
+	// Weighted reads a whole weight for each edge, and Factors a Boltzmann weight.
+	Weighted, Factors bool
 	// Directed reads edges as arcs. Otherwise a file must have each of its arcs both ways.
 	Directed bool
 	// Cells are the characters that mark the vertices of a board, if "." does not.
@@ -50,6 +51,8 @@ type Options struct {
 	// Note, if set, is told what was read, skipped and dropped.
 	Note func(string)
 }
+
+func (o Options) wantsWeights() bool { return o.Weighted || o.Factors }
 
 // A reader holds one file, or a piece of it.
 type reader struct {

@@ -13,16 +13,25 @@ import (
 
 // A weighing is the weight that a file gives an edge, as it is written.
 type weighing struct {
-	edge [2]int // by its key
-	line int    // or 0 if that is unknown
+	edge [2]int // as it is listed
+	way  way
+	line int // or 0 if that is unknown
 	text string
 }
 
-// weigh notes the weight of an edge. It is read only if weights are wanted.
-func (b *builder) weigh(u, v, line int, text string) {
-	if b.file.Weighted && u != v && text != "" && b.file.room.refused == nil {
-		b.weighings = append(b.weighings, weighing{b.key(u, v), line, text})
+// weigh notes the weight of an edge. It is read only if weights are wanted. A parallel edge needs a Boltzmann weight of its own.
+func (b *builder) weigh(w weighing) {
+	if b.file.wantsWeights() && w.edge[0] != w.edge[1] && (w.text != "" || b.file.Factors) && b.file.room.refused == nil {
+		b.weighings = append(b.weighings, w)
 	}
+}
+
+// checkWeighable refuses a file that gives its edges no weights, or does not say which they are.
+func (b *builder) checkWeighable() error {
+	if b.unweighable == nil && len(b.edges) > 0 && !slices.ContainsFunc(b.weighings, func(w weighing) bool { return w.text != "" }) {
+		return errors.New("it gives its edges no weights: add a third column of numbers, or whatever its format has for them")
+	}
+	return b.unweighable
 }
 
 func (b *builder) refuseWeight(w weighing, format string, args ...any) error {
@@ -35,10 +44,8 @@ func (b *builder) refuseWeight(w weighing, format string, args ...any) error {
 
 // weights returns the weight of each edge.
 func (b *builder) weights() ([]int, error) {
-	if b.unweighable != nil {
-		return nil, b.unweighable
-	} else if len(b.weighings) == 0 && len(b.edges) > 0 {
-		return nil, errors.New("it gives its edges no weights: add a third column of whole numbers, or whatever its format has for them")
+	if err := b.checkWeighable(); err != nil {
+		return nil, err
 	}
 	known := map[[2]int]int{}
 	for _, w := range b.weighings {
@@ -46,10 +53,11 @@ func (b *builder) weights() ([]int, error) {
 		if !ok {
 			return nil, b.refuseWeight(w, "has the weight %.30q: give whole numbers from 0 to %d, scaled if need be", w.text, lattice.MaxWeight)
 		}
-		if earlier, again := known[w.edge]; again && earlier != x {
+		key := b.key(w.edge[0], w.edge[1])
+		if earlier, again := known[key]; again && earlier != x {
 			return nil, b.refuseWeight(w, "has the weight %d, and earlier %d: give it one", x, earlier)
 		}
-		known[w.edge] = x
+		known[key] = x
 	}
 	links := b.links()
 	weights := make([]int, len(links))
