@@ -1,6 +1,6 @@
 // Package analysis turns counts into polymer physics: the contact probability,
 // the connective constant and the exponent gamma, the Lee-Yang zeros with
-// their density, thermal averages, and the shape of sampled configurations. It computes from the results it is given and holds no counts.
+// their density, thermal averages, the growth of strips and the central charge, and the shape of sampled configurations. It computes from the results it is given and holds no counts.
 // docs/physics.md has the methods.
 package analysis
 
@@ -63,14 +63,14 @@ func unsuitable(format string, args ...any) error { return inputError{fmt.Errorf
 
 const maxDigits = 1000
 
-// Run does the analysis named "contact", "exponents", "zeros", "density", "classes" or
-// "thermal". Results for one graph are taken together. Those that it cannot use are left out, unless that leaves none.
+// Run does the analysis named "contact", "exponents", "zeros", "density", "classes",
+// "thermal" or "growth". Results for one graph are taken together. Those that it cannot use are left out, unless that leaves none.
 func Run(ctx context.Context, what string, results []result.Result, o Options) (*Report, error) {
 	analyse := map[string]func(context.Context, *study) (*Report, error){
-		"contact": contact, "exponents": exponents, "zeros": zeros, "density": density, "classes": classes, "thermal": thermal,
+		"contact": contact, "exponents": exponents, "zeros": zeros, "density": density, "classes": classes, "thermal": thermal, "growth": growth,
 	}[what]
 	if analyse == nil {
-		return nil, unsuitable("unknown analysis %q: use contact, exponents, zeros, density, classes or thermal", what)
+		return nil, unsuitable("unknown analysis %q: use contact, exponents, zeros, density, classes, thermal or growth", what)
 	}
 	o.Digits, o.Low, o.High = cmp.Or(o.Digits, 20), cmp.Or(o.Low, [2]float64{0.02, 0.5}), cmp.Or(o.High, [2]float64{2, 100})
 	o.Weights, o.Points = cmp.Or(o.Weights, [2]float64{0.05, 2}), cmp.Or(o.Points, 79)

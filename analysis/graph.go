@@ -25,6 +25,8 @@ type graph struct {
 	counts   result.Counts
 	// splits has those that are split, by their statistic.
 	splits map[string]result.Split
+	// denominator is that of all the counts, which is 1 unless they are weighed.
+	denominator *big.Int
 }
 
 // collect puts the results for each graph together. A wrong one is an error, and not left out.
@@ -39,7 +41,7 @@ func (s *study) collect(results []result.Result) error {
 		if err != nil {
 			return inputError{err}
 		}
-		g := cmp.Or(byQuestion[question], &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}, map[string]result.Split{}})
+		g := cmp.Or(byQuestion[question], &graph{r.Job.Name(), r.Vertices, r.Job, result.Counts{}, map[string]result.Split{}, cmp.Or(r.Denominator.Big(), big.NewInt(1))})
 		if r.Altered {
 			return fmt.Errorf("the result for %s does not match its checksum: count it again", g.name)
 		}

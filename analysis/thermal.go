@@ -32,7 +32,7 @@ func (p polynomial) spectrum() spectrum {
 		s.vertices = float64(p.job.MaxLength + p.chains)
 	}
 	for _, value := range p.parts.Orders() {
-		s.values, s.entropies = append(s.values, float64(value)), append(s.entropies, logarithm(p.parts[value]))
+		s.values, s.entropies = append(s.values, float64(value)), append(s.entropies, logRatio(p.parts[value], p.denominator))
 	}
 	return s
 }
