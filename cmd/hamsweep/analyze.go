@@ -15,7 +15,7 @@ import (
 	"github.com/hamsweep/hamsweep/cmd/hamsweep/internal/output"
 )
 
-var analyses = []string{"contact", "exponents", "zeros", "density", "classes", "thermal", "shape"}
+var analyses = []string{"contact", "exponents", "zeros", "density", "classes", "thermal", "growth", "shape"}
 
 var shapeTables = []string{"means", "histograms", "contacts"}
 
@@ -29,6 +29,7 @@ var analyzeCommand = command{
   density    the density of the real zeros, and its two power laws
   classes    directed walks up to the symmetries of the box
   thermal    the free energy, the mean and the specific heat, from counts with --by
+  growth     the growth rate of strips or cylinders, mu and the central charge, from counts with --series
   shape      bends, end-to-end distance, contact order and contact map, from the JSON lines of sample or list
 
 What it cannot use is left out, with a note.
@@ -37,6 +38,7 @@ Examples:
   hamsweep count 4x4 6x6 8x8 10x10 12x12 --json | hamsweep analyze exponents -
   hamsweep count 7x7 8x8 --chains all --json | hamsweep analyze density - --pairs --plot g.svg
   hamsweep count 2Lx2L --sizes 3..6 --circuits --by bends --json | hamsweep analyze thermal - --plot melting.pdf
+  hamsweep count 8..14:2x40 --periodic 1 --circuits --series --json | hamsweep analyze growth -
   hamsweep sample 3x3x4 -n 10000 --json | hamsweep analyze shape - --plot shape.svg`,
 	define: func(set *pflag.FlagSet) action {
 		how, o := new(outputFlags), analysis.Options{}

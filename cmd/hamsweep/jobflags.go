@@ -50,8 +50,8 @@ func addJobFlags(all *pflag.FlagSet) *jobFlags {
 	set.BoolVar(&f.dimers, "dimers", false, "count dimer coverings (--chains V/2)")
 	set.StringVar(&f.chains, "chains", "", "count covers by `K` paths: K, A-B or all (default 0-1)")
 	set.StringVar(&f.Base.From, "from", "", "count walks that end at vertex `A`: coordinates such as 1,1, or a label")
-	set.StringVar(&f.Base.To, "to", "", "count walks that end at vertex `B`: L,L in a family, or 5,N at the far side")
-	set.StringArrayVar(&f.Require, "require", nil, "use the edge `A:B` (may be repeated)")
+	set.StringVar(&f.Base.To, "to", "", "count walks that end at vertex `B`: L,L in a family, 5,N at the far side, or any of a set such as 5,1..6")
+	set.StringArrayVar(&f.Require, "require", nil, "use the edge `A:B`, or visit the vertex A (may be repeated)")
 	set.StringArrayVar(&f.Forbid, "forbid", nil, "do not use the edge `A:B` (may be repeated)")
 	offer(set, "chains", "all")
 	group(set, "What to count")
@@ -63,8 +63,10 @@ func addJobFlags(all *pflag.FlagSet) *jobFlags {
 	set.BoolVar(&f.Base.Loops, "loops", false, "allow any number of closed loops: alone, or beside the paths that are asked for")
 	set.StringVar(&f.Base.By, "by", "", "split each count by a `STATISTIC`: "+english.WordSeries(result.Statistics(), "or"))
 	set.StringVar(&f.Base.Only, "only", "", "keep just the values `A-B` of that statistic")
+	set.StringSliceVar(&f.Weigh, "weigh", nil, "give each unit of a statistic a Boltzmann weight, as `NAME=VALUE` such as bends=3/7 or length=0.24, or with edges take a file's weights (may be repeated)")
 	set.BoolVar(&f.Base.Directed, "directed", false, "give each path and loop a direction, and read a file's edges as arcs")
 	set.BoolVar(&f.Base.UpToSymmetry, "up-to-symmetry", false, "take circuits or walks as one if they are rotations or reflections of each other")
+	offer(set, "weigh", "edges", "length=", "bends=", "loops=", "contacts=", "weight=")
 	offer(set, "vacancies", "any")
 	offer(set, "by", result.Statistics()...)
 	group(set, "Other rules")
@@ -102,6 +104,8 @@ func (f *jobFlags) check(shapes []string) error {
 		return usage("unknown lattice %q%s: use %s", f.Lattice, didYouMean("", name, latticeNames), english.WordSeries(latticeNames, "or"))
 	case len(shapes)+len(f.maps)+len(f.graphs) == 0:
 		return usage("nothing to count: give a shape such as 4x4, --map FILE or --graph FILE")
+	case f.set.Changed("weigh") && len(f.Weigh) == 0 || slices.Contains(f.Require, ""):
+		return usage("--weigh or --require is empty: give it a value or leave it out")
 	case f.set.Changed("length") && f.set.Changed("max-length"):
 		return usage("--length bounds the length already: leave out --max-length")
 	case len(f.graphs) > 0 && (f.Lattice != "" || f.Periodic != ""):

@@ -44,7 +44,7 @@ func TestARuleWithNoMeaningOrNoRoomIsRefused(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"count 4x4 --only 3":                            "give --by",
-		"count 4x4 --by colour":                         "use length, bends, loops or weight",
+		"count 4x4 --by colour":                         "use length, bends, loops, weight or contacts",
 		"count 4x4 --by loops":                          "give --loops too",
 		"count 4x4 --by weight":                         "has no weights",
 		"count --graph - --by bends":                    "has no directions",

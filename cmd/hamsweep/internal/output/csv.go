@@ -3,6 +3,7 @@ package output
 import (
 	"encoding/csv"
 	"io"
+	"math/big"
 	"regexp"
 	"slices"
 
@@ -18,16 +19,25 @@ type csvTable struct {
 
 func (t *csvTable) Print(r result.Result) error {
 	var rows [][]string
-	if headings := append(countHeadings(r.By), "modulus"); !slices.Equal(headings, t.headings) {
-		rows, t.headings = append(rows, headings), headings
-	}
-	modulus := ""
+	headings, modulus := append(keyHeadings(r), "count", "modulus"), ""
 	if r.Modulus != nil {
 		modulus = r.Modulus.String()
 	}
-	for _, row := range countRows(r, false) {
+	if r.Denominator != nil {
+		headings = append(headings, "denominator", "decimal")
+	}
+	if !slices.Equal(headings, t.headings) {
+		rows, t.headings = append(rows, headings), headings
+	}
+	cells := func(count *big.Int) []string {
+		if r.Denominator == nil {
+			return []string{count.String(), modulus}
+		}
+		return []string{count.String(), modulus, r.Denominator.String(), decimal(r, count)}
+	}
+	for _, row := range countRows(r, false, cells) {
 		row[0] = asText(row[0])
-		rows = append(rows, append(row, modulus))
+		rows = append(rows, row)
 	}
 	return csv.NewWriter(t.w).WriteAll(rows)
 }

@@ -139,6 +139,9 @@ func (g *Gallery) Close(note func(string)) (err error) {
 
 func caption(c result.Configuration) string {
 	text := fmt.Sprintf("%s, number %s", plain.Text(c.Graph), c.Number)
+	if c.Number == nil {
+		text = fmt.Sprintf("%s, sample %d", plain.Text(c.Graph), c.Draw)
+	}
 	if c.Value != nil {
 		text += fmt.Sprintf(", %s %d", c.By, *c.Value)
 	}

@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,33 +14,58 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// countHeadings returns those of the columns of countRows. The count comes last.
-func countHeadings(by string) []string {
-	if by == "" {
-		return []string{"graph", "vertices", "k", "counted", "count"}
+// keyHeadings returns those of the cells of a row that say what it counts.
+func keyHeadings(r result.Result) []string {
+	headings := []string{"graph", "vertices", "k", "counted"}
+	if r.By != "" {
+		headings = append(headings, r.By)
 	}
-	return []string{"graph", "vertices", "k", "counted", by, "count"}
+	return headings
 }
 
-// countRows returns a row for each k of a result. If the counts are split, each has a row for every value
-// of the statistic, or one of 0 if there is none, and then with totals set a row for all values.
-func countRows(r result.Result, totals bool) (rows [][]string) {
+// countRows returns a row for each k of a result: its key, and then the cells that the count has. If the counts are split, each has a
+// row for every value of the statistic, or one of 0 if there is none, and then with totals set a row for all values.
+func countRows(r result.Result, totals bool, cells func(count *big.Int) []string) (rows [][]string) {
 	for _, k := range r.Counts.Orders() {
-		add := func(cells ...string) {
-			rows = append(rows, append([]string{r.Graph, Vertices(r.Vertices), fmt.Sprint(k), r.Job.Counted(k)}, cells...))
-		}
+		key := []string{r.Graph, Vertices(r.Vertices), fmt.Sprint(k), r.Job.Counted(k)}
 		if r.By == "" {
-			add(r.Counts[k].String())
+			rows = append(rows, slices.Concat(key, cells(r.Counts[k])))
 			continue
 		}
 		for _, value := range r.Split[k].Orders() {
-			add(fmt.Sprint(value), r.Split[k][value].String())
+			rows = append(rows, slices.Concat(key, []string{fmt.Sprint(value)}, cells(r.Split[k][value])))
 		}
 		if totals || len(r.Split[k]) == 0 {
-			add("all", r.Counts[k].String())
+			rows = append(rows, slices.Concat(key, []string{"all"}, cells(r.Counts[k])))
 		}
 	}
 	return rows
+}
+
+// decimal writes a numerator of a weighed result to 15 digits. A residue has none.
+func decimal(r result.Result, numerator *big.Int) string {
+	if r.Modulus != nil {
+		return ""
+	}
+	quotient := new(big.Float).SetPrec(128).Quo(new(big.Float).SetInt(numerator), new(big.Float).SetInt(r.Denominator.Big()))
+	return quotient.Text('g', 15)
+}
+
+// tableCells returns the headings of a result's counts in a table, and what writes each. A weighed count is a decimal, and then a fraction in its lowest terms.
+func tableCells(r result.Result) (headings []string, cells func(*big.Int) []string) {
+	heading := "count"
+	if r.Modulus != nil {
+		heading += " modulo " + r.Modulus.String()
+	}
+	switch {
+	case r.Denominator == nil:
+		return []string{heading}, func(x *big.Int) []string { return []string{x.String()} }
+	case r.Modulus != nil:
+		return []string{heading}, func(x *big.Int) []string { return []string{x.String() + "/" + r.Denominator.String()} }
+	}
+	return []string{"decimal", heading}, func(x *big.Int) []string {
+		return []string{decimal(r, x), new(big.Rat).SetFrac(x, r.Denominator.Big()).RatString()}
+	}
 }
 
 // Vertices writes the number of a graph's vertices, which is given as 0 for an infinite lattice.
@@ -54,7 +80,7 @@ func Vertices(number int) string {
 // its columns are made wide enough beforehand. The last needs no width.
 type countTable struct {
 	w        io.Writer
-	widths   [5]int
+	widths   [6]int
 	headings []string // as last written
 }
 
@@ -75,14 +101,12 @@ func (t *countTable) fit(row []string) {
 
 func (t *countTable) Print(r result.Result) error {
 	var rows [][]string
-	headings := countHeadings(r.By)
-	if r.Modulus != nil {
-		headings[len(headings)-1] += " modulo " + r.Modulus.String()
-	}
+	countHeadings, cells := tableCells(r)
+	headings := append(keyHeadings(r), countHeadings...)
 	if !slices.Equal(headings, t.headings) {
 		rows, t.headings = append(rows, headings), headings
 	}
-	rows = append(rows, countRows(r, true)...)
+	rows = append(rows, countRows(r, true, cells)...)
 	for i, row := range rows {
 		rows[i] = escaped(row)
 		t.fit(rows[i])
