@@ -21,19 +21,19 @@ func TestWeightsSetsAndTwoCyclesFromTheCommandLine(t *testing.T) {
 		save(t, name, text)
 	}
 	for line, want := range map[string]string{
-		"4x4 --loops --weigh loops=2 --weigh LENGTH=1":                 "88",
-		"2x2 --circuits --weigh length=0.5,bends=3":                    "5.0625  81/16",
-		"--graph parallel.txt --circuits --weigh edges":                "3/20",
-		"--graph bothways.txt --walks --weigh edges":                   "6",
-		"--graph comma.csv --walks --weigh edges":                      "5/8",
-		"--graph matrix.txt --directed --loops --weigh edges":          "66",
-		"--graph arcs.dot --directed --circuits --vacancies any":       "2",
-		"--graph edges.dot --directed --circuits --vacancies any":      "2",
-		"--graph k3.g6 --directed --circuits --vacancies any":          "2",
-		"--graph path.txt --from 1 --to 3..5 --vacancies any":          "3",
-		"--graph path.txt --from 1,2 --to 4,5 --vacancies any":         "4",
-		"--graph path.txt --walks --vacancies any --require 3":         "8",
-		"3x3 --from 1,1..N --to N,1..N --vacancies any --max-length 2": "3",
+		"4x4 --loops --weigh loops=2 --weigh LENGTH=1":                        "88",
+		"2x2 --circuits --weigh length=0.5,bends=3":                           "5.0625   81/16",
+		"--graph parallel.txt --circuits --weigh edges":                       "3/20",
+		"--graph bothways.txt --walks --weigh edges":                          "6",
+		"--graph comma.csv --walks --weigh edges":                             "5/8",
+		"--graph matrix.txt --format matrix --directed --loops --weigh edges": "66",
+		"--graph arcs.dot --directed --circuits --vacancies any":              "2",
+		"--graph edges.dot --directed --circuits --vacancies any":             "2",
+		"--graph k3.g6 --directed --circuits --vacancies any":                 "2",
+		"--graph path.txt --from 1 --to 3..5 --vacancies any":                 "3",
+		"--graph path.txt --from 1,2 --to 4,5 --vacancies any":                "4",
+		"--graph path.txt --walks --vacancies any --require 3":                "8",
+		"3x3 --from 1,1..N --to N,1..N --vacancies any --max-length 2":        "3",
 	} {
 		if got := succeed(t, "", "count -q "+line); !strings.HasSuffix(got, " "+want+"\n") {
 			t.Errorf("%s printed\n%s", line, got)

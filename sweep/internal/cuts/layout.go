@@ -50,6 +50,9 @@ type Layout struct {
 	// Placed is the number of chain ends so far, and Outside that of the open ends at the right
 	// of the row, which are not on the frontier: the hub, or the anchors that are swept.
 	Placed, Outside Field
+	// Labelled is as in the order. Labels is then the number of open ends that have one.
+	Labelled bool
+	Labels   Field
 	// Sums has the field of each of the rule's counters.
 	Sums []Field
 	// Begun is a bit that is set from the first edge on, if nothing else tells the empty set apart.
@@ -68,11 +71,14 @@ type Layout struct {
 func (o *Order) Layout(p *Problem) *Layout {
 	r := &p.Rule
 	l := &Layout{Rule: r, Bits: firstField, paired: r.Paired()}
-	l.Planar, l.Hub = o.Planar && r.Anchors == nil, (o.Rim || !o.Planar) && r.TakesHub()
+	l.Labelled = o.Labelled
+	l.Planar, l.Hub = o.Planar && (r.Anchors == nil || o.Labelled), (o.Rim || !o.Planar) && r.TakesHub()
 	// A choice is added to a tag before it is judged, so each field has room above what is kept.
 	l.Placed = l.addField(r.ChainEnds() + 1)
 	if l.Hub { // it is an open end while just one chain end is placed
 		l.Outside = Field{firstField, 1}
+	} else if l.Labelled {
+		l.Labels = l.addField(len(r.Anchors) / 2)
 	} else {
 		l.Outside = l.addField(len(r.Anchors))
 	}

@@ -22,6 +22,8 @@ type Order struct {
 	Rim bool
 	// Mirror, if set, is a symmetry by which the states are folded; see [Cut.Folds].
 	Mirror []int
+	// Labelled is set if the open ends that lead to anchors carry labels. Otherwise each swept anchor stays in the row.
+	Labelled bool
 }
 
 // Check verifies that a stored order is a sweep of the problem.
@@ -34,6 +36,9 @@ func (o *Order) Check(p *Problem) error {
 	}
 	if o.Planar && !o.NeverCrosses(p) {
 		return errors.New("the sweep order is not planar")
+	}
+	if o.Labelled && !o.FitsLabels(p) {
+		return errors.New("the sweep order has no room for labels")
 	}
 	if o.Mirror != nil && !p.IsSymmetry(o.Mirror) {
 		return errors.New("the sweep's mirror is not a symmetry of the job")

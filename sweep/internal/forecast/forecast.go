@@ -25,7 +25,9 @@ type Size struct {
 	// Tags is how many numbers of chain ends the states have placed.
 	Tags float64
 
-	measured bool // it has been corrected by a [Reading]
+	// listNanos, unless it is 0, is the time to move one state of a list.
+	listNanos float64
+	measured  bool // it has been corrected by a [Reading]
 	// Where paths cross, unreached is the part of the records' bytes that is spared by pairings which no path has made yet,
 	// and zeros the part of the rest that is not stored.
 	unreached, zeros float64
@@ -48,7 +50,7 @@ func (s Size) scaled(factor float64) Size {
 
 // A Forecast says what a sweep will cost.
 type Forecast struct {
-	Frontier int     // the most vertices on a frontier, with the anchors behind it
+	Frontier int     // the most vertices on a frontier, with any anchors that stay in the row
 	Peak     float64 // the most states at one cut
 	States   float64 // the states at all cuts
 	Nanos    float64 // the time of one thread in memory, for comparing sweeps
@@ -192,7 +194,10 @@ func (m *Model) forecast(o *cuts.Order, limit float64) (*Forecast, error) {
 	var samples []sample
 	for {
 		anchors := c.Anchors()
-		f.Frontier = max(f.Frontier, len(c.Frontier)+len(anchors))
+		f.Frontier = max(f.Frontier, len(c.Frontier))
+		if !o.Labelled {
+			f.Frontier = max(f.Frontier, len(c.Frontier)+len(anchors))
+		}
 		if f.Frontier > cuts.MaxFrontier {
 			return nil, cuts.ErrTooWide
 		}

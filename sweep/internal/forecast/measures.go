@@ -64,6 +64,7 @@ func (s Size) sweepNanos(wordBits int) float64 {
 	if s.measured {
 		sparse = listedNanos
 	}
+	sparse = cmp.Or(s.listNanos, sparse)
 	return s.Moves * (s.Blocks*findNanos + s.Slots*s.Words(wordBits)*addNanos + s.Sparse*sparse)
 }
 

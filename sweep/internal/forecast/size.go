@@ -27,6 +27,10 @@ func (m *Model) size(o *cuts.Order, layout *cuts.Layout, s sample, glue *gluing)
 	for placed := lo; placed <= hi; placed += stride {
 		alive := m.alive(census, s, placed)
 		configurations := m.entropy(s, placed-fixed) + math.Log(alive.chanceOfAny)
+		if layout.Labelled { // most ways to choose the edges join the wrong anchors
+			fitting := configurations - coupleEntropy*float64(s.couples) - labelEntropy*float64(s.anchors-2*s.couples)
+			configurations = max(fitting, min(configurations, leastEntropy*float64(len(s.kinds))))
+		}
 		for n, patterns := range alive.patterns {
 			if patterns == 0 {
 				continue
@@ -44,6 +48,7 @@ func (m *Model) size(o *cuts.Order, layout *cuts.Layout, s sample, glue *gluing)
 			size.Blocks += min(states, patterns*blocks) * times
 			if states*pairing.SparseRatio < dense {
 				size.Sparse += states * times
+				size.listNanos += states * times * listNanos(layout, s, n)
 			} else {
 				size.Slots += dense * times
 				size.Misses += dense * times * missCost(pairings/blocks)
@@ -54,6 +59,7 @@ func (m *Model) size(o *cuts.Order, layout *cuts.Layout, s sample, glue *gluing)
 			bits += states * times * max(0, excess) / math.Ln2
 		}
 	}
+	size.listNanos /= max(1, size.Sparse)
 	size.States, size.Blocks = max(1, size.States), max(1, size.Blocks)
 	size.Bits = bits/size.States + 4 + float64(len(s.kinds))/4
 	if p.Paired() && !layout.Planar && size.Sparse <= size.States/2 {
@@ -101,7 +107,10 @@ func (m *Model) alive(census []classSize, s sample, placed int) (alive survivors
 
 // pairings returns those of a pattern with n open ends, how many of them can be reached, and their blocks.
 func (m *Model) pairings(o *cuts.Order, layout *cuts.Layout, s sample, n, placed int) (all, reached, blocks float64) {
-	if layout.Anchors != nil {
+	if layout.Labelled {
+		reached = labelledStates(n, s.anchors-2*s.couples, s.couples, o.Planar)
+		return reached * (1 + pairing.SparseRatio), reached, 1 // so that every block is a list
+	} else if layout.Anchors != nil {
 		return anchoredStates(n, placed, s.anchors, s.couples, o.Planar)
 	}
 	all, blocks = layout.States(n, placed)
@@ -110,6 +119,31 @@ func (m *Model) pairings(o *cuts.Order, layout *cuts.Layout, s sample, n, placed
 
 // missCost returns how many times more a move costs in a block of so many pairings.
 func missCost(pairings float64) float64 { return min(4, max(0, math.Log2(pairings/cacheSlots)/2)) }
+
+// listNanos returns the time to move one state of a labelled sweep that has n open ends, or 0 for any other sweep.
+func listNanos(layout *cuts.Layout, s sample, n int) float64 {
+	switch {
+	case !layout.Labelled:
+		return 0
+	case pairing.HasNibbles(n, s.anchors-2*s.couples, layout.Planar):
+		return labelledNanos
+	}
+	return rankedNanos
+}
+
+// labelledStates estimates the pairings of some ends that are reached, if so many have labels and so many couples are swept.
+func labelledStates(ends, labels, couples int, planar bool) (states float64) {
+	for promises := 0; promises <= couples && labels+2*promises <= ends; promises++ {
+		named := labels + 2*promises
+		places := rule.Pairings(ends, named, planar)
+		orders := math.Gamma(float64(named+1)) / math.Exp2(float64(promises)) / math.Gamma(float64(promises+1))
+		if planar { // other orders of the named ends would need paths that wind far round the anchors
+			places, orders = labelledShare*math.Pow(places, placesReached), 1
+		}
+		states += places * orders * math.Pow(promisesKept, float64(promises))
+	}
+	return states
+}
 
 // anchoredStates is [cuts.Layout.States] for a rule with anchors, of which so many are swept and so many couples have both
 // theirs swept. It also estimates the states that can be reached, which are few if paths cannot cross.

@@ -89,7 +89,7 @@ func isSparse(pairings uint64, live int) bool { return pairings > uint64(live)*p
 // is room for the bins that take what a move rejects.
 func (k *Kernel) place(b *block) bool {
 	l, words := &k.next, k.ring.Words
-	if k.sieve.beats(b.size, b.live, words) || isSparse(b.size, b.live) || b.size >= 1<<31 {
+	if k.program.Labelled || k.sieve.beats(b.size, b.live, words) || isSparse(b.size, b.live) || b.size >= 1<<31 {
 		b.ranks = l.take(b.live * (1 + words))
 		b.weights = b.ranks + b.live
 		return b.ranks >= 0

@@ -74,7 +74,7 @@ func (k *Kernel) attempt(records []codec.Record) ending {
 		}
 		if k.full {
 			return tooBig
-		} else if ended := k.sum(); ended != swept {
+		} else if ended := k.sum(x); ended != swept {
 			return ended
 		}
 		if k.fault != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/codec"
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
+	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
@@ -65,7 +66,8 @@ type Kernel struct {
 	filling    filling
 	sieve      sieve
 	batch      batch
-	ranks      []uint32 // the hash index of the open sparse block
+	arrivals   []pairing.Arrival // of the open block, in a labelled sweep
+	ranks      []uint32          // the hash index of the open sparse block
 	rankShift  uint
 	full       bool
 	counts     []Count

@@ -53,6 +53,8 @@ func (k *Kernel) expand(x *vertex) bool {
 				k.scale = c.scales[c.variant(b.pattern, b.tag)]
 			}
 			switch {
+			case c.links && p.Labelled:
+				k.linkLabelled(i, c, pattern, tag)
 			case c.links && !finished:
 				k.link(i, c, pattern, tag)
 			case c.links, c.isCircuit && (b.pattern&lowBits != 0 || p.Placed.Of(b.tag) > 0 || finished):
@@ -154,12 +156,17 @@ func (k *Kernel) join(l *link, i, j int) {
 		k.move(l, pairing.Finish, i, j, -2)
 	}
 	if paired >= 2 && p.Loops {
-		l.tag += p.PerLoop
-		if b := &k.now.blocks[l.from]; l.scales != nil {
-			k.scale = l.scales[l.variant(b.pattern, b.tag)+closesLoop]
-		}
+		l.tag = k.closeLoop(&k.now.blocks[l.from], l.choice, l.tag)
 		k.move(l, pairing.Close, i, j, 0)
 	} else if paired == 2 && l.ends == 2 && p.MayClose(l.tag) {
 		k.connect(l.from, l.live, l.pattern, l.tag|cuts.Closed, 0)
 	}
+}
+
+// closeLoop readies the next move for a loop that a choice closes in a block, and returns the tag that it then leads to.
+func (k *Kernel) closeLoop(b *block, c *choice, tag cuts.Tag) cuts.Tag {
+	if c.scales != nil {
+		k.scale = c.scales[c.variant(b.pattern, b.tag)+closesLoop]
+	}
+	return tag + k.program.PerLoop
 }

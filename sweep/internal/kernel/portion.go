@@ -183,7 +183,7 @@ func (k *Kernel) survey(c class, from Source, sharing Sharing) ([]Portion, error
 	all.words, all.proven = k.words(width, count)
 	for i, b := range k.next.blocks {
 		all.pieces[i] = piece{pattern: b.pattern, tag: b.tag, ranks: pairing.Window{Count: b.size}, live: b.live}
-		if isSparse(b.size, b.live) {
+		if p.Labelled || isSparse(b.size, b.live) {
 			all.pieces[i].sparse, all.pieces[i].ranks.Count = true, 1<<63
 		}
 	}

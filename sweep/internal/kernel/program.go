@@ -103,6 +103,9 @@ func (p *Program) ends(pattern uint64, tag cuts.Tag) int {
 
 // size returns the number of pairings of a block.
 func (p *Program) size(pattern uint64, tag cuts.Tag) uint64 {
+	if p.Labelled {
+		return pairing.LabelledCount(p.ends(pattern, tag), p.Labels.Of(tag), p.Planar)
+	}
 	return pairing.Count(p.ends(pattern, tag), tag.Free(), p.Planar)
 }
 

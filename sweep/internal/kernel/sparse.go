@@ -45,7 +45,7 @@ func (k *Kernel) open(b *block, unique bool) bool {
 		return true
 	case unique:
 		k.filling = appended
-	case k.sieve.takes(b.size, most, k.ring.Words):
+	case !k.program.Labelled && k.sieve.takes(b.size, most, k.ring.Words):
 		k.filling = sieved
 	default:
 		spare := k.next.spare(rankSlots(most) / 2)
@@ -174,10 +174,15 @@ func (k *Kernel) add(b *block, rank uint64, x []uint64) {
 		k.ring.AddOne(arena[b.weights+at*len(x):], x)
 		return
 	}
+	b.append(arena, rank, x)
+	k.ranks[slot] = uint32(b.live)
+}
+
+// append gives a sparse block one more rank, with its weight.
+func (b *block) append(arena []uint64, rank uint64, x []uint64) {
 	arena[b.ranks+b.live], b.guard = rank, b.guard+rank
 	for i, word := range x {
 		arena[b.weights+b.live*len(x)+i] = word
 	}
 	b.live++
-	k.ranks[slot] = uint32(b.live)
 }

@@ -9,7 +9,7 @@ import (
 // sum fills in the weights of the next layer from those of this one. It returns tooBig if they do not fit or the run
 // is ended. The step is linear, so each block's check sum is known beforehand: those of its sources, less the weight
 // that moves reject.
-func (k *Kernel) sum() ending {
+func (k *Kernel) sum(x *vertex) ending {
 	words := k.ring.Words
 	for i := range k.next.blocks {
 		b := &k.next.blocks[i]
@@ -24,6 +24,9 @@ func (k *Kernel) sum() ending {
 			b.sum, at = from.sum, s.next
 		} else if !k.open(b, s.next == none && s.move.OneToOne()) {
 			return tooBig
+		}
+		if x.awaiting != nil || len(k.arrivals) > 0 {
+			k.noteArrivals(b, x.awaiting)
 		}
 		for ; at != none; at = k.sources[at].next {
 			from, move := &k.now.blocks[k.sources[at].from], k.sources[at].move
@@ -56,15 +59,17 @@ func (k *Kernel) scaleOf(source int32) scale {
 }
 
 // A route takes the ranks of one block to those of another: by a table if it has one, else by the move one rank at a time. If the move is nil they stay.
+// A labelled sweep has only labelled, which needs no preparing.
 type route struct {
-	move  *cachedMove
-	table []uint32
+	move     *cachedMove
+	table    []uint32
+	labelled pairing.Move
 }
 
 // route returns that of a move from a block of this layer to the open block.
 func (k *Kernel) route(b, from *block, move pairing.Move) (r route) {
-	if move == 0 {
-		return r
+	if move == 0 || k.program.Labelled {
+		return route{labelled: move}
 	}
 	r.move, r.table = k.lookUp(move, from.size, b.size, from.live)
 	if r.table == nil && b.ranks == dense && from.ranks == dense && uint64(from.live) > r.move.cost {
@@ -87,6 +92,8 @@ func (k *Kernel) addPart(b, from *block, r route, first int, weights []uint64) {
 		k.scatter(b, weights, r.table, r.move.move.Bins())
 	case bothDense && r.table != nil:
 		k.scatter(b, weights, r.table[first:][:len(weights)/k.ring.Words], r.move.move.Bins())
+	case k.program.Labelled:
+		k.addLabelled(b, list{ranks: k.now.arena[from.ranks+first : from.ranks+from.live], weights: weights}, r.labelled)
 	case from.ranks == dense:
 		k.addBatches(b, list{weights: weights, first: uint64(first)}, r.move, r.table)
 	default:

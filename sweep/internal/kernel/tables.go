@@ -59,7 +59,7 @@ func (k *Kernel) lookUp(move pairing.Move, before, after uint64, live int) (*cac
 	r := &k.recent[uint32(move^move>>32)*0x9e3779b1>>(32-recentBits)]
 	if r.move != move {
 		cached := k.tables.entry(move)
-		*r = recentMove{move: move, cached: cached, noRoom: before >= 1<<31 || after >= 1<<31}
+		*r = recentMove{move: move, cached: cached, noRoom: move.IsLabelled() || before >= 1<<31 || after >= 1<<31}
 	}
 	if r.table == nil && !r.noRoom && r.cached.mapped.Add(uint64(live)) >= r.cached.cost {
 		r.table = k.tables.build(r.cached, int(before))
@@ -78,7 +78,9 @@ func (c *Tables) entry(move pairing.Move) *cachedMove {
 	found, known := c.moves.Load(move)
 	if !known {
 		m := &cachedMove{move: move}
-		if _, isOp := move.AsOp(); !isOp {
+		if move.IsLabelled() {
+			m.mapper = move.Mapper()
+		} else if _, isOp := move.AsOp(); !isOp {
 			m.mapper, m.cost = move.Mapper(), move.FillCost(move.Pairings())
 		}
 		found, known = c.moves.LoadOrStore(move, m)

@@ -15,6 +15,9 @@ type vertex struct {
 	fills   bool // some choice raises a digit from 0 to 2
 	limits
 
+	// awaiting has the anchors on the frontier after it, in a labelled sweep.
+	awaiting []awaitingAnchor
+
 	tally int // the number of vertices swept if a count is read here, or 0
 }
 
@@ -31,9 +34,10 @@ type choice struct {
 	// anchor is the place among the anchors of a chain end that is one, or none. guard is that of all that are swept.
 	anchor  int8
 	guard   pairing.Guard
-	corners []corner // if bends are counted
-	senses  []sense  // if edges have directions
-	inward  uint64   // the part of add for those that lead to the vertex
+	label   pairing.Anchor // of such a chain end, in a labelled sweep
+	corners []corner       // if bends are counted
+	senses  []sense        // if edges have directions
+	inward  uint64         // the part of add for those that lead to the vertex
 	a, b    terminal
 	// isCircuit is set if it is a loop of length 2 that must be the whole configuration.
 	isCircuit bool
@@ -54,14 +58,10 @@ func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 		x.digit, x.mask = shift, 3<<shift
 	}
 	terminals := digits.pass(v, c.Ahead(v), c.Order.Place)
-	anchor, guard := anchorsWith(c, v)
 	mostBits := 0.0
 	for _, ch := range c.Choices() {
 		compiled := p.compileChoice(ch, v, digits, terminals)
-		compiled.anchor, compiled.guard = int8(anchor), guard
-		if anchor != none {
-			compiled.addTag += p.Outside.Holding(1)
-		}
+		p.compileAnchors(c, &compiled)
 		if p.Straights != nil {
 			p.compileBends(c, ch, &compiled, terminals)
 		}
@@ -79,10 +79,33 @@ func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 	}
 	c.Advance()
 	x.limits = p.compileLimits(c, digits)
+	if p.Labelled {
+		x.awaiting = awaitingAnchors(c, digits)
+	}
 	if c.Problem.Tallies(c.At) {
 		x.tally = c.At
 	}
 	return x
+}
+
+// compileAnchors adds to a choice of the vertex after the cut what it needs to know of the anchors.
+func (p *Program) compileAnchors(c *cuts.Cut, to *choice) {
+	v := c.Order.Vertices[c.At]
+	if to.anchor = none; p.Anchors == nil {
+		return
+	} else if !p.Labelled {
+		place, guard := anchorsWith(c, v)
+		if to.anchor, to.guard = int8(place), guard; place != none {
+			to.addTag += p.Outside.Holding(1)
+		}
+		return
+	}
+	var isAnchor bool
+	if to.label, _, isAnchor = c.AnchorAt(v); isAnchor && to.label.Second {
+		to.addTag -= p.Labels.Holding(1)
+	} else if isAnchor {
+		to.addTag += p.Labels.Holding(1)
+	}
 }
 
 // anchorsWith returns the place of v among the anchors once it is swept, or none, and the guard of those.

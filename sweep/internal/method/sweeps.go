@@ -78,7 +78,7 @@ func whyTooWide(p *cuts.Problem) string {
 	if p.Straights != nil || p.Directed {
 		return ", or more bits for the directions of its open ends than a state has; choose a narrower graph"
 	} else if p.Anchors != nil {
-		return ", where the ends of the pairs stay; choose a narrower graph, or fewer pairs"
+		return ", or more ways for the paths of the pairs to cross it than a word can number; choose a narrower graph, or fewer pairs"
 	}
 	return "; choose a narrower graph"
 }

@@ -49,9 +49,12 @@ func (m Move) target() (n, f int) {
 	return n + effects[m.kind()].n, f + effects[m.kind()].f
 }
 
-// OneToOne reports whether the move applies to every pairing, and takes no two to one.
+// OneToOne reports whether the move takes no two pairings to one and, unless it is labelled, applies to every one.
 func (m Move) OneToOne() bool {
 	kind := m.kind()
+	if m.IsLabelled() { // whose lists have room for the pairings that it rejects
+		return kind <= Insert || kind == Close || kind == Start && m&secondBit == 0
+	}
 	return m.guard() == 0 && (kind <= Insert || kind == Start)
 }
 
@@ -79,6 +82,9 @@ type Mapper struct {
 
 // Mapper prepares the move, which must not be the zero Move.
 func (m Move) Mapper() Mapper {
+	if m.IsLabelled() {
+		return Mapper{move: m}
+	}
 	i, j := m.positions()
 	var goes, comes uint64
 	switch m.kind() {
@@ -155,6 +161,9 @@ func (p *Mapper) MapInto(r uint64, to Window) uint64 {
 
 // mapRow is Map by the definition: it writes the pairing out, and moves its ends.
 func (p *Mapper) mapRow(r uint64) uint64 {
+	if p.move.IsLabelled() {
+		return p.move.mapLabelled(r)
+	}
 	var before, after mates
 	m := p.move
 	n, f := m.source()

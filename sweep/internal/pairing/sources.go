@@ -3,6 +3,9 @@ package pairing
 // Sources appends the ranks that Map takes to r. Their order is part of the
 // numbering of configurations.
 func (p *Mapper) Sources(ranks []uint64, r uint64) []uint64 {
+	if p.move.IsLabelled() {
+		return p.move.labelledSources(ranks, r)
+	}
 	var before, after, back mates
 	m := p.move
 	n, f := m.target()

@@ -57,6 +57,7 @@ type (
 		Planar   bool   `json:"planar"`
 		Rim      bool   `json:"rim,omitempty"`
 		Mirror   []int  `json:"mirror,omitempty"`
+		Labelled bool   `json:"labelled,omitempty"`
 	}
 	storedTurn struct {
 		Image   []int `json:"image"`

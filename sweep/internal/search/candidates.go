@@ -56,11 +56,20 @@ func (c *chooser) predict(of candidate, limit float64) forecast.Sweep {
 	if c.ctx.Err() != nil {
 		return forecast.Sweep{}
 	}
+	if c.problem.Anchors != nil {
+		of.order.Labelled = prefersLabels(c.problem, of.order)
+	}
 	s, err := c.model.Predict(of.order, of.turn, limit)
 	if err != nil {
 		return forecast.Sweep{}
 	}
 	return s
+}
+
+// prefersLabels reports whether an order should be labelled. Where paths cross, a few anchors in the row leave blocks dense enough for tables.
+func prefersLabels(p *cuts.Problem, o *cuts.Order) bool {
+	const fewAnchors = 4
+	return (o.Planar || len(p.Anchors) > fewAnchors) && o.FitsLabels(p)
 }
 
 // try keeps those that are good, and returns for each its forecast time, or some time far above the best.

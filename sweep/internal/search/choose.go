@@ -130,7 +130,7 @@ func Shortlist(ctx context.Context, p *cuts.Problem, r Request) ([]forecast.Swee
 	}
 	symmetries := sync.OnceValue(func() [][]int { return append(r.Box.symmetries(ctx, p), c.symmetries...) })
 	// Folding changes the order, so it leaves alone one that is named.
-	if r.Folding == Always || r.Folding == IfCheaper && auto && len(c.found) > 0 && c.best().Nanos > foldingWorth {
+	if r.Folding == Always || r.Folding == IfCheaper && auto && len(c.found) > 0 && c.best().Nanos > foldingWorth && !c.best().Labelled {
 		c.tryFolds(symmetries(), r.Folding == Always)
 	}
 	if r.Halving != Never && p.Halves() {
@@ -197,17 +197,23 @@ func (c *chooser) tryBox(b *Box, strategy string, auto bool) {
 	var candidates []candidate
 	for _, s := range c.strategies(b, strategy, auto) {
 		for _, axes := range orders {
-			if c.ctx.Err() != nil {
+			if c.ctx.Err() != nil || c.isSettled() {
 				return
 			}
 			candidates = append(candidates, c.withRim(b.sweep(p, s, axes))...)
-			if len(candidates) >= c.abreast() {
+			if len(candidates) >= c.abreast() || p.Anchors != nil && len(c.found) == 0 {
 				c.try(candidates...)
 				candidates = nil
 			}
 		}
 	}
 	c.try(candidates...)
+}
+
+// isSettled reports whether the first order of a board with pairs is so quick that the many others would take longer to judge.
+func (c *chooser) isSettled() bool {
+	const judgingNanos = 1.5e5 // for each vertex, of them all
+	return c.problem.Anchors != nil && !c.keepAll && len(c.orders) == 1 && c.best().Nanos < judgingNanos*float64(len(c.problem.Adj))
 }
 
 // strategies returns those to try on a box.
@@ -219,7 +225,7 @@ func (c *chooser) strategies(b *Box, named string, auto bool) []string {
 		return []string{named}
 	case c.problem.Series():
 		return []string{layers}
-	case len(b.Shape) != 2 || slices.Min(b.Shape) < rampWorth:
+	case len(b.Shape) != 2 || c.problem.Anchors != nil || slices.Min(b.Shape) < rampWorth:
 		return []string{layers, diagonal, diagonalBack}
 	}
 	return []string{layers, diagonal, diagonalBack, ramp}
