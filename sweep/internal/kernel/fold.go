@@ -54,8 +54,8 @@ func (k *Kernel) emitFolded(o outgoing, pattern uint64) error {
 		}
 	}
 	s := pairing.Shuffle{Ends: p.ends(o.pattern, o.tag), Free: o.tag.Free(), Planar: p.Planar}
-	if open := len(p.mirror.row.match(image, s.To[:0])); open < s.Ends {
-		s.To[open] = int8(open) // the hub
+	for end := len(p.mirror.row.match(image, s.To[:0])); end < s.Ends; end++ {
+		s.To[end] = int8(end) // the hub and the anchors stay
 	}
 	o.key, o.filedTag = p.filed(image), p.mirror.tag(pattern, o.tag)
 	if o.pairings == 1 || o.pairings <= 5 && planted.Has(planted.LostShuffle) {
