@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math/big"
@@ -116,7 +117,10 @@ func oneSequence(graphs []*graph, n []int) error {
 		}
 		terms = append(terms, family.Term{Job: job})
 	}
-	_, err := family.SequenceOf(slices.Values(terms))
+	sequence, err := family.SequenceOf(slices.Values(terms))
+	if sequence.IsOfFiles {
+		return errors.New("boards and graph files are not one sequence with a size to fit against: give boxes of one family")
+	}
 	return err
 }
 

@@ -58,10 +58,13 @@ type Report struct {
 	Unconfirmed []int `json:"unconfirmed"`
 	// Residues is set if what is confirmed is not the whole count.
 	Residues bool `json:"residues,omitempty"`
-	// Series names that of which the graph is a member, if it is. See [Summary].
+	// Series names the series of which the graph is a member, if it is in one. See [Summary].
 	Series string `json:"series,omitempty"`
+	// N is the n of the term, in a report on a b-file.
+	N *int `json:"n,omitempty"`
 
-	subject string // what is confirmed, if that is not some counts
+	subject string          // what is confirmed, if that is not some counts
+	results []result.Result // those that were checked
 }
 
 // Failed reports whether any check failed.
@@ -112,7 +115,7 @@ func Results(ctx context.Context, results []result.Result, o Options, report fun
 	for i, group := range groups {
 		t := tasks[i]
 		tasks[i] = nil // so that what its recounts find is not held to the end
-		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}}, pool(group)
+		r, k := Report{Graph: group[0].Job.Name(), Series: t.series, Confirmed: []int{}, Unconfirmed: []int{}, results: group}, pool(group)
 		k.allow(t.effort)
 		for _, check := range quickChecks {
 			c := check.run(k)

@@ -94,7 +94,7 @@ Examples:
 			if other := map[string][][]string{"histograms": report.Histograms, "contacts": report.ContactMap}[*table]; other != nil {
 				report.Table = other
 			}
-			return output.Analysis(c.out, form, report, c.note)
+			return output.Analysis(c.out, form, report, c.remark)
 		}
 	},
 }

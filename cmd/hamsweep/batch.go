@@ -58,7 +58,7 @@ func (b *batch) print(r result.Result, dir string) error {
 	}
 	b.unprinted = fmt.Errorf("%w; the results are kept in %s", err, filepath.Dir(dir))
 	if b.left > 0 {
-		b.how.notes(b.console)(b.unprinted.Error() + ", and the other jobs go on")
+		b.remark(b.unprinted.Error() + ", and the other jobs go on")
 	}
 	return nil
 }

@@ -59,15 +59,29 @@ func (cmd command) options() (options []option) {
 	return append(options, option{name: "help", help: "show the help"})
 }
 
+// completed returns the commands that a shell completes. The forms of a command come before it, named as in "plan verify".
+func completed() (all []command) {
+	for _, cmd := range listed() {
+		for _, form := range cmd.forms {
+			cmd.choices = append(cmd.choices, form.name)
+			form.name = cmd.name + " " + form.name
+			all = append(all, form)
+		}
+		all = append(all, cmd)
+	}
+	return all
+}
+
 func completeBash(w *strings.Builder) {
 	fmt.Fprintf(w, `_hamsweep() {
   local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} words= flags=
   if [[ $cur == = ]]; then cur=; elif [[ $prev == = ]]; then prev=${COMP_WORDS[COMP_CWORD-2]}; fi
   ((COMP_CWORD == 1)) && words=%q
-  case ${COMP_WORDS[1]} in
+  local IFS=$' \t\n'
+  case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in
 `, strings.Join(listedNames(), " "))
-	for _, cmd := range listed() {
-		fmt.Fprintf(w, "  %s)\n    case $prev in\n", cmd.name)
+	for _, cmd := range completed() {
+		fmt.Fprintf(w, "  '%s '*)\n    case $prev in\n", cmd.name)
 		var flags []string
 		for _, o := range cmd.options() {
 			flags = append(flags, "--"+o.name)
@@ -93,9 +107,9 @@ func completeZsh(w *strings.Builder) {
 	for _, cmd := range listed() {
 		fmt.Fprintf(w, "    %s\n", shellescape.Quote(cmd.name+":"+cmd.summary))
 	}
-	w.WriteString("  )\n  if ((CURRENT == 2)); then _describe subcommand subcommands; return; fi\n  shift words; ((CURRENT--))\n  case $words[1] in\n")
-	for _, cmd := range listed() {
-		fmt.Fprintf(w, "  %s) _arguments", cmd.name)
+	w.WriteString("  )\n  if ((CURRENT == 2)); then _describe subcommand subcommands; return; fi\n  shift words; ((CURRENT--))\n  case \"$words[1,CURRENT-1] \" in\n")
+	for _, cmd := range completed() {
+		fmt.Fprintf(w, "  '%s '*) _arguments", cmd.name)
 		for _, o := range cmd.options() {
 			spec := fmt.Sprintf("*--%s[%s]", o.name, o.help)
 			if o.value != "" {
@@ -118,7 +132,12 @@ func completeZsh(w *strings.Builder) {
 func completeFish(w *strings.Builder) {
 	for _, cmd := range listed() {
 		fmt.Fprintf(w, "complete -c hamsweep -n __fish_use_subcommand -f -a %s -d %s\n", cmd.name, shellescape.Quote(cmd.summary))
-		within := fmt.Sprintf("complete -c hamsweep -n '__fish_seen_subcommand_from %s'", cmd.name)
+	}
+	for _, cmd := range completed() {
+		within := "complete -c hamsweep"
+		for word := range strings.FieldsSeq(cmd.name) {
+			within += fmt.Sprintf(" -n '__fish_seen_subcommand_from %s'", word)
+		}
 		if cmd.choices != nil {
 			fmt.Fprintf(w, "%s -a '%s'\n", within, strings.Join(cmd.choices, " "))
 		}

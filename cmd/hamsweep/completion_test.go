@@ -27,6 +27,7 @@ func TestShellsCompleteSubcommandsFlagsAndValues(t *testing.T) {
 			}
 			for line, want := range map[string]string{
 				"res": "resume", "count 4x4 --circ": "--circuits", "resume run --bf": "--bfile", "plan 4x4 --lattice kn": "knight", "analyze exp": "exponents",
+				"plan recu": "recurrence", "plan recurrence 4xN --prov": "--prove", "plan verify run --memo": "--memory", "plan verify 4x4 --lattice kn": "knight",
 			} {
 				command := exec.CommandContext(t.Context(), shell, append(args, "hamsweep "+line)...)
 				command.Stdin = strings.NewReader(script)

@@ -30,6 +30,7 @@ type console struct {
 	sweeping atomic.Bool
 	// logged is when the run of the open log began, or zero if none is open.
 	logged time.Time
+	quiet  bool
 }
 
 // An interruption is the cause of a context that a signal cancelled.
@@ -45,6 +46,13 @@ func (c *console) note(text string) {
 	}
 	if _, err := fmt.Fprintln(c.err, "hamsweep:", plain.Text(text)); errors.Is(err, syscall.EPIPE) {
 		c.deserted(syscall.SIGPIPE)
+	}
+}
+
+// remark writes a note that --quiet leaves out.
+func (c *console) remark(text string) {
+	if !c.quiet {
+		c.note(text)
 	}
 }
 

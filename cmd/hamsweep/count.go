@@ -52,7 +52,7 @@ func addCountFlags(set *pflag.FlagSet) (*jobFlags, *runFlags) {
 }
 
 func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error {
-	out, err := how.printer(c.out, family.TermsModulo(jobs.All(), how.Modulus), how.notes(c))
+	out, err := how.printer(c.out, family.TermsModulo(jobs.All(), how.Modulus), c.remark)
 	if err != nil {
 		return err
 	}

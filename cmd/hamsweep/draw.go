@@ -82,7 +82,7 @@ func (f *drawFlags) drawAll(c *console, jobs iter.Seq[result.Job], from source, 
 	if err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, g.Close(f.notes(c))) }()
+	defer func() { err = cmp.Or(err, g.Close(c.remark)) }()
 	c.unattended.Store(f.Dir != "")
 	var empty error
 	for job := range jobs {

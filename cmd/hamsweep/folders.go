@@ -107,3 +107,5 @@ func expandRuns(dir string) []string {
 	}
 	return []string{dir}
 }
+
+func holdsSeveralRuns(dir string) bool { return len(expandRuns(dir)) > 1 }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/pflag"
 )
@@ -26,14 +25,21 @@ func offer(set *pflag.FlagSet, name string, choices ...string) {
 	}
 }
 
-// flags returns those of a command, and what to do once they are parsed.
+// flags returns the flags of a command, and the action to take once they are parsed.
 func (cmd command) flags() (*pflag.FlagSet, action) {
 	set := pflag.NewFlagSet(cmd.name, pflag.ContinueOnError)
 	set.SortFlags, set.Usage = false, func() {}
 	set.SetOutput(io.Discard)
 	act := cmd.define(set)
+	if set.Lookup("quiet") == nil {
+		addQuiet(set, new(bool))
+	}
 	group(set, "Flags")
 	return set, act
+}
+
+func addQuiet(set *pflag.FlagSet, quiet *bool) {
+	set.BoolVarP(quiet, "quiet", "q", false, "write no progress and no notes")
 }
 
 // A bareSwitch is a boolean that pflag lists without its optional value.
@@ -57,9 +63,6 @@ func printHelp(w io.Writer, cmd command, set *pflag.FlagSet) error {
 		groups[heading].AddFlag(&shown)
 	})
 	text := fmt.Sprintf("Usage: hamsweep %s %s [flags]\n\n%s\n", cmd.name, cmd.arguments, cmd.help)
-	if headings == nil {
-		text = strings.Replace(text, " [flags]", "", 1)
-	}
 	for _, heading := range headings {
 		text += fmt.Sprintf("\n%s:\n%s", heading, groups[heading].FlagUsagesWrapped(100))
 	}

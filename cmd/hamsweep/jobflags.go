@@ -125,7 +125,7 @@ func (f *jobFlags) check(shapes []string) error {
 // maker checks the flags, and returns what makes their jobs.
 func (f *jobFlags) maker(c *console, shapes []string, how *runFlags) (m jobs.Maker, err error) {
 	m = f.Maker
-	m.Note, m.Memory, m.Took = how.notes(c), how.holdProcess(c), &how.reading
+	m.Note, m.Memory, m.Took = c.remark, how.holdProcess(c), &how.reading
 	m.Base.Vacancies, m.Base.By = strings.ToLower(m.Base.Vacancies), strings.ToLower(m.Base.By)
 	m.Base.Chains, err = f.orders()
 	return m, cmp.Or(f.check(shapes), err)

@@ -118,6 +118,9 @@ func dispatch(ctx context.Context, c *console, args []string) error {
 		overview(c.err)
 		return usage("name a subcommand")
 	}
+	if len(args) > 1 && (args[0] == "-q" || args[0] == "--quiet") { // it may also come before the subcommand
+		args = slices.Concat(args[1:2], args[:1], args[2:])
+	}
 	name := args[0]
 	switch name {
 	case "--version", "version":
@@ -143,18 +146,17 @@ func dispatch(ctx context.Context, c *console, args []string) error {
 		} else if err != nil {
 			return usage("%v%s: see hamsweep %s --help", err, flagMeant(err, flags), cmd.name)
 		}
+		c.quiet, _ = flags.GetBool("quiet") // every command has the flag
 		for _, text := range notes {
-			if quiet, _ := flags.GetBool("quiet"); !quiet {
-				c.note(text)
-			}
+			c.remark(text)
 		}
 		return act(ctx, c, flags.Args())
 	}
 	return usage("%q is not a subcommand%s: see hamsweep --help, or try hamsweep count 4x4", name, didYouMean("", name, listedNames()))
 }
 
-// form returns the one that some arguments ask for, with the rest of them, or else the command itself. A line may
-// be pasted whole, with the program's name.
+// form returns the form of cmd that args name, such as "plan verify", with the other arguments. If args name none, it
+// returns cmd and args. A line may be pasted whole, with the program's name.
 func (cmd command) form(args []string) (command, []string) {
 	for _, form := range cmd.forms {
 		for at, arg := range args {

@@ -29,7 +29,7 @@ func (f *outputFlags) addFormats(set *pflag.FlagSet) {
 	group(set, "Output")
 }
 
-// form returns the one that is asked for.
+// form returns the form of output that the flags ask for.
 func (f *outputFlags) form() (output.Form, error) {
 	switch {
 	case f.json && f.csv || f.bfile && (f.json || f.csv):
@@ -57,9 +57,18 @@ func (f *outputFlags) printer(w io.Writer, terms iter.Seq[family.Term], note fun
 	return p, nil
 }
 
+// keepsOrder refuses a b-file of a job that was read from a directory of several, if the job is of a file. Only the
+// command line gives the order of files.
+func (f *outputFlags) keepsOrder(job result.Job) error {
+	if f.bfile && family.IsOfFile(job) {
+		return usage("a directory does not keep the order of its boards or graph files: give the count command again with --bfile, which counts no finished job twice")
+	}
+	return nil
+}
+
 // printAll writes results that are all at hand.
 func (f *outputFlags) printAll(c *console, results []result.Result) error {
-	p, err := f.printer(c.out, family.TermsOf(results), c.note)
+	p, err := f.printer(c.out, family.TermsOf(results), c.remark)
 	for i := 0; i < len(results) && err == nil; i++ {
 		err = p.Print(results[i])
 	}
@@ -70,7 +79,7 @@ func addTerms(set *pflag.FlagSet, terms *int) {
 	set.Func("terms", "write `N` terms of a recurrence's b-file or CSV (default: up to 1000, while they have up to 1000 digits)", positive(terms))
 }
 
-// recurrencePrinter checks that so many recurrences can be printed.
+// recurrencePrinter checks that the given number of recurrences can be printed in the chosen form.
 func (f *outputFlags) recurrencePrinter(w io.Writer, recurrences, terms int, note func(string)) (*output.RecurrencePrinter, error) {
 	form, err := f.form()
 	switch {

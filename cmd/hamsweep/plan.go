@@ -58,7 +58,7 @@ func planAll(ctx context.Context, c *console, jobs iter.Seq[result.Job], how *ru
 		err = checkSeries(jobs, o)
 		jobs = withoutSeries(jobs)
 	} else {
-		_, err = how.printer(io.Discard, family.TermsModulo(jobs, how.Modulus), how.notes(c))
+		_, err = how.printer(io.Discard, family.TermsModulo(jobs, how.Modulus), c.remark)
 	}
 	if err != nil {
 		return err

@@ -123,7 +123,7 @@ func (f *recurrenceFlags) findAll(ctx context.Context, c *console, asked []jobs.
 	if f.find.At != nil && (f.bfile || f.csv) {
 		return usage("--at gives one term, and --bfile and --csv all of them: give --terms for their number")
 	}
-	if f.out, err = f.recurrencePrinter(c.out, len(asked), f.terms, f.notes(c)); err != nil {
+	if f.out, err = f.recurrencePrinter(c.out, len(asked), f.terms, c.remark); err != nil {
 		return err
 	}
 	forecasts, err := f.forecast(ctx, asked)

@@ -48,7 +48,7 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 	}
 	dirs := expandRuns(dir)
 	if len(dirs) > 1 || dirs[0] != dir {
-		how.notes(c)(dir + " holds several jobs; the count command also starts any that were not begun")
+		c.remark(dir + " holds several jobs; the count command also starts any that were not begun")
 	}
 	how.setAside(int64(len(dirs) * (len(dirs[len(dirs)-1]) + 40)))
 	jobs := new(spool.List[family.Term])
@@ -56,8 +56,13 @@ func resume(ctx context.Context, c *console, dir string, how *runFlags) (err err
 	if err := addJobsIn(ctx, jobs, dirs, limit); err != nil {
 		return err
 	}
+	for term := range jobs.All() {
+		if err := how.keepsOrder(term.Job); err != nil && len(dirs) > 1 {
+			return err
+		}
+	}
 	b := batch{console: c, how: how, left: len(dirs), several: len(dirs) > 1, disk: sweep.ShareDisk(dir)}
-	if b.out, err = how.printer(c.out, jobs.All(), how.notes(c)); err != nil {
+	if b.out, err = how.printer(c.out, jobs.All(), c.remark); err != nil {
 		return err
 	}
 	o, err := how.options()

@@ -106,7 +106,7 @@ func (f *runFlags) addMachine(set *pflag.FlagSet) {
 	f.addCarried(set, "memory", "cap the resident `SIZE`, as in 512MiB (default: half of the RAM or of the cgroup's limit; 4GiB with --slurm)", size(&f.Memory))
 	f.addCarried(set, "threads", "use `N` threads (default: every core; 1 with --slurm)", positive(&f.Threads))
 	f.addCarried(set, "snapshot-every", "commit a snapshot after this `TIME`, within a step if need be (default 1min; 0 is after every step)", duration(&f.SnapshotEvery, -1))
-	set.BoolVarP(&f.quiet, "quiet", "q", false, "write no progress and no notes")
+	addQuiet(set, &f.quiet)
 	group(set, "The run")
 }
 
@@ -184,13 +184,6 @@ func (f *runFlags) options() (sweep.Options, error) {
 	program, err := os.Executable()
 	o.Slurm, f.slurm.Command = &f.slurm, []string{program, taskCommand.name, "--"}
 	return o, err
-}
-
-func (f *runFlags) notes(c *console) func(string) {
-	if f.quiet {
-		return func(string) {}
-	}
-	return c.note
 }
 
 // holdProcess has the collector keep to the cap from now on, and returns the cap.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -30,6 +31,11 @@ Examples:
 			if err := input.readAll(args); err != nil {
 				return err
 			}
+			if slices.ContainsFunc(args, holdsSeveralRuns) && input.results != nil {
+				if err := how.keepsOrder(input.results[0].Job); err != nil {
+					return err
+				}
+			}
 			switch {
 			case input.recurrences == nil && terms != 0:
 				return usage("--terms applies to the b-file of a recurrence: leave it out")
@@ -38,7 +44,7 @@ Examples:
 			case input.results != nil || *as != "":
 				return usage("show recurrences by themselves, with no other results and no --as")
 			}
-			out, err := how.recurrencePrinter(c.out, len(input.recurrences), terms, c.note)
+			out, err := how.recurrencePrinter(c.out, len(input.recurrences), terms, c.remark)
 			for i := 0; i < len(input.recurrences) && err == nil; i++ {
 				err = out.Print(input.recurrences[i])
 			}

@@ -29,12 +29,14 @@ Examples:
   hamsweep verify run444 --memory 512MiB
   hamsweep verify --quick mod1.json mod2.json
   hamsweep verify b003763.txt 2Lx2L --circuits --sizes 1..8
-  hamsweep verify b.txt 5x2N --circuits`,
+  hamsweep verify b.txt 5x2N --circuits
+  hamsweep verify b.txt --map 1.map --map 2.map --walks`,
 	define: func(set *pflag.FlagSet) action {
 		how := new(runFlags)
 		how.addJSON(set)
 		set.Bool("bfile", false, "") // of a line that is pasted
 		set.Lookup("bfile").Hidden = true
+		verbose := set.BoolP("verbose", "v", false, "show every check on the terms of a b-file, and not just a line a term")
 		group(set, "Output")
 		quick := set.Bool("quick", false, "skip the recount")
 		how.addOrder(set)
@@ -49,7 +51,7 @@ Examples:
 			c.unattended.Store(o.Dir != "")
 			erase := watch(c, &o, how.quiet)
 			defer erase()
-			v := verifier{console: c, how: how, options: verify.Options{Quick: *quick, Sweep: o}}
+			v := verifier{console: c, how: how, verbose: *verbose, options: verify.Options{Quick: *quick, Sweep: o}}
 			v.out = output.Verdicts{W: c.out, Pause: func() {
 				erase()
 				c.endLog()
@@ -74,6 +76,7 @@ type verifier struct {
 	how     *runFlags
 	options verify.Options
 	out     output.Verdicts
+	verbose bool
 	tally   verify.Tally
 	// excused is how many of the unchecked were not to be confirmed: unfinished runs, and terms that --sizes leaves out.
 	excused int
@@ -97,7 +100,7 @@ func (v *verifier) conclude() error {
 		_, err := fmt.Fprintln(v.console.out, v.tally)
 		return cmp.Or(failure, err)
 	} else if failure == nil { // every line of JSON is a report
-		v.note(v.tally.String())
+		v.remark(v.tally.String())
 	}
 	return failure
 }

@@ -53,10 +53,12 @@ func (t Term) String() string {
 	return fmt.Sprintf("%s, modulo %s", t.Job, t.Modulus)
 }
 
-// A Sequence numbers its terms, as a b-file does. The n of a term is its job's index if it has one, or else the
+// A Sequence numbers its terms, as a b-file does. The n of a box is its job's index if it has one, or else the
 // length of an axis that grows.
 type Sequence struct {
 	axis int
+	// IsOfFiles is set if the terms are boards or graph files. They have no n but their place in the list.
+	IsOfFiles bool
 	// Gap is set if n somewhere rises by more than one. Renumbered may then be a family in which it would not.
 	Gap        bool
 	Renumbered string
@@ -64,7 +66,7 @@ type Sequence struct {
 	IsStrip bool
 }
 
-// Index returns the n of one of the sequence's jobs, or of a member of its series.
+// Index returns the n of one of the sequence's boxes, or of a member of its series.
 func (s Sequence) Index(job result.Job) int {
 	if job.Index != nil {
 		return int(job.Index.Int64())
@@ -73,11 +75,17 @@ func (s Sequence) Index(job result.Job) int {
 }
 
 // errNoSequence is the error of terms that have no n.
-var errNoSequence = errors.New("that is not one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8, or one k and --by length")
+var errNoSequence = errors.New("that is not one sequence: give one shape and --series, or boxes that grow, as in 2Lx2L --sizes 1..4 or 4x2..8, or only boards or only graph files, or one k and --by length")
+
+// IsOfFile reports whether a job's graph is a board or a graph file, and not a box or the infinite lattice.
+func IsOfFile(job result.Job) bool {
+	return job.Graph.Name != "" || job.Graph.Shape == nil && job.Graph.Infinite == 0
+}
 
 // SequenceOf decides whether counts may be joined. Terms are one sequence if they are a single series, or if
 // n rises from each to the next, they have one lattice, rule and modulus, and the axes of their boxes and
 // the coordinates of the vertices that they name are linear in n. A lone box must be of a family or series.
+// Boards, or graph files, are one sequence if they have one lattice, rule and modulus.
 func SequenceOf(terms iter.Seq[Term]) (Sequence, error) {
 	var t trend
 	for term := range terms {
@@ -102,7 +110,10 @@ type trend struct {
 func (t *trend) add(term Term) error {
 	job := term.Job
 	t.terms++
-	if job.Graph.Shape == nil || job.Graph.Name != "" || t.terms > 1 && (job.Series || t.first.Job.Series) {
+	if IsOfFile(job) {
+		return t.addFile(term)
+	}
+	if t.IsOfFiles || job.Graph.Shape == nil || t.terms > 1 && (job.Series || t.first.Job.Series) {
 		return errNoSequence
 	}
 	if t.terms == 1 {
@@ -136,6 +147,28 @@ func (t *trend) add(term Term) error {
 	}
 	t.last = term
 	return nil
+}
+
+// addFile adds the term of a board or graph file.
+func (t *trend) addFile(term Term) error {
+	if t.terms == 1 {
+		t.first, t.IsOfFiles = term, true
+	}
+	if !t.IsOfFiles || term.Job.Series || (term.Job.Graph.Shape == nil) != (t.first.Job.Graph.Shape == nil) {
+		return errNoSequence
+	}
+	if why := mismatch(t.first.withoutFile(), term.withoutFile()); why != "" {
+		return t.refuse(term, why)
+	}
+	t.last = term
+	return nil
+}
+
+// withoutFile returns the term less what its file says of the graph.
+func (t Term) withoutFile() Term {
+	t.Job.Graph = lattice.Spec{Lattice: t.Job.Graph.Lattice, Periodic: t.Job.Graph.Periodic}
+	t.Job.Index = nil
+	return t
 }
 
 func (t *trend) refuse(term Term, why string) error {
@@ -192,6 +225,9 @@ func (t *trend) outrunsBox() bool {
 
 func (t *trend) finish() (Sequence, error) {
 	first := t.first.Job
+	if t.IsOfFiles {
+		return t.Sequence, nil
+	}
 	if t.terms == 0 || t.terms == 1 && !first.Series && first.Index == nil {
 		return Sequence{}, errNoSequence
 	}

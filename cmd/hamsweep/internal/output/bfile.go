@@ -19,6 +19,7 @@ import (
 type bFile struct {
 	bfile.Writer
 	family.Sequence
+	written int
 }
 
 func newBFile(w io.Writer, terms iter.Seq[family.Term], note func(string)) (Printer, error) {
@@ -37,7 +38,7 @@ func newBFile(w io.Writer, terms iter.Seq[family.Term], note func(string)) (Prin
 	if sequence.Gap {
 		note("warning: the OEIS takes a b-file only if its n rises by one: " + advice(sequence))
 	}
-	return &bFile{bfile.Writer{W: w, Note: note}, sequence}, nil
+	return &bFile{Writer: bfile.Writer{W: w, Note: note}, Sequence: sequence}, nil
 }
 
 func advice(s family.Sequence) string {
@@ -49,7 +50,12 @@ func advice(s family.Sequence) string {
 
 func (b *bFile) Print(r result.Result) error {
 	b.Modulus = r.Modulus.Big()
-	return b.Write(b.Index(r.Job), r.Counts[r.Counts.Orders()[0]])
+	b.written++
+	n := b.written
+	if !b.IsOfFiles {
+		n = b.Index(r.Job)
+	}
+	return b.Write(n, r.Counts[r.Counts.Orders()[0]])
 }
 
 // A lengthFile writes the parts of one count that is split by length, with the length for n.

@@ -19,7 +19,15 @@ type Verdicts struct {
 	series []verify.Report
 }
 
-// Print takes one.
+// PrintTerm writes the report on a term of a b-file as one line.
+func (v *Verdicts) PrintTerm(r verify.Report) error {
+	v.Pause()
+	verdict, grounds := r.Brief()
+	_, err := fmt.Fprintf(v.W, "n = %-3d  %-9s  %s: %s\n", *r.N, verdict, plain.Text(r.Graph), plain.Text(grounds))
+	return err
+}
+
+// Print writes a report, or holds it back if it is of a series.
 func (v *Verdicts) Print(r verify.Report) error {
 	if len(v.series) > 0 && v.series[0].Series != r.Series {
 		if err := v.Flush(); err != nil {
@@ -33,7 +41,7 @@ func (v *Verdicts) Print(r verify.Report) error {
 	return v.PrintAs(r, r.Verdict())
 }
 
-// Flush writes any that wait.
+// Flush writes the reports that were held back.
 func (v *Verdicts) Flush() error {
 	if len(v.series) == 0 {
 		return nil
@@ -43,7 +51,7 @@ func (v *Verdicts) Flush() error {
 	return v.PrintAs(all, all.Verdict())
 }
 
-// PrintAs writes one at once, with a verdict of the caller's.
+// PrintAs writes a report at once, with a verdict of the caller's.
 func (v *Verdicts) PrintAs(r verify.Report, verdict string) error {
 	v.Pause()
 	if v.Form == JSON {
