@@ -96,7 +96,7 @@ type study struct {
 	Options
 	graphs  []*graph
 	leftOut []string
-	// work is that of finding all the zeros, and workDone that of the sets which are finished.
+	// work is the cost of finding all the zeros, and workDone the cost of the polynomials that are finished.
 	work, workDone float64
 }
 

@@ -118,7 +118,7 @@ func modelName(g *graph) string {
 	return name
 }
 
-// familyCommand returns one that counts on boxes like a graph's, with equal sides.
+// familyCommand returns a command that counts on boxes like a graph's, with equal sides.
 func (g *graph) familyCommand() string {
 	shape := strings.Repeat("xL", len(g.job.Graph.Shape))[1:]
 	return plain.Command(slices.Concat([]string{"hamsweep", "count", shape, "--sizes", "2..8"}, familyFlags(g.job.Graph), []string{"--json"})...)

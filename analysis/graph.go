@@ -24,9 +24,9 @@ type graph struct {
 	vertices int
 	job      result.Job
 	counts   result.Counts
-	// splits has those that are split, by their statistic.
+	// splits has the counts that are split, by their statistic.
 	splits map[string]result.Split
-	// denominator is that of all the counts, which is 1 unless they are weighed.
+	// denominator is shared by all the counts. It is 1 unless they are weighed.
 	denominator *big.Int
 }
 
@@ -134,7 +134,8 @@ func (g *graph) covers(chains string) error {
 	return nil
 }
 
-// need checks that it has those from lo to hi, with no directions. A count that is 0 for a simple cause need not be given.
+// need checks that the graph has the undirected counts for k from lo to hi. A count that is 0 for a simple cause need not be
+// given.
 func (g *graph) need(lo, hi int, chains string) error {
 	if g.job.Directed {
 		return fmt.Errorf("%s is directed, and this analysis is of undirected counts: count it without --directed", g.job.Graph)

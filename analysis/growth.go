@@ -18,7 +18,7 @@ import (
 
 // A stripFamily is strips that differ only in their width.
 type stripFamily struct {
-	// job is that of one of its terms.
+	// job is the job of one term of the series.
 	job    result.Job
 	chains int
 	strips map[string]strip // by their cross-sections

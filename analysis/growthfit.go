@@ -15,7 +15,7 @@ import (
 type growthFit struct {
 	mu, charge estimate
 	widths     []int
-	// coefficients are those of ln(growth)/L, as a polynomial in the family's abscissa.
+	// coefficients give ln(growth)/L as a polynomial in the family's abscissa.
 	coefficients []float64
 }
 

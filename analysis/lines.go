@@ -15,7 +15,8 @@ type line struct {
 	boxes map[int]*graph // by their L
 }
 
-// lineThrough returns that of two boxes with no others yet, or false unless every axis grows from one to the other.
+// lineThrough returns the line through the shapes of two boxes, with no graphs on it yet. ok is false unless every axis grows
+// from small to large.
 func lineThrough(small, large []int) (l line, ok bool) {
 	common := 0
 	for axis := range small {
@@ -39,7 +40,7 @@ func lineThrough(small, large []int) (l line, ok bool) {
 	return l, true
 }
 
-// shapeAt returns that of a size.
+// shapeAt returns the shape of the line's box of the given size.
 func (l line) shapeAt(size int) (shape []int) {
 	for _, axis := range l.axes {
 		shape = append(shape, axis.At(size))
@@ -60,7 +61,7 @@ func (l line) isCubic() bool {
 	return !slices.ContainsFunc(l.axes, func(axis affine.Form) bool { return axis != affine.Identity })
 }
 
-// findLines divides boxes with as many axes among lines, the fullest first. It returns those too that are on none.
+// findLines divides boxes of one dimension among lines, the fullest line first. rest has the boxes that are on no line.
 func findLines(boxes []*graph) (lines []line, rest []*graph) {
 	rest = slices.SortedStableFunc(slices.Values(boxes), func(a, b *graph) int { return cmp.Compare(a.vertices, b.vertices) })
 	for {

@@ -58,7 +58,7 @@ func level(name string, value, end float64) series {
 	return series{name: name, style: asReference, points: plotter.XYs{{Y: value}, {X: end, Y: value}}}
 }
 
-// palette is that of Okabe and Ito, which readers of any colour vision can tell apart.
+// palette has the colours of Okabe and Ito, which readers of any colour vision can tell apart.
 var palette = []color.RGBA{
 	{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {213, 94, 0, 255}, {204, 121, 167, 255}, {86, 180, 233, 255}, {0, 0, 0, 255},
 }

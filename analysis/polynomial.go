@@ -21,7 +21,7 @@ type polynomial struct {
 	parts  result.Counts
 }
 
-// polynomials returns those of a graph that are not 0.
+// polynomials returns the graph's partition functions that are not 0.
 func (g *graph) polynomials() (list []polynomial, _ error) {
 	for _, by := range slices.Sorted(maps.Keys(g.splits)) {
 		for _, k := range slices.Sorted(maps.Keys(g.splits[by])) {
@@ -40,7 +40,7 @@ func (g *graph) polynomials() (list []polynomial, _ error) {
 	return list, nil
 }
 
-// title names it, as in "8x8 circuits by bends".
+// title names the polynomial, as in "8x8 circuits by bends".
 func (p polynomial) title() string {
 	counted := p.job.Counted(p.chains)
 	if p.chains > 1 && !p.job.Dimers() {
@@ -49,7 +49,7 @@ func (p polynomial) title() string {
 	return fmt.Sprintf("%s %s by %s", p.job.Graph, counted, p.by)
 }
 
-// shortTitles returns those of some polynomials, or just their graphs if those tell them apart.
+// shortTitles returns the title of each polynomial, or just the name of its graph if those names all differ.
 func shortTitles(list []polynomial) (titles []string) {
 	rest := func(p polynomial) string { return strings.TrimPrefix(p.title(), p.job.Graph.String()) }
 	alike := !slices.ContainsFunc(list, func(p polynomial) bool { return rest(p) != rest(list[0]) })

@@ -15,7 +15,7 @@ import (
 // A rate is the factor by which each layer multiplies the counts of one strip, as its last terms give it.
 type rate struct {
 	Graph string `json:"graph"`
-	// Width is the number of vertices in a layer, and Length that of the last term.
+	// Width is the number of vertices in a layer, and Length the length of the last term.
 	Width  int `json:"width"`
 	Length int `json:"length"`
 	// Digits is how many significant digits of the Growth have settled.
@@ -84,7 +84,8 @@ func (s strip) ratios(longest, stride int) (ratios []float64) {
 	return ratios
 }
 
-// withoutPower cancels the term in 1/n that ratios have if the counts grow as a power of n times an exponential, as those with free ends do.
+// withoutPower cancels the term in 1/n that ratios have if the counts grow as a power of n times an exponential, as counts with
+// free ends do.
 func withoutPower(ratios []float64, longest, stride int) (improved []float64) {
 	for i := 0; i+1 < len(ratios); i++ {
 		n := float64(longest)/float64(stride) - float64(i) - 0.5

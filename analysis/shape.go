@@ -16,7 +16,7 @@ type ensemble struct {
 	chains int
 	// times has how often each measure took each value, to nine decimals.
 	times [measures]map[float64]float64
-	// touching has how often each two places were in contact, in so many configurations of up to so many vertices.
+	// touching counts, for each two places along the chain, the configurations in which they were in contact.
 	touching      map[[2]int]float64
 	read, longest int
 	directed      bool

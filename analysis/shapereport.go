@@ -28,7 +28,7 @@ type shapeRow struct {
 	ContactMap []contactShare `json:"contact_map,omitempty"`
 }
 
-// A contactShare is that of the configurations in which two places are in contact.
+// A contactShare is the fraction of the configurations in which two places are in contact.
 type contactShare struct {
 	I     int     `json:"i"`
 	J     int     `json:"j"`

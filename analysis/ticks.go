@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// The ticks of the two axes. Labels that stand side by side share the width of so many characters.
+// The ticks of the two axes. Labels that stand side by side must together fit the given number of characters.
 var across, up = linearTicks{steps: 8, characters: 42}, linearTicks{steps: 11, characters: math.MaxInt}
 
 // widen leaves a margin round the data, and gives the axis its scale and ticks.
@@ -26,8 +26,8 @@ func widen(axis *plot.Axis, logarithmic bool, ticks linearTicks) {
 	axis.Tick.Marker = ticks
 }
 
-// linearTicks label the multiples of a round step, all with the same decimals. There are at most so
-// many steps, and unless their labels would touch, at least half as many.
+// linearTicks label the multiples of a round step, all with the same decimals. There are at most `steps` steps, and at least
+// half as many unless their labels would touch.
 type linearTicks struct {
 	steps      float64
 	characters int

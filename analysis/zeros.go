@@ -39,7 +39,8 @@ func (g *graph) leeYang() ([]*big.Int, error) {
 	return z, nil
 }
 
-// coefficients returns those of a polynomial over its lowest power, which has all its zeros but those at 0.
+// coefficients returns the coefficients of the polynomial divided by its lowest power. The quotient has all the zeros except
+// those at 0.
 func (p polynomial) coefficients() (z []*big.Int, _ error) {
 	values := p.parts.Orders()
 	lowest, highest := values[0], values[len(values)-1]
@@ -75,7 +76,8 @@ type zero struct {
 	at complex128
 }
 
-// zeros gives those in the weight of a chain end where a graph has every k, and else those in the weight of its statistic.
+// zeros finds the zeros in the weight of a chain end where a graph has every k, and else the zeros in the weight of its
+// statistic.
 func zeros(ctx context.Context, s *study) (*Report, error) {
 	r := &Report{Table: [][]string{{"graph", "n", "re", "im", "proven"}}}
 	sets, split := s.zeroSets()

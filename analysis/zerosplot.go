@@ -43,7 +43,8 @@ func planePanel(sets []zeroSet, variable string, reach float64) panel {
 	return p
 }
 
-// usualReach is that of the farthest zero that is not real, unless that is several times as far as most are. It takes in a twentieth of all.
+// usualReach is the radius of the plane that a plot shows by default: the modulus of the farthest zero that is not real, unless
+// that is several times as far as most are. It takes in at least a twentieth of the zeros.
 func usualReach(sets []zeroSet) float64 {
 	const margin, outlier, fewest = 1.1, 3, 20
 	var all, offAxis []float64

@@ -43,7 +43,8 @@ type Maker struct {
 	size *int
 }
 
-// Shapes calls add with the job of each box that a text such as 4x4, 2..8x6 or 2LxL names, or with that of the infinite lattice ZxZ.
+// Shapes calls add with the job of each box that a text such as 4x4, 2..8x6 or 2LxL names, or with the job of the infinite
+// lattice ZxZ.
 func (m Maker) Shapes(text string, add func(result.Job) error) error {
 	if axes, err := lattice.ParseInfinite(text); err != nil {
 		return err
@@ -70,7 +71,7 @@ type Strip struct {
 	Stride, Offset int
 }
 
-// Strips returns those of a shape whose last axis is in N, such as 6xN or 2..5x2N.
+// Strips returns the strips of a shape whose last axis is in N, such as 6xN or 2..5x2N.
 func (m Maker) Strips(text string) (strips []Strip, _ error) {
 	const anyLength = "100"
 	across, length, ok := family.Strip(text)

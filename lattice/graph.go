@@ -133,7 +133,7 @@ func (g *Graph) key(u, v int) [2]int {
 	return [2]int{min(u, v), max(u, v)}
 }
 
-// Weight returns that of the edge from u to v, or 0 if the graph has none.
+// Weight returns the weight of the edge from u to v, or 0 if the graph has none.
 func (g *Graph) Weight(u, v int) int { return g.weights[g.key(u, v)] }
 
 // IsLattice reports whether the vertices have coordinates, as those of a graph file do not.

@@ -24,8 +24,8 @@ type kind struct {
 	name string
 	// plane is set if it has just two axes.
 	plane bool
-	// offsets lists the steps from a cell to its neighbours in a box with so many axes, of which
-	// the given ones have room for a step.
+	// offsets lists the steps from a cell to its neighbours in a box with `axes` axes, of which those in `long` have room for a
+	// step.
 	offsets func(axes int, long []int) [][]int
 	// lacks, if set, reports whether a cell has no edge at one of those offsets.
 	lacks func(at, offset []int) bool
@@ -89,7 +89,7 @@ func (s Spec) kind() kind {
 	return kind{}
 }
 
-// Traits returns those of a box's lattice.
+// Traits returns the traits of a box's lattice.
 func (s Spec) Traits() Traits {
 	if !s.IsLattice() {
 		return Traits{}

@@ -79,7 +79,7 @@ func TestWrapsAndSymmetriesHoldOnShortAxes(t *testing.T) {
 	}
 }
 
-// automorphisms counts those that take the first vertices to the given ones.
+// automorphisms counts the automorphisms that take the first vertices to the given ones.
 func automorphisms(g *Graph, images []int) (count int64) {
 	v := len(images)
 	if v == g.Len() {

@@ -18,7 +18,7 @@ type Checker struct {
 	fraction linear.Fraction
 }
 
-// NewChecker returns one that has the threads and the memory of some options.
+// NewChecker returns a checker for r that uses the threads and the memory of o.
 func NewChecker(ctx context.Context, r *Recurrence, o sweep.Options) (*Checker, error) {
 	whole, decimals, _ := strings.Cut(r.GrowthPerVertex, ".")
 	s, err := newSearch(ctx, r.Job, Options{Sweep: o, Stride: r.Stride, Offset: r.Offset, Digits: len(whole) + len(decimals), At: r.At, Modulus: r.Modulus})
@@ -60,7 +60,7 @@ func (c *Checker) Series() result.Job {
 	return c.search.series(max(fixing+further, len(c.r.Terms)))
 }
 
-// Terms tests it on the results of that series, which are residues. It returns how many of them are terms.
+// Terms tests the recurrence on the results of [Checker.Series], which are residues. It returns how many of them are terms.
 func (c *Checker) Terms(series []result.Result) (terms int, fault string) {
 	r := c.r
 	var found []*big.Int

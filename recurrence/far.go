@@ -31,7 +31,7 @@ func (s *search) holds(growth, order float64) error {
 	return nil
 }
 
-// roughGrowth takes that of a short series.
+// roughGrowth estimates the growth from a short series.
 func (s *search) roughGrowth(ctx context.Context) (float64, error) {
 	const layers = 8
 	unkept := *s // since a refusal leaves nothing behind

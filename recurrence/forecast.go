@@ -66,8 +66,8 @@ func floorOf(ctx context.Context, series result.Job, o sweep.Options) int64 {
 	return f.LeastMemory
 }
 
-// needsMemory refuses a series. The cap that it names has room for the longest that is expected, for that
-// of a proof, and for the answer.
+// needsMemory refuses a series. The cap that it names has room for the longest that is expected, for the series of a proof, and
+// for the answer.
 func (s *search) needsMemory(ctx context.Context, series result.Job, o sweep.Options) error {
 	const longestOverOrder = 4
 	answer := s.forecast()
@@ -103,7 +103,7 @@ func (s *search) exactSeconds(terms int) float64 {
 	return s.seconds(n) + wordSeconds*s.termBits(n)/2/64*s.sample.TotalStates*n/float64(s.first+s.firstTerms())
 }
 
-// provesOn reports whether an exact series of so many terms is asked for, or quick.
+// provesOn reports whether an exact series of the given number of terms is asked for, or quick.
 func (s *search) provesOn(terms int) bool { return s.Prove || s.exactSeconds(terms) <= quickSeconds }
 
 func (s *search) forecast() Forecast {

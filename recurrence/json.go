@@ -35,7 +35,7 @@ type stored struct {
 	Job                *result.Job    `json:"job"`
 }
 
-// Write writes it as one line of JSON.
+// Wrthe recurrencee writes it as one line of JSON.
 func (r *Recurrence) Write(w io.Writer) error {
 	graph := r.Job.Graph.String()
 	return json.NewEncoder(w).Encode(stored{

@@ -25,8 +25,8 @@ type Options struct {
 	Digits int
 	// Prove asks for a proof whatever it costs. Otherwise there is one if it is quick.
 	Prove bool
-	// Stride and Offset, unless both are 0, make a(n) the count at the length Stride n + Offset. A vertex at the far side
-	// then has that for its last coordinate, written in N.
+	// Stride and Offset, unless both are 0, make a(n) the count at the length Stride n + Offset. A vertex at the far side then
+	// has that length for its last coordinate, written in N.
 	Stride, Offset int
 	// At asks for the count at one n, and Modulus for its residue instead.
 	At, Modulus *big.Int
@@ -138,7 +138,7 @@ func (r *Recurrence) All() iter.Seq2[int, *big.Int] {
 	}
 }
 
-// decimal writes 0, or a number from 1 with so many digits and no fewer than its whole part has.
+// decimal writes 0, or a number from 1 with the given number of digits and no fewer than its whole part has.
 func decimal(x *big.Float, digits int) string {
 	if x.Sign() == 0 {
 		return "0"

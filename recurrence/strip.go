@@ -20,8 +20,8 @@ type strip struct {
 	length affine.Form
 	// named is the job with its far side written as a series has it.
 	named result.Job
-	// first is the least n whose length holds the vertices which it names. After so many uneven terms more, in which
-	// those of the two sides may meet, every layer is added in the same way.
+	// first is the least n whose length holds the vertices that the job names. uneven is the number of terms after it in which
+	// the named vertices of the two sides may meet. From then on, every layer is added in the same way.
 	first, uneven int
 	width         int // the vertices that each n adds
 	rule          rule.Rule
@@ -80,7 +80,7 @@ func (s strip) upTo(length int) result.Job {
 // series returns the job that gives the first terms, among others.
 func (s strip) series(terms int) result.Job { return s.upTo(s.length.At(s.first + terms - 1)) }
 
-// chains returns k, which for dimers is that on two vertices.
+// chains returns k. For dimers, that is the k of a graph of two vertices.
 func (s strip) chains() int {
 	k, _, _ := s.job.Orders(2)
 	return k
@@ -120,7 +120,7 @@ func (s strip) countStates(planar bool) (int, error) {
 	return int(min(math.Round(states), 1<<50)) + s.uneven, nil
 }
 
-// patterns returns how many there are after so many layers, by their number of open ends.
+// patterns counts the patterns of the cut after the given number of layers, by their number of open ends.
 func (s strip) patterns(g *lattice.Graph, layers int) []float64 {
 	swept := func(v int) bool { at := g.Coordinates(v); return at[len(at)-1] < layers }
 	counts := []float64{1}

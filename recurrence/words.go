@@ -10,7 +10,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// In format 5, the JSON of a recurrence has its job only in words. This file reads those, so its patterns must not change.
+// In format 5, the JSON of a recurrence has its job only in words. This file reads those words, so its patterns must not change.
 
 var (
 	graphWords = regexp.MustCompile(`^(\S+)(?: ([a-z]+))??(?: periodic (\S+))?$`)

@@ -36,7 +36,7 @@ type Job struct {
 	// Series asks for a result for every length of the last axis. The last coordinate of a vertex may then be
 	// "N" for that length, or "N-1" and so on.
 	Series bool `json:"series,omitempty"`
-	// Index, if set, is the job's n in a sequence such as that of the boxes 2n x 2n. It changes no count.
+	// Index, if set, is the job's n in a sequence such as the boxes 2n x 2n. It changes no count.
 	Index *Number `json:"index,omitempty"`
 
 	// Vacancies is how many vertices are left out: "N", "A-B" or "any". The counts are summed

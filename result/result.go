@@ -27,7 +27,7 @@ type Result struct {
 	Symmetries int `json:"symmetries,omitempty"`
 	// Modulus is set if the counts are only residues.
 	Modulus *Number `json:"modulus,omitempty"`
-	// Moduli are those from whose residues exact counts were put together.
+	// Moduli are the moduli from whose residues exact counts were put together.
 	Moduli []*Number `json:"moduli,omitempty"`
 	// BoundBits is a proven bound: every count is below 2^BoundBits.
 	BoundBits int `json:"bound_bits,omitempty"`
@@ -80,8 +80,8 @@ func (r Result) Check() error {
 // A Cost is what a run took, over all its resumes.
 type Cost struct {
 	Seconds float64 `json:"seconds"`
-	// States is summed over the cuts, and PeakStates is that of the largest
-	// stored step, which has PeakBytes of records before compression.
+	// States is summed over the cuts, and PeakStates is the number in the largest stored step, which has PeakBytes of records
+	// before compression.
 	States     uint64 `json:"states,omitempty"`
 	PeakStates uint64 `json:"peak_states,omitempty"`
 	PeakBytes  uint64 `json:"peak_bytes,omitempty"`

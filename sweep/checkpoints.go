@@ -42,7 +42,7 @@ func (p *pass) checkpoints(ctx context.Context, folder runs.Folder, out *runs.Si
 	return &checkpoints{p, ctx, folder, out, kept, max(p.linger/2*float64(kept), min(least, p.by.Shares.SpillBytes()))}
 }
 
-// due reports whether it is time for one before a pattern, or one would give back enough of the disk.
+// due reports whether it is time for a snapshot before the pattern `next`, or a snapshot would give back enough of the disk.
 func (c *checkpoints) due(next uint64) bool {
 	p := c.pass
 	// A commit that is still under way would hold up the writing behind it.
@@ -52,7 +52,7 @@ func (c *checkpoints) due(next uint64) bool {
 	return frees || p.SnapshotEvery > 0 && p.timed && p.due()
 }
 
-// commit has one committed in the background.
+// commit starts to commit a snapshot at a pause, in the background.
 func (c *checkpoints) commit(at step.Pause) error {
 	p, ctx := c.pass, c.ctx
 	outcome, err := at.Settle(ctx)

@@ -25,9 +25,8 @@ func Sample(ctx context.Context, job result.Job, n int, seed uint64, o Options) 
 	return drawn(ctx, job, o, draw.Samples(job, n, seed))
 }
 
-// List yields the configurations of a job in order of number, from the first, which may be nil for 0.
-// It yields at most limit, unless that is negative. Up to symmetry it yields one of each class, and first
-// counts those. Otherwise it is as [Sample].
+// List yields the configurations of a job in order of number, from the first, which may be nil for 0. It yields at most limit,
+// unless that is negative. Up to symmetry it yields one of each class, and first counts classes. Otherwise it is as [Sample].
 func List(ctx context.Context, job result.Job, first *big.Int, limit int, o Options) iter.Seq2[result.Configuration, error] {
 	return drawn(ctx, job, o, draw.List(job, first, limit, o.Force))
 }

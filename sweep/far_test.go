@@ -14,7 +14,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// randomFarSeries returns one under any rule, with some of the vertices that it names counted from the far side.
+// randomFarSeries returns a series under any rule, with some of the vertices that it names counted from the far side.
 func randomFarSeries(rng *rand.Rand) result.Job {
 	for {
 		spec := randomBox(rng, 24)

@@ -160,8 +160,7 @@ func TestAnErrorAtEveryFileOperationLosesNoSnapshot(t *testing.T) {
 
 var pathOfRun = regexp.MustCompile(`\brun[/:]|/ssd\d| [./]: `)
 
-// failEveryOperation runs a job from the given files up to so many more
-// snapshots, once for each operation that can fail.
+// failEveryOperation runs a job from the given files up to `snapshots` more snapshots, once for each operation that can fail.
 func failEveryOperation(t *testing.T, job result.Job, options func(vfs.FS) Options, files map[string]string, failure error, snapshots int64) {
 	want, stopped := mustCount(t, job, roomy()), 0
 	for at := int64(1); ; at++ {

@@ -51,16 +51,16 @@ type Forecast struct {
 	// where the run directory would be and on the scratch drives, or -1 if that is unknown.
 	Written  float64 `json:"written_bytes"`
 	FreeDisk float64 `json:"free_disk_bytes"`
-	// DiskCap is that of the options. If the fastest method does not fit it, or else what is free, Choices has
-	// that method and then ever slower and leaner ones. The rest of the forecast is of the one that is taken.
+	// DiskCap is the cap on the disk that the options give. If the fastest method does not fit it, or else what is free, Choices
+	// has that method and then ever slower and leaner ones. The rest of the forecast is of the one that is taken.
 	DiskCap int64    `json:"disk_cap_bytes,omitempty"`
 	Choices []Choice `json:"choices,omitempty"`
 	// LeastMemory is the floor; Memory and Threads are what the rest assumes.
 	LeastMemory int64 `json:"least_memory_bytes"`
 	Memory      int64 `json:"memory_bytes"`
 	Threads     int   `json:"threads"`
-	// Seconds is the time with a core for each thread. SecondsHere is that on this
-	// computer, which has Cores for them, and CPUSeconds the sum over the cores.
+	// Seconds is the time with a core for each thread. SecondsHere is the time on this computer, which has Cores for them, and
+	// CPUSeconds the sum over the cores.
 	Seconds     float64 `json:"seconds"`
 	Cores       int     `json:"cores"`
 	SecondsHere float64 `json:"seconds_here"`
@@ -94,7 +94,7 @@ func Plan(ctx context.Context, job result.Job, o Options) (f Forecast, err error
 		d.ask.Problem, err = o.problemOf(job)
 	}
 	limit := o.diskCap()
-	if d.findRoom(dir, 0, 0); limit > 0 { // the cap may be that of another machine
+	if d.findRoom(dir, 0, 0); limit > 0 { // the cap may be meant for another machine
 		d.ask.Room = float64(limit)
 	}
 	if err == nil {

@@ -27,7 +27,7 @@ func innerOptions(r *run, modulus *big.Int, name string) Options {
 	return o
 }
 
-// countInner counts one. In a recount it takes another method than a count would.
+// countInner counts one of the smaller jobs of which a run is made. In a recount it takes another method than a count would.
 func countInner(ctx context.Context, r *run, job result.Job, o Options) (result.Result, error) {
 	if r.ask.Goal.Kind == problem.Recount {
 		usual, err := Plan(ctx, job, o)

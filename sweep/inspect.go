@@ -34,8 +34,7 @@ type Status struct {
 	SnapshotAge float64 `json:"snapshot_age_seconds,omitempty"`
 	// Ends is when a running process is forecast to finish.
 	Ends time.Time `json:"ends,omitzero"`
-	// Progress is the last that a running process reported, if any, or that of a
-	// stopped run's snapshot.
+	// Progress is the last progress that a running process reported, if any, or the progress of a stopped run's snapshot.
 	Progress *Progress       `json:"progress,omitempty"`
 	Results  []result.Result `json:"results,omitempty"`
 }

@@ -21,7 +21,7 @@ func numberlink(pairs string, shape ...int) result.Job {
 	return job
 }
 
-// The counts are those of ddnumlin -a -k 0, of kunisura/TdZdd.
+// The counts come from ddnumlin -a -k 0, of kunisura/TdZdd.
 func TestNumberlinkBoardsHaveThePeersCounts(t *testing.T) {
 	t.Parallel()
 	for pairs, want := range map[string]string{

@@ -23,8 +23,8 @@ type pass struct {
 	problem *cuts.Problem
 	engine  *step.Engine
 	states  *runs.States
-	// linger is that with which the states were made, and begun what the current
-	// step has done, if anything.
+	// linger is the fraction of this step's input that may stay on disk after it is read. begun is what the current step has
+	// done, if anything.
 	linger float64
 	begun  *rundir.Begun
 	// frugal is as [method.Price.Frugal]. Only if timed is set are states stored because a snapshot is due.

@@ -21,7 +21,7 @@ type Progress struct {
 	// Pass counts from 1; there is one for each modulus.
 	Pass   int `json:"pass"`
 	Passes int `json:"passes"`
-	// Slice counts from 1 among about so many Slices, in a step that is made in them.
+	// Slice is the number of the current slice, from 1, and Slices about how many there are, in a step that is made in slices.
 	Slice  int `json:"slice,omitempty"`
 	Slices int `json:"slices,omitempty"`
 	// Vertex is the number of vertices swept before this step, and Snapshot the
@@ -57,7 +57,7 @@ type watcher struct {
 	now    Progress
 	engine *step.Engine
 	cores  int
-	// written is what earlier engines wrote. The bytes to write are those of the step, and those after it.
+	// written is what earlier engines wrote. stepWrites is the bytes to write in this step, and laterWrites those after it.
 	written                 int64
 	stepWrites, laterWrites float64
 	// In forecast ns: the job, the step, what is left after it, and what was left
@@ -65,8 +65,8 @@ type watcher struct {
 	whole, step, later, left float64
 	// The engine is at work on the part of the step from partFrom on, which is less than all of it only in a slice.
 	partFrom, partWidth float64
-	// Of that part: what was done before the engine or the round of tasks
-	// began, that of the round, and that of its tasks which are done.
+	// Within that part: before was done before the engine or the round of tasks began, round is the round's share, and tasksDone
+	// the share of its tasks that are done.
 	before, round, tasksDone float64
 	work                     uint64 // of the step's states
 	pace                     pace
@@ -163,10 +163,10 @@ func (p *Progress) setFit(need, room float64) {
 	}
 }
 
-// undone returns the part of the step that is left, once the engine has done so much of its own part.
+// undone returns the part of the step that is left, once the engine has done the fraction `done` of its own part.
 func (w *watcher) undone(done float64) float64 { return max(0, 1-w.partFrom-w.partWidth*min(1, done)) }
 
-// mark returns the progress once the engine has done at least so much of its part of the step.
+// mark returns the progress once the engine has done at least the fraction `part` of its part of the step.
 func (w *watcher) mark(part float64) *rundir.Mark {
 	w.mu.Lock()
 	defer w.mu.Unlock()

@@ -20,7 +20,7 @@ import (
 // A tally is what the passes found for one count: the residue in each, by the value of the statistic.
 type tally map[int][]*big.Int
 
-// tallyKey returns that of a number of chains. Dimers make one count, however many they are.
+// tallyKey returns the key of a number of chains. Dimers make one count, however many they are.
 func tallyKey(m *rundir.Manifest, chains int) int {
 	if m.Job.Dimers() {
 		return 0
@@ -28,7 +28,7 @@ func tallyKey(m *rundir.Manifest, chains int) int {
 	return chains
 }
 
-// takeTallies takes the counts of the graph with so many vertices from the ledger of each pass.
+// takeTallies takes the counts of the graph with the given number of vertices from the ledger of each pass.
 func takeTallies(m *rundir.Manifest, ledgers []*rundir.Ledger, vertices int) (map[int]tally, error) {
 	all := map[int]tally{}
 	for pass, ledger := range ledgers {

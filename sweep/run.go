@@ -168,7 +168,7 @@ func (r *run) resume(ctx context.Context) (err error) {
 	return r.open(ctx)
 }
 
-// restore takes the problem, the goal and the method of the directory, and prices what is left of that on this machine.
+// restore takes the problem, the goal and the method of the directory, and prices what is left of the method on this machine.
 func (r *run) restore(ctx context.Context) (err error) {
 	r.manifest, r.Position = r.dir.Manifest, r.dir.Snapshot.Position
 	if !r.knowsOrder {

@@ -15,7 +15,7 @@ import (
 type searching struct {
 	run    *run
 	search *dfs.Search
-	// now is the round under way. Its work counts on from that of the rounds before.
+	// now is the round under way. Its work counts on from the work of the rounds before.
 	now atomic.Pointer[dfs.Round]
 }
 

@@ -129,7 +129,7 @@ func (r *run) cost() result.Cost {
 	return c
 }
 
-// fileCounts moves those of a series to the disk, once they fill a page.
+// fileCounts moves the counts of a series to the disk, once they fill a page.
 func (p *pass) fileCounts(ctx context.Context) error {
 	if !p.problem.Series() || p.unfiled < p.by.PageRoom {
 		return nil

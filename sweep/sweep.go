@@ -98,7 +98,7 @@ type Options struct {
 	// selection is what is drawn from kept steps.
 	selection draw.Selection
 
-	// Tests use these.
+	// Only tests set the fields below.
 	fs        vfs.FS
 	budget    int64 // for the engine, whatever the floor
 	halving   search.Use

@@ -11,7 +11,8 @@ import (
 // A worklist is a method that is a numbered list of independent tasks, whose findings add up. A snapshot is the number of
 // tasks that are done, with their sums.
 type worklist interface {
-	// round does some tasks from a first one on. It returns what they found, the next task, and whether there is none.
+	// round does some tasks, from task `first` on. It returns what they found, the next task, and whether that was the last
+	// round.
 	round(ctx context.Context, first int64) (found []kernel.Count, next int64, isLast bool, _ error)
 	// share returns the part of all the work that is done. Any goroutine may call it.
 	share() float64

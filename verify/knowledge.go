@@ -100,7 +100,7 @@ func pool(results []result.Result) *knowledge {
 	return k
 }
 
-// cells returns those that the results give of some orders.
+// cells returns the cells that the results give of some orders.
 func (k *knowledge) cells(orders ...int) (cells []cell) {
 	for _, order := range orders {
 		cells = append(cells, total(order))
@@ -126,7 +126,7 @@ func countIn(r result.Result, c cell) *big.Int {
 	return cmp.Or(r.Split[c.order][c.value], new(big.Int))
 }
 
-// cellsIn returns those that a result lists.
+// cellsIn returns the cells that a result lists.
 func cellsIn(r result.Result) (cells []cell) {
 	for _, order := range r.Counts.Orders() {
 		cells = append(cells, total(order))

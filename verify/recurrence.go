@@ -7,7 +7,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep"
 )
 
-// Recurrence checks one against a series that it counts modulo a fresh prime, along another sweep than the search took.
+// Recurrence checks a recurrence against a series that it counts modulo a fresh prime, along another sweep than the search took.
 func Recurrence(ctx context.Context, r *recurrence.Recurrence, o Options) (Report, error) {
 	report := Report{Graph: r.Job.String(), Confirmed: []int{}, Unconfirmed: []int{}, subject: "the recurrence"}
 	add := func(name, fault string, otherwise Check) {

@@ -15,7 +15,7 @@ import (
 type task struct {
 	originals []result.Result
 	recounts  []*recount
-	// series names that to which the graph belongs, if it does.
+	// series names the series to which the graph belongs, if it does.
 	series string
 	// effort is shared by the members of that series.
 	effort *effort
@@ -29,7 +29,7 @@ type member struct {
 
 func (m member) original() result.Result { return m.originals[m.at] }
 
-// tasksOf returns one for each group. The members of a series share their recount.
+// tasksOf returns a task for each group. The members of a series share their recount.
 func tasksOf(groups [][]result.Result) []*task {
 	var tasks []*task
 	var series [][]member

@@ -95,7 +95,7 @@ func (c *console) withResume(err error, oneDirectory bool, how *runFlags) error 
 	return resumable{err, plain.Command(args...)}
 }
 
-// withoutFlag drops one that has a value from a command line.
+// withoutFlag drops a flag and its value from a command line.
 func withoutFlag(args []string, flag string) (rest []string) {
 	for i, arg := range args {
 		isValue := i > 0 && args[i-1] == flag

@@ -41,7 +41,7 @@ Examples:
 	},
 }
 
-// addCountFlags adds those of count, which plan takes too.
+// addCountFlags adds the flags of count, which plan takes too.
 func addCountFlags(set *pflag.FlagSet) (*jobFlags, *runFlags) {
 	what, how := addJobFlags(set), new(runFlags)
 	how.addFormats(set)
@@ -70,7 +70,7 @@ func count(ctx context.Context, c *console, jobs *jobList, how *runFlags) error 
 	return b.finish()
 }
 
-// admit checks that so many jobs fit the directory and the cap, before the first is begun.
+// admit checks that the given number of jobs fit the directory and the cap, before the first is begun.
 func (f *runFlags) admit(jobs iter.Seq[result.Job], number int) (*folders, sweep.Options, error) {
 	folders, err := newFolders(f.Dir, number)
 	if err != nil {

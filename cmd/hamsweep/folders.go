@@ -19,7 +19,7 @@ import (
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.]+`)
 
-// folders give each of several jobs one within the directory that the user named.
+// folders give each of several jobs a folder within the directory that the user named.
 type folders struct {
 	dir string
 	// taken counts the uses of each name, by its hash. It is nil if there is one job or no directory.
@@ -54,7 +54,7 @@ func (f *folders) next(job result.Job) string {
 	return filepath.Join(f.dir, name)
 }
 
-// entries yields those of a directory, in no order. The first job reports a directory that cannot be used.
+// entries yields the entries of a directory, in no order. The first job reports a directory that cannot be used.
 func entries(dir string) iter.Seq[os.DirEntry] {
 	return func(yield func(os.DirEntry) bool) {
 		file, err := os.OpenFile(dir, os.O_RDONLY|syscall.O_DIRECTORY, 0)

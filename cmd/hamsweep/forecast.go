@@ -13,7 +13,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep"
 )
 
-// A forecastPrinter prints those of sweeps, one after another.
+// A forecastPrinter prints the forecasts of sweeps, one after another.
 type forecastPrinter struct {
 	out io.Writer
 	how *runFlags

@@ -37,13 +37,13 @@ type resultReader struct {
 
 	results     []result.Result
 	recurrences []*recurrence.Recurrence
-	// size is that of all the input. Once it is too much, the rest is only measured.
+	// size is the size of all the input. Once it is too much, the rest is only measured.
 	size textfile.Size
 }
 
 const longestResults = 1 << 30
 
-// resultMemory returns that for reading results, and for holding them.
+// resultMemory returns the bytes of memory that it takes to read and hold results whose text has size s.
 func resultMemory(s textfile.Size) int64 { return 5*s.Bytes + 100*s.Words }
 
 func (r *resultReader) fitsWith(more textfile.Size) bool {
@@ -171,7 +171,7 @@ func (r *resultReader) readRun(dir string) error {
 	return cmp.Or(err, fmt.Errorf("the run in %s is not finished: carry it on with %s", dir, plain.Command("hamsweep", "resume", plain.Path(dir))))
 }
 
-// sizeOfFile returns that of as much as can be read. Whoever reads it for its content reports any error.
+// sizeOfFile measures as much of a file as can be read. Whoever reads the file for its content reports any error.
 func sizeOfFile(path string) (size textfile.Size) {
 	if file, err := os.Open(path); err == nil {
 		_, _ = io.Copy(&size, file)
@@ -190,7 +190,7 @@ func readResults(c *console, paths []string) ([]result.Result, error) {
 // longestConfiguration is in bytes. One with a million vertices and their contacts takes half of that.
 const longestConfiguration = 64 << 20
 
-// readConfigurations yields those in files of JSON lines, or for "-" in stdin, as it reads them.
+// readConfigurations yields the configurations in files of JSON lines, or for "-" in stdin, as it reads them.
 func readConfigurations(c *console, paths []string) iter.Seq2[result.Configuration, error] {
 	return func(yield func(result.Configuration, error) bool) {
 		wanted := true
@@ -209,7 +209,7 @@ func readConfigurations(c *console, paths []string) iter.Seq2[result.Configurati
 	}
 }
 
-// eachConfiguration hands those of a file to take, until that returns false.
+// eachConfiguration hands the configurations of a file to take, until take returns false.
 func eachConfiguration(r io.Reader, take func(result.Configuration) bool) error {
 	bounded := &io.LimitedReader{R: textfile.Decode(r)}
 	lines := json.NewDecoder(bounded)

@@ -87,7 +87,7 @@ func (f *jobFlags) setLength(text string) error {
 	return nil
 }
 
-// given reports whether any of them is.
+// given reports whether any flag of a job is given.
 func (f *jobFlags) given() bool {
 	return slices.ContainsFunc(f.names, func(name string) bool { return f.set.Changed(name) })
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep"
 )
 
-// A jobList holds those of a command line, which may be millions.
+// A jobList holds the jobs of a command line, which may be millions.
 type jobList = spool.List[result.Job]
 
 // withJobs reads a job for each shape and for each graph of each file, and then calls a function with them.

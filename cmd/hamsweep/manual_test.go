@@ -24,8 +24,8 @@ func shown(lines []string) *regexp.Regexp {
 	return regexp.MustCompile(`(?s)^` + pattern + `$`)
 }
 
-// A console block has commands after "$ ", each with its output. That of cat is a file
-// to make, and so is that which goes to one by ">". ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
+// A console block has commands after "$ ", each with its output. The output of cat is a file to make, and so is output that is
+// redirected by ">". ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
 func TestTheManualsExamplesPrintWhatItShows(t *testing.T) {
 	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/rules.md", "docs/sampling.md", "docs/strips.md", "docs/oeis.md", "docs/proteins.md"} {
 		text, err := os.ReadFile("../../" + page)

@@ -70,7 +70,7 @@ func BenchmarkEverySubcommandKeepsToItsCapOrNamesOneThatWorks(t *testing.B) {
 	for _, c := range []struct {
 		line string
 		mib  int
-		// refused is set if the cap is too small. The output has so many lines, or if that is 0 any.
+		// refused is set if the cap is too small. lines is the number of lines of output, or 0 for any number.
 		refused bool
 		lines   int
 	}{

@@ -95,7 +95,7 @@ func stripJobs(what *jobFlags, args []string, c *console, how *runFlags) (strips
 	return strips, nil
 }
 
-// optionsFor returns those for the search on one strip.
+// optionsFor returns the options for the search on one strip.
 func (f *recurrenceFlags) optionsFor(s jobs.Strip) recurrence.Options {
 	o := f.find
 	o.Stride, o.Offset = s.Stride, s.Offset

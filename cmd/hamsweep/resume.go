@@ -93,7 +93,7 @@ func addJobsIn(ctx context.Context, jobs *spool.List[family.Term], dirs []string
 	return failure
 }
 
-// manifestMemory returns that for reading the job of a run directory.
+// manifestMemory returns the bytes of memory for reading the job of a run directory.
 func manifestMemory(dir string) int64 {
 	const perByte = 20
 	info, err := os.Stat(filepath.Join(dir, "job.json"))
@@ -106,10 +106,10 @@ func manifestMemory(dir string) int64 {
 // enoughForManifest returns a cap for the run as well, which takes a few times as much for each vertex.
 func enoughForManifest(memory int64) int64 { return ram.EnoughToRead(6 * memory) }
 
-// seriesFolder matches those in which a search for a recurrence keeps its series.
+// seriesFolder matches the folders in which a search for a recurrence keeps its series.
 var seriesFolder = regexp.MustCompile(`^run-\d+-(exact|mod-\d+)$`)
 
-// holdsSearch reports whether a directory is that of one search for a recurrence, or of several.
+// holdsSearch reports whether a directory holds one search for a recurrence, or several searches.
 func holdsSearch(dir string) bool {
 	return slices.ContainsFunc(innerRuns(dir), func(inner string) bool {
 		return seriesFolder.MatchString(filepath.Base(inner)) || holdsSearch(inner)

@@ -118,8 +118,8 @@ func (v *verifier) verdictOn(ctx context.Context, terms *verify.Sequence, failur
 	return verdict
 }
 
-// countUnchecked adds the terms of a file that have no job to the tally, and names those that were asked for.
-// If sizes is nil, all were.
+// countUnchecked adds the terms of a file that have no job to the tally, and names the terms that were asked for. If sizes is
+// nil, all were.
 func (v *verifier) countUnchecked(file bfile.File, terms *verify.Sequence, sizes []int) {
 	sizes = slices.Sorted(slices.Values(sizes))
 	var missed []int

@@ -58,7 +58,7 @@ func (f Form) Solve(value int) (n int, ok bool) {
 // Reaches returns the least n from 0 at which it is at least a value.
 func (f Form) Reaches(value int) int { return max(0, (value-f.Offset+f.Slope-1)/f.Slope) }
 
-// Text writes it as a coordinate: 2L+1.
+// Text wrthe formes it as a coordinate: 2L+1.
 func (f Form) Text(symbol string) string {
 	if f.Slope != 1 {
 		symbol = strconv.Itoa(f.Slope) + symbol
@@ -69,7 +69,7 @@ func (f Form) Text(symbol string) string {
 	return fmt.Sprintf("%s%+d", symbol, f.Offset)
 }
 
-// Axis writes it as an axis of a shape: (2L+1).
+// Axis wrthe formes it as an axis of a shape: (2L+1).
 func (f Form) Axis(symbol string) string {
 	if f.Offset == 0 {
 		return f.Text(symbol)

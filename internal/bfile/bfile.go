@@ -57,7 +57,7 @@ var (
 	modulusLine = regexp.MustCompile(`^#\s*modulo (\d{1,20})$`)
 )
 
-// Read reads one of up to so many bytes. It may have comments and blank lines.
+// Read reads a b-file of up to `most` bytes. It may have comments and blank lines.
 func Read(r io.Reader, most int) (File, error) {
 	text, err := textfile.Read(r, most)
 	if err != nil {

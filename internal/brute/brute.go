@@ -21,7 +21,7 @@ func Count(in *instance.Instance, steps int, visit func(c Class, edges [][2]int)
 	return s.counts, finished
 }
 
-// run reports whether it has tried every set within its steps.
+// run reports whether the search has tried every set of edges within its steps.
 func (s *search) run() bool {
 	in, n := s.Instance, len(s.Adj)
 	s.degree, s.left, s.far, s.most = make([]int, n), make([]int, n), make([]int, n), make([]int, n)
@@ -121,7 +121,7 @@ func (s *search) takeBothArcs(i int, p progress) {
 
 func (s *search) length(p progress) int { return p.edges + 2*len(s.doubled) }
 
-// arcs returns all that are taken.
+// arcs returns the arcs that are taken.
 func (s *search) arcs(p progress) [][2]int {
 	arcs := slices.Clip(s.taken[:p.edges])
 	for _, e := range s.doubled {
@@ -221,7 +221,7 @@ func (s *search) value(statistic string, p progress) (value int) {
 	return value
 }
 
-// edgesAmongVisited counts those of the whole graph, the forbidden ones too.
+// edgesAmongVisited counts the edges of the graph, forbidden ones included, that join two visited vertices.
 func (s *search) edgesAmongVisited() (edges int) {
 	for v, degree := range s.degree {
 		for _, w := range s.Graph.Neighbours(v) {

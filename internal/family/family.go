@@ -54,7 +54,7 @@ func ParseSizes(text string) (sizes []int, err error) {
 	return sizes, nil
 }
 
-// HasL reports whether a shape is that of a family.
+// HasL reports whether a shape has L in it, and so names a family.
 func HasL(shape string) bool {
 	return slices.ContainsFunc(axisBreak.Split(shape, -1), func(axis string) bool {
 		_, ok := affine.Parse(axis, affine.L)
@@ -78,7 +78,7 @@ func Strip(shape string) (across string, length affine.Form, ok bool) {
 	return strings.Join(axes, "x"), length, ok
 }
 
-// A Box is one of those that a shape stands for.
+// A Box is one of the boxes that a shape stands for.
 type Box struct {
 	Shape []int
 	// L is its size, if it is of a family.
@@ -112,7 +112,7 @@ func Expand(text string, sizes []int) (boxes []Box, err error) {
 	return boxes, nil
 }
 
-// write returns up to so many shapes for one size, each with an x before every axis.
+// write returns up to `most` shapes for one size, each with an x before every axis.
 func write(text string, size, most int) ([]string, error) {
 	written := []string{""}
 	for _, axis := range axisBreak.Split(text, -1) {

@@ -92,7 +92,7 @@ func writePDF(w io.Writer, width, height vg.Length, paint func(page draw.Canvas)
 	return canvas.writeTo(w)
 }
 
-// Style returns that of centred text.
+// Style returns the style of centred text.
 func Style(size vg.Length) draw.TextStyle {
 	style := plot.NewLegend().TextStyle
 	style.Font.Size, style.XAlign, style.YAlign, style.Color = size, draw.XCenter, draw.YCenter, color.Black

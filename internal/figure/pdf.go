@@ -151,9 +151,9 @@ func outline(path vg.Path) string {
 	return text.String()
 }
 
-// addArc follows one by a cubic curve for each quarter turn.
+// addArc approximates an arc by a cubic curve for each quarter turn.
 func addArc(add func(string, ...vg.Point), arc vg.PathComp) {
-	// at returns the point at an angle, moved so many radii along the tangent.
+	// at returns the point at an angle, moved `along` radii along the tangent.
 	at := func(angle, along float64) vg.Point {
 		sin, cos := math.Sincos(angle)
 		return arc.Pos.Add(vg.Point{X: vg.Length(cos - along*sin), Y: vg.Length(sin + along*cos)}.Scale(arc.Radius))

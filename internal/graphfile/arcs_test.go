@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-// arcsIn writes those of a file in order, by their labels and with any weights.
+// arcsIn writes the arcs of a file in order, by their labels and with any weights.
 func arcsIn(text string, o Options) (string, error) {
 	o.Directed = true
 	graphs, err := read(text, o)

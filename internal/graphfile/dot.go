@@ -82,7 +82,7 @@ func plainDOT(text string) (string, error) {
 	return strings.Join(tokens, ""), nil
 }
 
-// A dotGraph is one that is being read.
+// A dotGraph is a DOT graph that is being read.
 type dotGraph struct {
 	*builder
 	directed bool

@@ -248,7 +248,7 @@ func (r *reading) doubtRows() error {
 			cases[casesOf(label)]++
 		}
 	}
-	// A stranger is one of a few labels whose kind differs from that of most, and that the user has not named.
+	// A stranger is one of a few labels that are not of the same kind as most, and that the user has not named.
 	stranger := func(v int) bool {
 		kind := kindOf(r.labels[v])
 		rare := kinds[kind] <= 2 && 2*kinds[kind] < len(r.labels) && (kind == numberKind || 2*kinds[wordKind] < len(r.labels)) && len(kinds) <= 4

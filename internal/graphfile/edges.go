@@ -23,9 +23,9 @@ type edgeList struct {
 	*reading
 	table *table
 	rows  []row
-	// headings are those of the columns, or nil if the table has no header.
+	// headings are the headings of the columns, or nil if the table has no header.
 	headings []string
-	// The columns of the ends, and that of the weight or -1.
+	// The columns of the two ends, and the column of the weight or -1.
 	source, target, weight int
 }
 

@@ -5,7 +5,7 @@ import "regexp"
 // A markedFormat says in the file what it is.
 type markedFormat struct {
 	name string
-	// mark matches a line among the first so many, or among all if that is 0.
+	// mark matches a line of a file in this format, among the first `within` lines, or among all if within is 0.
 	mark   *regexp.Regexp
 	within int
 	// read gives each graph to [reader.emit].

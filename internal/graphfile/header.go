@@ -21,7 +21,7 @@ type header struct {
 	titles, body []line
 }
 
-// maxColumns bounds those of a table of edges.
+// maxColumns bounds the columns of a table of edges.
 const maxColumns = 1024
 
 // cells cuts lines into cells. A cell in quotes may hold the separator, or go on over several lines.

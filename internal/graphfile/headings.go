@@ -108,7 +108,7 @@ func endPairs(headings []string) (pairs []endPair) {
 	})
 }
 
-// unexplained returns the columns whose headings are those of neither a key nor an attribute.
+// unexplained returns the columns whose headings name neither a key nor an attribute.
 func unexplained(headings []string) (columns []int) {
 	for column, heading := range headings {
 		words := wordsOf(heading)

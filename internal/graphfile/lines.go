@@ -30,7 +30,7 @@ func (l line) words() []string { return strings.Fields(l.text) }
 // codeFence is far shorter than any graph6 that begins like it.
 var codeFence = regexp.MustCompile("^```[\\w+-]{0,20}$")
 
-// readLines makes those of some text the reader's.
+// readLines reads text from r, and makes its lines the reader's lines.
 func (f *reader) readLines(r io.Reader) (err error) {
 	var data []byte
 	data, f.room.text, err = textfile.Measure(r, maxFileBytes, f.room.fitsText)

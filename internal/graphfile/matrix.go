@@ -84,7 +84,7 @@ func looksLikeMatrix(rows []row) bool {
 	return min(width, len(rows)) > 4 && max(width-len(rows), len(rows)-width) <= 2 && bits >= (len(rows)-2)*(width-2)
 }
 
-// fillMatrix reads the rows below the headings, each after so many labels.
+// fillMatrix reads the rows below the headings, each of which begins with `beside` labels.
 func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 	n := len(rows)
 	if err := r.labelMatrix(headings, rows, beside); err != nil {

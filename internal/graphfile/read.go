@@ -22,7 +22,7 @@ const (
 	pieceBytes = 32 << 10
 )
 
-// A Graph is one as a file gives it.
+// A Graph is a graph as a file gives it.
 type Graph struct {
 	lattice.Spec
 	// Fixed lists the edges, by their ends' labels, that the file says must be used.
@@ -44,7 +44,7 @@ type Options struct {
 	Directed bool
 	// Cells are the characters that mark the vertices of a board, if "." does not.
 	Cells string
-	// Memory, if set, bounds that of reading. The error of a file that needs more is a [*TooLarge].
+	// Memory, if set, bounds the bytes that reading may take. The error of a file that needs more is a [*TooLarge].
 	Memory int64
 	// Took, if set, is raised to the least Memory that would have done.
 	Took *int64
@@ -59,7 +59,7 @@ type reader struct {
 	Options
 	name string
 	room room
-	// lines are those of the piece, which follows linesBefore others and ends with lastLine.
+	// lines are the lines of the current piece of the file, which follows linesBefore others and ends with lastLine.
 	lines                 []line
 	linesBefore, lastLine int
 	output

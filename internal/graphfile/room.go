@@ -11,7 +11,7 @@ import (
 
 // TooLarge is the error of a file that cannot be read within [Options.Memory].
 type TooLarge struct {
-	// Bytes is the memory that would do. Its graph has at most about so many Vertices and Edges.
+	// Bytes is the memory that would do. Vertices and Edges are rough upper bounds on the size of the graph.
 	Bytes           int64
 	Vertices, Edges int
 }

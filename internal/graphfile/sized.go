@@ -7,8 +7,8 @@ import (
 	"github.com/dustin/go-humanize/english"
 )
 
-// readSizedEdges reads edges below the number of vertices, and perhaps that of
-// the edges, on one line or two. The vertices are numbered from 1, or from 0.
+// readSizedEdges reads edges below the number of vertices, and perhaps the number of the edges, on one line or two. The vertices
+// are numbered from 1, or from 0.
 func (t *table) readSizedEdges(r *reading) error {
 	rows := r.belowTitles(t.rows)
 	header, sizes, rows := rows[0], split(rows[0].text, byAny), rows[1:]

@@ -80,7 +80,7 @@ func edgesAs(before, format, between, after string) func(drawn) string {
 	return func(g drawn) string { return before + g.pairs(format, between) + after }
 }
 
-// Each style may be refused for so many graphs in a hundred, as another would write the same.
+// Each style has the percentage of graphs for which it may be refused, because another style would write the same text.
 var styles = []struct {
 	name, format string
 	doubtful     int

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// findEdges resolves those that are required and forbidden. A directed job names arcs: one that is required bars the way
+// findEdges resolves the edges that are required and forbidden. A directed job names arcs: an arc that is required bars the way
 // back, and an edge is forbidden once it leads neither way.
 func (in *Instance) findEdges() error {
 	required, errRequired := in.arcs(in.Job.Require)
@@ -38,7 +38,7 @@ func (in *Instance) findEdges() error {
 	return nil
 }
 
-// findTwoCycles takes those of the graph that have no forbidden arc, if the job can count any.
+// findTwoCycles finds the graph's pairs of opposite arcs that have no forbidden arc, if the job can count any.
 func (in *Instance) findTwoCycles() {
 	mayBeCircuit := in.Lo == 0 && in.Graph.Len()-2 <= in.Vacancies.Most && !in.Job.Dimers()
 	for _, e := range in.Job.Graph.TwoCycles {

@@ -25,7 +25,8 @@ type Instance struct {
 	// Pairs are the Ends that one path must join, the lesser first.
 	Pairs [][2]int
 	Terms
-	// Straights has those of each vertex, if the job counts bends.
+	// Straights has, for each vertex, the pairs of neighbours between which a path goes straight. It is set if the job counts
+	// bends.
 	Straights [][][2]int
 	// Starts and Finishes are the Ends that are named first and second.
 	Starts, Finishes []int

@@ -14,7 +14,7 @@ type Configuration struct {
 	// Paths has first the Chains that are open, and then the loops.
 	Paths  [][]int
 	Chains int
-	// Value is that of the job's statistic.
+	// Value is the value of the job's statistic.
 	Value int
 }
 
@@ -147,7 +147,7 @@ func (in *Instance) checkPairs(c Configuration) error {
 	return nil
 }
 
-// Contacts returns those of [result.Configuration], in order. The list is never nil.
+// Contacts returns the contacts of c, as [result.Configuration] has them, in order. The list is never nil.
 func (in *Instance) Contacts(c Configuration) [][2]int {
 	all, place := slices.Concat(c.Paths...), make([]int, len(in.Adj))
 	for i, v := range all {

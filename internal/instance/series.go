@@ -14,7 +14,7 @@ import (
 
 var errWrapsLast = errors.New("a series grows along the last axis, which cannot be periodic: put another axis last, or list the shapes")
 
-// Length returns that of the last axis of a job on a box.
+// Length returns the length of the last axis of a job on a box.
 func Length(job result.Job) int { return job.Graph.Shape[len(job.Graph.Shape)-1] }
 
 // Member returns the job of a series at one length.
@@ -58,7 +58,7 @@ func FirstLength(job result.Job) int {
 	return first
 }
 
-// Members yields the jobs that a job's results answer: itself, or those of a series from its first length.
+// Members yields the jobs that a job's results answer: itself, or the members of a series from its first length.
 func Members(job result.Job) iter.Seq[result.Job] {
 	return func(yield func(result.Job) bool) {
 		if !job.Series {
@@ -122,7 +122,7 @@ func newTrunk(job result.Job) (*Instance, error) {
 	return in, nil
 }
 
-// Shape returns that of the graph that is swept, if it is a box.
+// Shape returns the shape of the graph that is swept, if it is a box.
 func (in *Instance) Shape() []int {
 	if in.Far == nil {
 		return in.Job.Graph.Shape

@@ -20,7 +20,7 @@ type Terms struct {
 	Vacancies, Length, Only interval.Interval
 }
 
-// TermsOf reads those of a job, and refuses a combination that has no meaning.
+// TermsOf reads the terms of a job, and refuses a combination that has no meaning.
 func TermsOf(job result.Job) (t Terms, err error) {
 	t = Terms{Length: interval.Any, Only: interval.Any}
 	if job.MaxLength != 0 {
@@ -140,7 +140,7 @@ func checkClasses(job result.Job) error {
 	return errors.New("--up-to-symmetry does not support " + reason)
 }
 
-// ForOneOrder gives a job that asks for no k in any way that of walks, and reports whether it then has just one.
+// ForOneOrder makes a job that says nothing of k a job of walks. It reports whether the job then has just one k.
 func ForOneOrder(job result.Job) (_ result.Job, one bool, _ error) {
 	if job.Chains == "" && len(job.Pairs) == 0 && !job.Loops {
 		job.Chains = "1"

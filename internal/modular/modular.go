@@ -56,7 +56,7 @@ func has(list []*big.Int, n *big.Int) bool {
 	return slices.ContainsFunc(list, func(other *big.Int) bool { return other.Cmp(n) == 0 })
 }
 
-// Product returns that of some moduli.
+// Product returns the product of some moduli.
 func Product(moduli []*big.Int) *big.Int {
 	product := big.NewInt(1)
 	for _, m := range moduli {

@@ -112,12 +112,13 @@ func arrowhead(from, to vg.Point, size vg.Length) []vg.Point {
 	return []vg.Point{middle.Add(along.Scale(1.3)), back.Add(across), back.Sub(across)}
 }
 
-// Memory returns that for showing configurations on a board and, unless its path is empty, so many of them on a sheet.
+// Memory returns the bytes that it takes to show configurations on a board and, unless the path `sheet` is empty, to draw
+// `shown` of them on a sheet.
 func Memory(spec lattice.Spec, sheet string, shown int) int64 {
 	const (
 		// For each vertex and edge: in a board with its scene, and on the sheet until that is drawn.
 		board, kept = 400, 100
-		// A sheet is drawn once the engine has given back at least so much.
+		// A sheet is drawn once the engine has given back at least these bytes.
 		freed = 14 << 20
 	)
 	vertices, edges, _ := spec.Size() // the run reports any error

@@ -25,7 +25,7 @@ const (
 	above
 )
 
-// glyph returns that of a vertex. An arrow up leads to the next layer, a solid mark is an end and a dot a vacancy.
+// glyph returns the character of a vertex. An arrow up leads to the next layer, a solid mark is an end and a dot a vacancy.
 func glyph(ways int) rune {
 	if line, ok := map[int]rune{
 		north | south: '│', west | east: '─', south | east: '┌', south | west: '┐', north | east: '└', north | west: '┘',
@@ -46,8 +46,8 @@ var arrows = map[int]struct {
 	rune
 }{north: {-1, 0, '^'}, south: {1, 0, 'v'}, west: {0, -2, '<'}, east: {0, 2, '>'}}
 
-// Text draws a configuration in box-drawing characters, with as many layers side by side as fit
-// in so many columns. Rows are the first axis.
+// Text draws a configuration in box-drawing characters, with as many layers side by side as fit in the given number of columns.
+// Rows are the first axis.
 func (b *Board) Text(c result.Configuration, columns int) string {
 	shape := append(slices.Clone(b.spec.Shape), 1, 1)
 	layers, width := make([][][]rune, shape[2]), 4*shape[1]+1

@@ -35,7 +35,7 @@ func ScopeOf(in *instance.Instance) (s Scope, zeros string) {
 // New returns the rule of a job.
 func New(in *instance.Instance, s Scope) rule.Rule { return newRule(in, s, len(in.Adj)) }
 
-// newRule returns that for graphs of up to so many vertices.
+// newRule returns the rule for graphs of up to the given number of vertices.
 func newRule(in *instance.Instance, s Scope, vertices int) rule.Rule {
 	r := rule.Chains(s.Lo, s.Hi)
 	if s.Dimers {
@@ -86,7 +86,7 @@ func AtEveryLength(in *instance.Instance) rule.Rule {
 	return newRule(in, Scope{Lo: in.Lo, Hi: in.Hi, Dimers: in.Job.Dimers(), Oriented: in.Oriented()}, interval.Unbounded)
 }
 
-// counters returns those that limit or split a job. Their order is part of the stored format.
+// counters returns the counters that limit or split a job. Their order is part of the stored format.
 func counters(in *instance.Instance, vertices int) (list []rule.Counter) {
 	vacancies := rule.Counter{Interval: in.Vacancies, Vacancy: 1}
 	length := rule.Counter{Interval: in.Length, Edge: 1}

@@ -43,9 +43,9 @@ func Graph(vertices, edgeEnds int) int64 {
 	return vertexBytes*int64(vertices) + edgeEndBytes*int64(edgeEnds)
 }
 
-// EnoughToRead returns the cap to advise for input that takes so many bytes. Nothing of it has been planned, so
-// it leaves room for the floor of a large sweep.
+// EnoughToRead returns the cap to advise for input that takes the given bytes. Nothing of it has been planned, so it leaves room
+// for the floor of a large sweep.
 func EnoughToRead(bytes int64) int64 { return Sparing(bytes) + 96<<20 }
 
-// Sparing returns a cap whose [Spare] is at least so much.
+// Sparing returns a cap whose [Spare] is at least the given bytes.
 func Sparing(bytes int64) int64 { return RoundUp(Idle + (bytes/7+2)*8) }

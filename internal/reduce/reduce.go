@@ -16,7 +16,7 @@ type route struct{ starts, finishes []int }
 
 type reducer struct {
 	*instance.Instance
-	// routes has one for each path that the job names. If allRouted is set, no configuration has any other path.
+	// routes has a route for each path that the job names. If allRouted is set, no configuration has any other path.
 	routes    []route
 	allRouted bool
 	// adj is what is left of the graph.

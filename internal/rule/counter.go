@@ -9,7 +9,8 @@ type Counter struct {
 	interval.Interval
 	// What it adds for each vertex that is left out, each edge, each bend and each closed loop.
 	Vacancy, Edge, Bend, Loop int
-	// Contact is what it adds for each edge that is not used, between vertices that are. No sweep counts those.
+	// Contact is what the counter adds for each edge that is not used, between vertices that are visited. No sweep counts
+	// contacts.
 	Contact int
 	// OnSide is what it adds for a chain end on each of the rule's Sides.
 	OnSide [2]int

@@ -20,7 +20,7 @@ func (f Fraction) Of(units, most int) *big.Int {
 	return weight.Mul(weight, Power(f.Den, most-units))
 }
 
-// Bits bounds those that the weight takes for each unit that there could be.
+// Bits bounds the bits that the weight takes for each unit that there could be.
 func (f Fraction) Bits() float64 { return max(Log2(f.Num), Log2(f.Den)) }
 
 // Factors are the Boltzmann weights of a rule. A configuration has at most one edge, one bend and one loop for each vertex, so its weight
@@ -46,7 +46,7 @@ func (f *Factors) VertexDen() *big.Int {
 	return product.Mul(product, f.Loop.Den)
 }
 
-// VertexBits bounds those that each vertex adds to the weight of a configuration. It is 0 for nil.
+// VertexBits bounds the bits that each vertex adds to the weight of a configuration. It is 0 for nil.
 func (f *Factors) VertexBits() float64 {
 	if f == nil {
 		return 0

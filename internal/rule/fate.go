@@ -11,7 +11,7 @@ const (
 	Alive
 )
 
-// Edges counts those of a vertex to swept vertices, and to the others.
+// Edges counts the edges of a vertex to swept vertices, and to the others.
 type Edges struct{ Behind, Ahead int }
 
 // Fates returns the fate of v at degree 0, 1 and 2, given all its edges and those that are required.
@@ -55,7 +55,7 @@ func Choose(n float64, k int) float64 {
 // Ways say whether some edges may lead to a vertex, and from it.
 type Ways struct{ In, Out bool }
 
-// WaysOf returns those of the edges from v to some of its neighbours.
+// WaysOf returns the ways of the edges from v to some of its neighbours.
 func (r *Rule) WaysOf(v int, neighbours []int) (ways Ways) {
 	for _, w := range neighbours {
 		ways.In = ways.In || r.MayTake(w, v)
@@ -72,7 +72,7 @@ func (r *Rule) MayTake(from, to int) bool {
 // IsTwoCycle reports whether the two arcs between u and v make a loop.
 func (r *Rule) IsTwoCycle(u, v int) bool { return slices.Contains(r.TwoCycles[u], v) }
 
-// DirectedFates lowers those of v where its edges, behind and ahead, cannot take a path through it.
+// DirectedFates lowers the fates of v where its edges, behind and ahead, cannot take a path through it.
 func (r *Rule) DirectedFates(v int, fates [3]Fate, behind, ahead Ways) [3]Fate {
 	if r.Full(v) < 2 {
 		return fates

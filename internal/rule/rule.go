@@ -31,17 +31,17 @@ func (s Degrees) Most() int { return bits.Len8(uint8(s)) - 1 }
 
 // A Rule says which configurations count.
 type Rule struct {
-	// Degrees are those that a vertex may have, unless a chain ends at it.
+	// Degrees are the degrees that a vertex may have, unless a chain ends at it.
 	Degrees Degrees
 	// Lo and Hi are the least and greatest number of chains.
 	Lo, Hi int
 	// Ends are the vertices at which a chain must end.
 	Ends []int
-	// Anchors are those of them that one path must join, two by two. Each stays in the row of open
-	// ends once it is swept. A lone path needs none.
+	// Anchors are the fixed ends that one path must join, two by two. Each stays in the row of open ends once it is swept. A
+	// lone path needs none.
 	Anchors []int
-	// Sides is set if an end of a lone path is one of several vertices. It has, in order, those at which the path may start and those
-	// at which it may finish, or nil for all. Without directions either end may be the start.
+	// Sides is set if an end of a lone path is one of several vertices. It has, in order, the vertices at which the path may
+	// start and the vertices at which it may finish, or nil for all. Without directions either end may be the start.
 	Sides [2][]int
 	// Visits are the vertices, in order, that may not be left out.
 	Visits []int
@@ -128,7 +128,7 @@ func (r *Rule) LeastChainEnds() int { return min(r.ChainEnds(), 2*r.Lo) }
 // LooseEnds returns how many chain ends may be at any vertex.
 func (r *Rule) LooseEnds() int { return r.ChainEnds() - len(r.Ends) }
 
-// DegreesAt returns those that v may have, unless a loose end is placed there.
+// DegreesAt returns the degrees that v may have, unless a loose end is placed there.
 func (r *Rule) DegreesAt(v int) Degrees {
 	if slices.Contains(r.Ends, v) {
 		return Single

@@ -38,8 +38,8 @@ func Pairings(ends, free int, planar bool) float64 {
 	return pairings[0][ends][free]
 }
 
-// MostStates is a proven bound on the states that a transfer matrix needs for a pattern with so many
-// vertices of degree 1, which are open ends if the rule has pairings.
+// MostStates is a proven bound on the states that a transfer matrix needs for a pattern with `ends` vertices of degree 1, which
+// are open ends if the rule has pairings.
 func (r *Rule) MostStates(ends int, planar bool) float64 {
 	states := r.mostPairings(ends, planar)
 	if r.MayTakeEmptySet() {

@@ -18,7 +18,7 @@ import (
 //
 // Only the last keeps a direction.
 
-// A Term is a part of Burnside's sum beside that of the identity.
+// A Term is a part of Burnside's sum beside the part of the identity.
 type Term struct {
 	// Chains is 0 for circuits and 1 for walks.
 	Chains int
@@ -38,7 +38,7 @@ func (t Term) Value(r result.Result) *big.Int {
 	return times.Mul(times, t.lifts.count(r))
 }
 
-// Terms returns those for the circuits or the walks of a graph.
+// Terms returns the terms of Burnside's sum for the circuits or the walks of a graph.
 func (g Group) Terms(graph *lattice.Graph, chains int, directed bool) (terms []Term, _ error) {
 	for _, f := range g.families() {
 		o := newOrbits(graph, f.Map)
@@ -86,8 +86,8 @@ func (o *orbits) reversed(chains, times int) []Term {
 	return []Term{{Job: job, times: times, lifts: lifts}}
 }
 
-// turned returns the term of the circuits that a map without short orbits moves along themselves. An edge of the
-// quotient has a voltage, the power of the map by which it leads on, and those of a circuit must add up to a generator.
+// turned returns the term of the circuits that a map without short orbits moves along themselves. An edge of the quotient has a
+// voltage, the power of the map by which it leads on, and the voltages of a circuit must add up to a generator.
 func (o *orbits) turned(times int) []Term {
 	if len(o.first) <= 2 {
 		return []Term{{times: times * o.shortCircuits()}}
@@ -103,7 +103,7 @@ func (o *orbits) turned(times int) []Term {
 	return []Term{{Job: job, times: times, lifts: lifts}}
 }
 
-// shortCircuits counts those of one or two orbits, whose quotient is a loop or a pair of edges.
+// shortCircuits counts the circuits of one or two orbits, whose quotient is a loop or a pair of edges.
 func (o *orbits) shortCircuits() int {
 	if o.graph.Len() < 3 {
 		return 0

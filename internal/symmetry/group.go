@@ -1,5 +1,5 @@
-// Package symmetry has the rotations and reflections of a box or board, and the classes into which they divide its
-// circuits and walks. It counts those by Burnside's lemma (burnside.go, quotient.go), and picks one of each (sieve.go).
+// Package symmetry has the rotations and reflections of a box or board, and the classes into which they divide its circuits and
+// walks. It counts the classes by Burnside's lemma (burnside.go, quotient.go), and picks one of each (sieve.go).
 package symmetry
 
 import (
@@ -137,7 +137,7 @@ type family struct {
 	size int
 }
 
-// families returns those of all but the identity.
+// families returns the families into which the group's maps fall, leaving out the identity.
 func (g Group) families() (families []family) {
 	seen := map[string]bool{}
 	for _, m := range g[1:] {

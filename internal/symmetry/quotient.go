@@ -11,7 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// orbits are those of the vertices under the powers of one map.
+// orbits are the orbits of the vertices under the powers of one map.
 type orbits struct {
 	graph *lattice.Graph
 	// Vertex v is the first of its orbit, moved power[v] times.
@@ -91,8 +91,8 @@ func (q *quotient) addAxis(o *orbits) int {
 	return axis
 }
 
-// job returns one on the quotient, with no ends or order yet. Most bundles are one edge of voltage 0. The other
-// kinds get weights from whose sum one can read how many of each a path has.
+// job returns a job on the quotient, with no ends or order yet. Most bundles are one edge of voltage 0. The other kinds get
+// weights from whose sum one can read how many of each a path has.
 func (q *quotient) job(directed bool) (*result.Job, lifts) {
 	job := &result.Job{Graph: lattice.Spec{Name: "a quotient by a symmetry", Labels: q.labels, Arcs: directed}, Directed: directed}
 	l := lifts{modulus: q.modulus}

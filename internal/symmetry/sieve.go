@@ -15,7 +15,7 @@ type Sieve struct {
 	favourite [][2]int
 }
 
-// NewSieve returns that of a group. It is for one goroutine.
+// NewSieve returns the sieve of a group. It is for one goroutine.
 func NewSieve(g Group) *Sieve {
 	s := &Sieve{group: g[1:], mates: make([][2]int, len(g[0]))}
 	for _, m := range s.group {

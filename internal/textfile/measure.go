@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// A Size is that of some text. A word is a run of letters and digits.
+// A Size measures some text. A word is a run of letters and digits.
 type Size struct {
 	Bytes, Words int64
 	inWord       bool

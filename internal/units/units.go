@@ -20,7 +20,7 @@ func Bytes(bytes float64) string {
 	return humanize.IBytes(uint64(max(0, bytes)))
 }
 
-// Enough writes a size that is at least so many bytes, in a whole number of MiB or GiB, as a flag takes it.
+// Enough writes a size that is at least the given bytes, in a whole number of MiB or GiB, as a flag takes it.
 func Enough(bytes float64) string {
 	if bytes > 100<<30 {
 		return fmt.Sprintf("%.0fGiB", math.Ceil(bytes/(1<<30)))

@@ -24,7 +24,7 @@ type Weighing struct {
 	Sites, MostContacts int
 
 	job result.Job
-	// length is the weight of an edge, and unit that of each unit of its whole weight in a file.
+	// length is the weight of an edge, and unit the weight of each unit of its whole weight in a file.
 	length, unit *big.Rat
 }
 
@@ -139,7 +139,7 @@ func (w *Weighing) On(g *lattice.Graph, adj [][]int) *rule.Factors {
 	return &f
 }
 
-// Denominator returns that of the job's counts, or nil if it has no weights.
+// Denominator returns the denominator of the job's counts, or nil if it has no weights.
 func (w *Weighing) Denominator() *big.Int {
 	if w == nil {
 		return nil

@@ -26,8 +26,8 @@ func shuffled(spec lattice.Spec) lattice.Spec {
 	return s
 }
 
-// regular returns a fixed random graph of one degree: so many points for each
-// vertex are paired at random, until that makes no loop and no double edge.
+// regular returns a fixed random graph of one degree: each vertex has `degree` points, which are paired at random, until that
+// makes no loop and no double edge.
 func regular(degree, n int) lattice.Spec {
 	for rng := rand.New(rand.NewPCG(2, uint64(n))); ; {
 		s := lattice.Spec{Name: fmt.Sprintf("%d-regular-%d", degree, n), Labels: numbers(n)}

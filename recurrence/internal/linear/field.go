@@ -64,12 +64,11 @@ func (p field) expand(numerator, denominator []uint64, terms int) []uint64 {
 	return series
 }
 
-// shortest returns the fraction of least length that begins with a series, by the algorithm of
-// Berlekamp and Massey. Its length is that of the numerator, and one less than that of the
-// denominator; either may end in zeros. It is the only one if the series is twice as long.
+// shortest returns the fraction of least length that begins with a series, by the algorithm of Berlekamp and Massey. A fraction
+// of length n has n coefficients in its numerator and n+1 in its denominator; either may end in zeros. It is unique if the
+// series has 2n terms.
 func (p field) shortest(ctx context.Context, series []uint64) (numerator, denominator []uint64, _ error) {
-	// before is the denominator as it was before it last grew, so many terms ago, and scale
-	// is 1 over what it then missed by.
+	// before is the denominator as it was before it last grew, `ago` terms ago, and scale is 1 over what it then missed by.
 	denominator, before, ago, scale := []uint64{1}, []uint64{1}, 0, uint64(1)
 	for n := range series {
 		ago++

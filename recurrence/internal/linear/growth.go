@@ -25,7 +25,7 @@ func (f Fraction) Growth(ctx context.Context, threads, precision int) (*big.Floa
 	for i, c := range p[1:] {
 		above = max(above, 1+(c.BitLen()+i)/(i+1))
 	}
-	// x has so many bits after the point, and gets more whenever a step has few.
+	// x is in fixed point, and gets more bits after the point whenever a step has fewer than `fewest`.
 	const fewest = 8
 	x, point, step := new(big.Int).Lsh(big.NewInt(1), uint(above)), 0, new(big.Int)
 	for final := precision + bits.Len(uint(len(p))) + fewest; ctx.Err() == nil; {
@@ -54,8 +54,8 @@ func evaluate(p []*big.Int, x *big.Int, point int) (value, slope *big.Int) {
 	return value, slope
 }
 
-// simpleRoots returns the denominator that has each root of another once, so that Newton's
-// method is fast. It is that of Q'/Q in lowest terms.
+// simpleRoots returns the denominator that has each root of another once, so that Newton's method is fast. It is the denominator
+// of Q'/Q in lowest terms.
 func simpleRoots(ctx context.Context, threads int, q []*big.Int) ([]*big.Int, error) {
 	var slope []*big.Int
 	for i, c := range q[1:] {

@@ -16,9 +16,10 @@ import (
 // primes give the coefficients, until those stop changing, and a fresh one checks them on
 // further terms. No recurrence in whole numbers is shorter than one modulo a prime.
 type Guesser struct {
-	// Series returns the first terms modulo a prime. It is called for so many primes at once.
+	// Series returns the first terms modulo a prime. atOnce is the number of primes for which it is being called at the same
+	// time.
 	Series func(ctx context.Context, terms int, prime uint64, atOnce int) ([]uint64, error)
-	// AtOnce returns the most series of so many terms to ask for at once.
+	// AtOnce returns the most series of the given number of terms to ask for at once.
 	AtOnce func(terms int) int
 	// Terms is how many to begin with, and Longest a bound on the length.
 	Terms, Longest int
@@ -39,8 +40,8 @@ type Stage struct {
 	Settled float64
 }
 
-// A Guess is a fraction, and the check that it passed: so many Further terms than
-// are needed to find it, modulo a Prime that was not used to.
+// A Guess is a fraction, and the check that it passed. Further is the number of terms checked beyond those needed to find it,
+// modulo a Prime that was not used to find it.
 type Guess struct {
 	Fraction
 	Further int
@@ -109,7 +110,7 @@ type fit struct {
 
 func (f fit) length() int { return len(f.coefficients) / 2 }
 
-// fit returns those for some new primes.
+// fit returns the shortest fraction modulo each of the given number of new primes.
 func (g *Guesser) fit(ctx context.Context, s Stage, primes int) ([]fit, error) {
 	if g.Progress != nil {
 		g.Progress(s)

@@ -34,8 +34,8 @@ const (
 	narrowest, widest = 3, 16
 )
 
-// Bits returns a number of bits that holds every count. It takes about so many ns to tighten it, counted
-// by a formula.
+// Bits returns a number of bits that holds every count. It spends about `nanos` ns, as a formula counts them, on tightening the
+// bound.
 func Bits(p Problem, nanos float64) int {
 	const margin = 0.01 // far above any rounding error
 	if p.Rule.TwoCycles != nil {
@@ -58,7 +58,8 @@ func Bits(p Problem, nanos float64) int {
 	return int(max(0, bits)+margin) + 1
 }
 
-// successorBits bounds those of any directed count, even if loops may have length 2: each vertex takes one of its arcs onward, or none.
+// successorBits bounds the bits of any directed count, even if loops may have length 2: each vertex takes one of its arcs
+// onward, or none.
 func (p Problem) successorBits() (bits float64) {
 	for _, neighbours := range p.Adj {
 		bits += math.Log2(float64(1 + len(neighbours)))
@@ -66,7 +67,7 @@ func (p Problem) successorBits() (bits float64) {
 	return bits
 }
 
-// prices are those of a loose chain end, a vacancy and an edge.
+// prices are the factors by which the bound weighs a loose chain end, a vacancy and an edge.
 type prices [3]float64
 
 const perEnd, perVacancy, perEdge = 0, 1, 2
@@ -142,8 +143,8 @@ func (c census) bits(each prices) (bits float64) {
 	return bits
 }
 
-// directionBits bounds those of the ways to direct a set of edges. Each path or loop has two, and so do
-// the edges that one vertex chooses, if any of them leads both ways.
+// directionBits bounds the bits of the ways to direct a set of edges. Each path or loop has two, and so do the edges that one
+// vertex chooses, if any of them leads both ways.
 func (p Problem) directionBits() float64 {
 	if !p.Rule.Directed {
 		return 0

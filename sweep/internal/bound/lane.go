@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// bitsInLanes returns those of the priced sum, with lanes of up to so many open edges.
+// bitsInLanes returns the bits of the priced sum, with lanes of up to `width` open edges.
 func (p Problem) bitsInLanes(order []int, width int, each prices) (sum float64) {
 	done := make([]bool, len(p.Adj))
 	t := table{now: make([]float64, 1<<width), next: make([]float64, 1<<width)}
@@ -59,7 +59,7 @@ type station struct {
 	passing       uint
 }
 
-// stations returns those of a lane, and marks its vertices as done.
+// stations returns the stations of a lane, and marks its vertices as done.
 func (p Problem) stations(members []int, done []bool) (lane []station) {
 	behind := map[int][]edge{}
 	for _, v := range members {
@@ -116,7 +116,7 @@ func subsets(edges []edge) []subset {
 	return all
 }
 
-// A table bounds the ways to finish a lane from each set of open edges. They are those in now, times 2^scale.
+// A table bounds the ways to finish a lane from each set of open edges. The bounds are the entries of now, times 2^scale.
 type table struct {
 	now, next []float64
 	scale     float64

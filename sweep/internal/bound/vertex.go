@@ -36,7 +36,7 @@ func (l load) plus(other load) load {
 
 func (l load) possible() bool { return l.degree() <= 2 && l[inward] <= 1 && l[outward] <= 1 }
 
-// An offer is a load that so many sets of edges have.
+// An offer is a load, and the number of sets of edges that have it.
 type offer struct {
 	load
 	sets float64
@@ -80,7 +80,7 @@ func (x vertex) completions(so load, each prices) (sum float64) {
 	return sum
 }
 
-// price returns that of ending with a load, which is 0 if it may not.
+// price returns the price of ending with a load, which is 0 if it may not.
 func (x vertex) price(final load, each prices) float64 {
 	switch degree := final.degree(); {
 	case !final.possible():

@@ -18,10 +18,10 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// Name is that of the method, as results give it.
+// Name is the name of the method, as results give it.
 const Name = "finite-lattice"
 
-// A Term is a job on a box, of one number of chains. Its counts are added so many Times.
+// A Term is a job on a box, of one number of chains. Its counts are multiplied by Times and added to the sum.
 type Term struct {
 	Job    result.Job
 	Chains int
@@ -31,7 +31,8 @@ type Term struct {
 // mostBoxes bounds the bounding boxes that are gone through.
 const mostBoxes = 1 << 16
 
-// Terms returns those of a job on an infinite lattice, the smallest first, or nil if they are too many. Stored runs depend on their order.
+// Terms returns the terms of a job on an infinite lattice, the smallest first, or nil if there are too many. Stored runs depend
+// on their order.
 func Terms(job result.Job) (terms []Term) {
 	lo, hi, _ := job.Orders(0) // the job has been checked
 	for chains := lo; chains <= hi; chains++ {
@@ -89,7 +90,7 @@ func coefficients(job result.Job, chains int) map[string]int64 {
 	return times
 }
 
-// addDifferences adds the boxes whose counts give g for a bounding box that spans so many edges along each axis.
+// addDifferences adds the boxes whose counts give g for a bounding box that spans spans[i] edges along axis i.
 func addDifferences(times map[string]int64, spans []int, axesAlike bool) {
 	secondDifference := [3]int64{1, -2, 1}
 	for _, less := range combin.Cartesian(slices.Repeat([]int{len(secondDifference)}, len(spans))) {

@@ -7,7 +7,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// A box holds so many translates of a shape as its sides leave room for, and the terms must count each shape once.
+// A box holds as many translates of a shape as its sides leave room for, and the terms must count each shape once.
 func TestTheTermsCountEveryBoundingBoxWithinReachOnce(t *testing.T) {
 	const length = 7
 	terms := Terms(result.Job{Graph: lattice.Spec{Infinite: 2}, Chains: "1", MaxLength: length})

@@ -85,8 +85,8 @@ func (c *Coordinator) Do(ctx context.Context, end int, linger float64, parts []r
 	return c.collect(ctx, s, true)
 }
 
-// diskEach divides what the snapshot leaves of the cap among so many tasks, which cannot see what the
-// others are about to write. One part in sixteen is for the step's file, the logs and the next commit.
+// diskEach divides what the snapshot leaves of the cap among the given number of tasks, which cannot see what the others are
+// about to write. One part in sixteen is for the step's file, the logs and the next commit.
 func (c *Coordinator) diskEach(tasks int) int64 {
 	if c.Disk == 0 {
 		return 0

@@ -26,7 +26,7 @@ func (s *sharedStep) deal(parts []runs.Part) {
 	}
 }
 
-// rangesOf returns those of a task.
+// rangesOf returns the ranges of patterns of a task.
 func (s *sharedStep) rangesOf(task int) (ranges []runs.Range) {
 	for i, within := range s.Ranges {
 		if s.Owners == nil && i%s.Array.Tasks == task || s.Owners != nil && s.Owners[i] == task {

@@ -21,9 +21,9 @@ const (
 	firstLook, lastLook = 5, 120
 	// forgetRoom is the seconds after which a full queue is tried again with all that is left.
 	forgetRoom = 600
-	// A reason for waiting is logged once it has lasted so many seconds.
+	// A reason for waiting is logged once it has lasted this many seconds.
 	lasting = 60
-	// A task that has been completing for so many seconds without a receipt is run again.
+	// A task that has been completing for this many seconds without a receipt is run again.
 	stuck = 300
 )
 
@@ -59,8 +59,8 @@ func (q *queue) tell(format string, args ...any) {
 	}
 }
 
-// isDue reports whether it is time to look, when so many tasks are not done and so many
-// of those are in the queue. Room for tasks that wait their turn brings that forward.
+// isDue reports whether it is time to look at the queue, when `left` tasks are not done and `queued` of them are in it. Room for
+// tasks that wait their turn brings that time forward.
 func (q *queue) isDue(left, queued int) bool {
 	turn := left > queued && queued < q.room && q.looks.next+q.submits.next == 0
 	return time.Now().After(q.due) || turn && time.Since(q.looked) > q.site.seconds(firstLook)
@@ -211,7 +211,7 @@ func (q *queue) record(tasks []int, id string) {
 	}
 }
 
-// missing returns those of some tasks that are not in the queue.
+// missing returns the given tasks that are not in the queue.
 func (q *queue) missing(tasks []int) []int {
 	return slices.DeleteFunc(tasks, func(task int) bool { return q.jobs[task].State != "" })
 }

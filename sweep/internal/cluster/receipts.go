@@ -69,9 +69,9 @@ func (s *sharedStep) readReceipt(attempt, suffix string) (*receipt, error) {
 	return r, nil
 }
 
-// checkOthers reads the runs of up to two attempts that no task has claimed, and returns
-// those that are sound. Tasks then check nearly all, each on another process than wrote
-// it, and need no second turn in the queue. Whatever fails here is left to the coordinator.
+// checkOthers reads the runs of up to two attempts that no task has claimed, and returns the attempts that are sound. Tasks then
+// check nearly all, each on another process than wrote it, and need no second turn in the queue. Whatever fails here is left to
+// the coordinator.
 func (s *sharedStep) checkOthers(ctx context.Context, own, threads int) (sound []string) {
 	for range 2 {
 		names, _ := s.fs.List(s.folder)

@@ -36,7 +36,8 @@ type sharedStep struct {
 	Ranges []runs.Range `json:"ranges,omitempty"`
 	Owners []int        `json:"owners,omitempty"`
 	Array  slurm.Array  `json:"array"`
-	// Taken lists the IDs of the snapshot's runs, and Linger is that of the output.
+	// Taken lists the IDs of the snapshot's runs, and Linger is the fraction of the output that may stay on disk after the next
+	// step reads it.
 	Taken  []uint64 `json:"taken,omitempty"`
 	Linger float64  `json:"slack,omitempty"`
 	// Memory and Threads are for each task.
@@ -104,7 +105,7 @@ func (s *sharedStep) filesOf(task int) (paths []string) {
 	return paths
 }
 
-// run makes an attempt at a task, and then checks others on so many threads, if on any.
+// run makes an attempt at a task, and then checks other tasks' runs on `checkers` threads, unless that is 0.
 func (s *sharedStep) run(ctx context.Context, engine *step.Engine, task, checkers int) (err error) {
 	attempt := fmt.Sprintf("%d-%s", task, rand.Text()[:12])
 	ctx, stop := context.WithCancel(ctx)

@@ -19,16 +19,16 @@ type Crew struct {
 
 	mu   sync.Mutex
 	jobs []*Job // that have tasks to give, the most urgent first
-	// vacant has the seats that no thread is in, those last used at the end. So many threads are called
-	// and on their way to one, and so many more are asleep.
+	// vacant has the seats that no thread is in, those last used at the end. called counts the threads that are on their way
+	// to a seat, and asleep the other threads that wait.
 	vacant         []int
 	called, asleep int
-	// toWake of those that are called still sleep, until the lock is free.
+	// toWake is the number of called threads that still sleep, until the lock is free.
 	toWake    int
 	disbanded bool
 }
 
-// New returns a crew with so many seats.
+// New returns a crew with the given number of seats.
 func New(seats int) *Crew {
 	c := new(Crew)
 	for seat := range seats {
@@ -136,7 +136,7 @@ func (c *Crew) offer(j *Job, tasks []Task) {
 	}
 }
 
-// call wakes a thread for each of so many tasks, as far as there are seats.
+// call wakes a thread for each of the given number of tasks, as far as there are seats.
 func (c *Crew) call(tasks int) {
 	n := min(tasks, len(c.vacant)-c.called)
 	if n <= 0 {

@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 )
 
-// Each calls a function with each number below n, on up to so many goroutines, of which the caller's is one. It is
-// for work that needs no seats and cannot fail.
+// Each calls do with each number below n, on up to the given number of goroutines, of which the caller's is one. It is for work
+// that needs no seats and cannot fail.
 func Each(goroutines, n int, do func(i int)) {
 	var taken atomic.Int64
 	work := func() {

@@ -8,8 +8,7 @@ type Outcome struct {
 	Grade int `json:"grade,omitempty"`
 }
 
-// Accepts reports whether a block with no edge across the cut counts for the graph of the
-// so many vertices behind it.
+// Accepts reports whether a block with no edge across the cut counts for the graph of the `vertices` vertices behind it.
 func (l *Layout) Accepts(t Tag, vertices int) (Outcome, bool) {
 	if l.paired && !l.Loops && !l.complete(t) {
 		return Outcome{}, false

@@ -23,8 +23,8 @@ type Choice struct {
 // A Change is open to a vertex only if a neighbour has the degree From. It raises that to To.
 type Change struct{ Vertex, From, To int }
 
-// Choices lists those of the next vertex. One that is there twice has the weight 2. Their order is
-// part of the numbering of configurations.
+// Choices lists the choices of edges for the next vertex. A choice that is there twice has the weight 2. Their order is part of
+// the numbering of configurations.
 func (c *Cut) Choices() (choices []Choice) {
 	p, v := c.Problem, c.Order.Vertices[c.At]
 	if p.Role(v) >= Stub {

@@ -138,7 +138,7 @@ func (c *Cut) Fates(w int) (fates [3]rule.Fate) {
 	return fates
 }
 
-// Edges counts those of an unswept vertex.
+// Edges counts the edges of an unswept vertex.
 func (c *Cut) Edges(v int) rule.Edges {
 	edges := rule.Edges{Behind: c.behind[v], Ahead: len(c.Problem.Adj[v]) - c.behind[v]}
 	for _, w := range c.Problem.TwoCycles[v] { // whose second arc is one more edge
@@ -225,7 +225,7 @@ func (c *Cut) Growth() float64 {
 	return math.Log2(max(1, through+ending))
 }
 
-// Anchors returns those that are swept, by their positions among the rule's.
+// Anchors returns the anchors that are swept, by their positions among the rule's anchors.
 func (c *Cut) Anchors() (swept []int) {
 	for i, v := range c.Problem.Anchors {
 		if c.position[v] < c.At {

@@ -1,7 +1,7 @@
 package cuts
 
-// Distances returns a lower bound on the edges that a path still needs from an unswept vertex to each
-// other that is within so many.
+// Distances returns a lower bound on the edges that a path still needs from the unswept vertex `from` to each other one that is
+// at most `within` edges away.
 func (c *Cut) Distances(from, within int) map[int]int {
 	p, distance := c.Problem, map[int]int{}
 	ring := []int{from}

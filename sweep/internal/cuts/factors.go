@@ -11,7 +11,7 @@ import (
 // paths on V vertices has V - k edges and vacancies together, so its count lacks only q^k to be a numerator over q^V. The edge of a dimer
 // covers two vertices, and multiplies by pq. Each vertex also multiplies by the numerator of a bend if it is one, and else by that denominator; and likewise for closing a loop.
 
-// EdgeFactor returns that by which the edge from u to v multiplies a weight.
+// EdgeFactor returns the factor by which the edge from u to v multiplies a weight.
 func (p *Problem) EdgeFactor(u, v int) *big.Int {
 	if p.Degrees.Has(1) {
 		return new(big.Int).Mul(p.Factors.OfEdge(u, v), p.Factors.Edge.Den)
@@ -19,8 +19,8 @@ func (p *Problem) EdgeFactor(u, v int) *big.Int {
 	return p.Factors.OfEdge(u, v)
 }
 
-// Factor returns that by which a choice of v multiplies a weight, but for the passages that it completes and the loop that it may close.
-// An edge that is cut at the seam is left to the gluing.
+// Factor returns the factor by which a choice of v multiplies a weight, but for the passages that it completes and the loop that
+// it may close. An edge that is cut at the seam is left to the gluing.
 func (p *Problem) Factor(v int, choice Choice) *big.Int {
 	product := big.NewInt(1)
 	leadsToMidpoint := func(w int) bool { return p.Role(w) == Midpoint }
@@ -39,7 +39,8 @@ func (p *Problem) Factor(v int, choice Choice) *big.Int {
 	return product
 }
 
-// Shortfall returns the factor that turns a sweep's count of some chains into a numerator, if so many vertices were dropped before it.
+// Shortfall returns the factor that turns a sweep's count of some chains into a numerator, if `dropped` vertices were dropped
+// before it.
 func Shortfall(f *rule.Factors, chains, dropped int, isOfDimers bool) *big.Int {
 	factor := rule.Power(f.VertexDen(), dropped)
 	if isOfDimers {

@@ -61,11 +61,11 @@ const (
 	// vacancies it may also fill a vertex that has no edge. Either half can do that, so all
 	// else has the weight 2, and the stub multiplies the count by 4.
 	Stub
-	// A FixedStub is that of a fixed end, which no path passes through.
+	// A FixedStub is the stub of a fixed end, which no path passes through.
 	FixedStub
 )
 
-// Role returns that of a vertex.
+// Role returns the role of a vertex.
 func (p *Problem) Role(v int) Role {
 	if p.Half == nil || v < p.Half.Vertices {
 		return Real

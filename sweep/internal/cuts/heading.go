@@ -22,7 +22,7 @@ type Headings struct {
 	fields   []Field
 }
 
-// Headings returns those of the sweep, or nil if bends are not counted.
+// Headings returns the headings of the sweep, or nil if bends are not counted.
 func (c *Cut) Headings() *Headings {
 	if c.headings == nil && c.Problem.Straights != nil {
 		c.headings = newHeadings(c.Problem, c.Order, c.position)
@@ -76,7 +76,7 @@ func (h *Headings) straightOn(u, w int) int {
 	return -1
 }
 
-// Number returns that of the heading with which an edge from u comes to w.
+// Number returns the number of the heading with which an edge from u comes to w.
 func (h *Headings) Number(u, w int) int { return slices.Index(h.onward[w], h.straightOn(u, w)) }
 
 // Toward returns the number of the heading at w that goes straight on to a neighbour, or -1.

@@ -30,7 +30,7 @@ type Field struct {
 	mask  Tag // once shifted down
 }
 
-// NewField returns so many bits from a given one on.
+// NewField returns the field of `width` bits that starts at bit `first`.
 func NewField(first, width int) Field { return Field{uint8(min(first, TagBits)), 1<<width - 1} }
 
 // Of returns the number that a tag has in the field.
@@ -47,8 +47,8 @@ type Layout struct {
 	// Hub joins both ends of a walk to one imaginary vertex at the right of the row. The walk becomes a
 	// circuit and no end is free, which divides the pairings of n ends by n/2.
 	Hub bool
-	// Placed is the number of chain ends so far, and Outside that of the open ends at the right
-	// of the row, which are not on the frontier: the hub, or the anchors that are swept.
+	// Placed is the number of chain ends so far, and Outside the number of the open ends at the right of the row, which are not
+	// on the frontier: the hub, or the anchors that are swept.
 	Placed, Outside Field
 	// Labelled is as in the order. Labels is then the number of open ends that have one.
 	Labelled bool
@@ -130,8 +130,8 @@ func (l *Layout) ChainEnd(v int) Tag {
 // Finished reports whether a block's paths are all complete, so that it takes no further edge.
 func (l *Layout) Finished(t Tag) bool { return t&Closed != 0 || t&l.finishedMask == l.finished }
 
-// MayLoseFreeEnds reports whether so many open ends, none of them free, can still
-// be completed. With no chain end left they could only become loops.
+// MayLoseFreeEnds reports whether the given number of open ends, none of them free, can still be completed. With no chain end
+// left they could only become loops.
 func (l *Layout) MayLoseFreeEnds(ends int, t Tag) bool {
 	return ends == 0 || l.Loops || l.Anchors != nil || l.Placed.Of(t) < l.ChainEnds()
 }
@@ -144,8 +144,8 @@ func (l *Layout) MayClose(t Tag) bool {
 	return l.Hub
 }
 
-// States returns the states and blocks that a sweep keeps of a pattern with so many open ends,
-// once so many chain ends are placed.
+// States returns the states and blocks that a sweep keeps of a pattern with `ends` open ends, once `placed` chain ends are
+// placed.
 func (l *Layout) States(ends, placed int) (states, blocks float64) {
 	if !l.paired {
 		return 1, 1

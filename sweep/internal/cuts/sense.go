@@ -16,7 +16,7 @@ type Senses struct {
 	bits []Tag
 }
 
-// Senses returns those of the sweep, or nil if it is not directed.
+// Senses returns the senses of the sweep, or nil if it is not directed.
 func (c *Cut) Senses() *Senses {
 	if c.senses == nil && c.Problem.Directed {
 		c.senses = newSenses(c.Problem, c.Order, c.position, c.bitsBeforeSenses())
@@ -58,7 +58,7 @@ func newSenses(p *Problem, o *Order, position []int, first int) *Senses {
 	return s
 }
 
-// Bit returns that of a vertex, or 0 if no path can pass through it.
+// Bit returns the bit of a tag that holds the sense of v, or 0 if no path can pass through it.
 func (s *Senses) Bit(v int) Tag { return s.bits[v] }
 
 // SensesSoFar returns how many an open end at frontier vertex w may have.

@@ -67,7 +67,7 @@ func (s *Search) Do(ctx context.Context, r *Round, first int64, threads int) (_ 
 type counter struct {
 	walker
 	*Round
-	// task is the number of the next node of the top, and claimed that of the counter's next task.
+	// task is the number of the next node of the top, and claimed the number of the counter's next task.
 	task, claimed int64
 	tallies       map[kind]uint64
 	// products takes their place if each edge has a weight of its own.

@@ -64,16 +64,16 @@ func (p Plan) Name() string {
 	return Name
 }
 
-// IsNamed reports whether the name of an order is that of a search.
+// IsNamed reports whether the name of an order names a depth-first search.
 func IsNamed(order string) bool { return order == Name || order == backName }
 
 // A Search is a problem made ready for its walkers, which share it.
 type Search struct {
 	Problem
 	Plan
-	// out has the vertices to which a path may go on from each, and in those from which it may come.
+	// out has the vertices to which a path may go on from each vertex, and `in` the vertices from which it may come.
 	out, in [][]int32
-	// trees has the tree of the circuits and that of the paths, where those are asked for.
+	// trees has the tree of the circuits and the tree of the paths, where those are asked for.
 	trees []*tree
 	// statistic is the counter of bends, contacts or weights, or else one that adds nothing.
 	statistic rule.Counter
@@ -168,7 +168,7 @@ func (s *Search) inOrder() []int32 {
 	return vertices
 }
 
-// allowedLengths returns those that the rule's counters allow to one path, or for 0 chains to a circuit.
+// allowedLengths returns the lengths that the rule's counters allow to one path, or for 0 chains to a circuit.
 func (s *Search) allowedLengths(chains int) interval.Interval {
 	covering := len(s.Adj) - chains
 	lengths := interval.Interval{Least: 3 - 2*chains, Most: covering}

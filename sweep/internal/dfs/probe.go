@@ -113,7 +113,8 @@ func (p *probe) run(t *tree, enough float64) {
 	}
 }
 
-// pickStart returns one of n, and the inverse of its chance. Half of the time it favours the first, which as hubs may hold most of the search.
+// pickStart returns one of n starts, and the inverse of its chance. Half of the time it favours the first, which as hubs may
+// hold most of the search.
 func (p *probe) pickStart(n int) (at int, weight float64) {
 	span := math.Log(float64(n + 1))
 	at = p.random.IntN(n)

@@ -35,7 +35,8 @@ func (s *Search) plantPaths(t *tree, isCount bool) {
 	}
 }
 
-// sidesOverlap reports whether some path with no direction could be followed from either of its ends, although those are on sides.
+// sidesOverlap reports whether some path with no direction could be followed from either of its ends, although the ends are on
+// sides.
 func (s *Search) sidesOverlap() bool {
 	isOnBoth := func(v int) bool { return s.IsOnSide(0, v) && s.IsOnSide(1, v) }
 	return !s.Directed && len(s.Ends) == 0 && slices.ContainsFunc(slices.Concat(s.Sides[:]...), isOnBoth)

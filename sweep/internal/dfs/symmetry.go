@@ -100,7 +100,7 @@ type affineMap struct {
 	shift  []int
 }
 
-// candidateMaps returns those from which the symmetries of any lattice in a box may be made.
+// candidateMaps returns the affine maps from which the symmetries of any lattice in a box may be made.
 func candidateMaps(box *lattice.Spec) (maps []affineMap) {
 	axes := len(box.Shape)
 	add := func(change func(m affineMap)) {

@@ -2,7 +2,8 @@ package dfs
 
 import "math/big"
 
-// weight returns that of a configuration, times the denominator of the job's counts. It leaves out the [walker.edgeProduct].
+// weight returns the weight of a configuration, times the denominator of the job's counts. It leaves out the
+// [walker.edgeProduct].
 func (s *Search) weight(m measures) *big.Int {
 	f := s.Factors
 	if f == nil {

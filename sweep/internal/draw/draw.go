@@ -27,18 +27,20 @@ var ErrNone = errors.New("there is nothing to draw")
 
 // A Selection says which configurations to give.
 type Selection struct {
-	// Name tells it from others, and is part of the names of stored folders. Trails is how many are wanted at once.
+	// Name tells the selection from others, and is part of the names of stored folders. Trails is the number of configurations
+	// that are wanted at once.
 	Name   string
 	Trails int
 	// Refusal is set if they cannot be given.
 	Refusal error
-	// give gives them from a sweep, and giveFound from a search.
+	// give gives the configurations from a sweep, and giveFound from a search.
 	give      func(context.Context, *drawing) error
 	giveFound func(context.Context, *drawing, Search) error
 }
 
 const (
-	// listTrails bounds the memory of a list, which takes no more than so many samples would. Up to symmetry, most are passed over.
+	// listTrails bounds the memory of a list, which takes no more than this many samples would. Up to symmetry, most are passed
+	// over.
 	listTrails = 1 << 18
 	// mostClassesSkipped is about as many as are found in ten seconds.
 	mostClassesSkipped = 1_000_000
@@ -53,7 +55,7 @@ func Samples(job result.Job, n int, seed uint64) Selection {
 	return s
 }
 
-// List selects them in order of number from first, which may be nil for 0: at most limit, unless that is negative.
+// List selects configurations in order of number from first, which may be nil for 0: at most limit, unless that is negative.
 func List(job result.Job, first *big.Int, limit int, force bool) Selection {
 	if limit < 0 {
 		limit = math.MaxInt

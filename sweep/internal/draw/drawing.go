@@ -30,14 +30,15 @@ type drawing struct {
 	order  []int
 	ahead  [][]int // of each vertex in that order
 	labels []string
-	// edges are those that are taken, from the last vertex back. Each vertex and those after it have edgesFrom of them.
+	// edges are the edges that are taken, from the last vertex back. edgesFrom[v] is the number of them that belong to v and the
+	// vertices after it.
 	edges     [][2]int
 	edgesFrom []int
-	// oriented is set if the sweep gives the edges their directions. Otherwise so many of a number's
-	// lowest bits say which paths are turned round.
+	// oriented is set if the sweep gives the edges their directions. Otherwise a number's lowest bits, one for each path, say
+	// which paths are turned round.
 	oriented bool
 	turns    uint
-	// sieve is set if just one of each class is wanted, under so many symmetries.
+	// sieve is set if just one configuration of each class is wanted. symmetries is then the order of the group.
 	sieve      *symmetry.Sieve
 	symmetries int
 }
@@ -106,7 +107,7 @@ func (d *drawing) takeEdges(edges [][2]int) bool {
 	return d.sieve == nil || d.sieve.Passes(edges)
 }
 
-// configuration returns that of the edges which are taken, unless its class is shown by their other direction.
+// configuration returns the configuration of the edges which are taken, unless its class is shown by their other direction.
 func (d *drawing) configuration(number *big.Int) (_ result.Configuration, wanted bool, _ error) {
 	c := d.blank
 	found, err := d.paths(number)

@@ -19,7 +19,7 @@ type listing struct {
 	// start is the first number that is looked at, and skip how many are then passed over.
 	start *big.Int
 	skip  int64
-	// found counts those since the start. The last is held until it is known whether another follows.
+	// found counts the configurations since the start. The last is held until it is known whether another follows.
 	found int64
 	held  *result.Configuration
 }

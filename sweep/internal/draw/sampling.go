@@ -9,7 +9,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/trace"
 )
 
-// A sampling draws so many numbers uniformly.
+// A sampling draws a given count of numbers uniformly.
 type sampling struct {
 	count int
 	seed  uint64
@@ -25,8 +25,8 @@ func (s sampling) draw(ctx context.Context, d *drawing) error {
 	return s.inBatches(ctx, d, d.finals.Total, most, find, func(i int) bool { return d.take(trails.Edges(i)) })
 }
 
-// inBatches draws numbers below a total, at most so many at a time. find looks up the configurations of a batch, and take
-// then has the drawing take the i-th of them and reports whether that may be wanted.
+// inBatches draws numbers below a total, at most `most` at a time. find looks up the configurations of a batch, and take then
+// has the drawing take the i-th of them and reports whether that may be wanted.
 func (s sampling) inBatches(ctx context.Context, d *drawing, total *big.Int, most int, find func([]*big.Int) error, take func(i int) bool) error {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], s.seed)

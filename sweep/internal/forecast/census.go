@@ -46,7 +46,7 @@ type classSize struct {
 	chance float64
 }
 
-// censuses keeps those that have been taken, by the kinds of their frontiers. It is safe for concurrent use.
+// censuses keeps the censuses that have been taken, by the kinds of their frontiers. It is safe for concurrent use.
 type censuses struct {
 	mu      sync.RWMutex
 	known   map[string][]classSize

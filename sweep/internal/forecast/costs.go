@@ -98,10 +98,10 @@ const measuredHeader, measuredRank, measuredState, measuredWeightShare, measured
 // keptBits is the length of the weights from which no byte of them is taken to be zero, less what measuredKept allows.
 const keptBits = 100
 
-// A labelled sweep of the plane reaches about the part labelledShare of the places of its named ends, to the power placesReached, and each promise
-// leaves the part promisesKept. Each couple behind the cut, and each label, takes so much from the entropy of its configurations, down to
-// leastEntropy for each vertex of the frontier. These are
-// fitted to the orders of random Numberlink boards, whose states they give to a factor of about 3.
+// A labelled sweep of the plane reaches about the part labelledShare of the places of its named ends, to the power
+// placesReached, and each promise leaves the part promisesKept. Each couple behind the cut, and each label, takes its constant
+// (coupleEntropy, labelEntropy) from the entropy of its configurations, down to leastEntropy for each vertex of the frontier.
+// These are fitted to the orders of random Numberlink boards, whose states they give to a factor of about 3.
 const labelledShare, placesReached, promisesKept, coupleEntropy, labelEntropy, leastEntropy = 0.25, 0.73, 0.5, 2.5, 0.8, 0.45
 
 // labelledNanos is the time to move one state of such a sweep, and rankedNanos that if its ends are too many for a nibble each.

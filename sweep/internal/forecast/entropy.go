@@ -26,7 +26,7 @@ func (m *Model) entropy(s sample, ends int) (most float64) {
 	return most + float64(s.bridges)*binaryEntropy(m.density)
 }
 
-// vacantShare returns the least and the greatest part of so many vertices that may be left out.
+// vacantShare returns the least and the greatest part of the given number of vertices that may be left out.
 func (m *Model) vacantShare(vertices float64) (low, high float64) {
 	p := m.problem
 	high = min(1, float64(p.MostVacancies())/vertices)

@@ -41,7 +41,7 @@ func (s Size) folded(frontier int) Size {
 	return s.scaled(share)
 }
 
-// scaled returns the size of a cut that has so many times the states.
+// scaled returns the size of a cut that has `factor` times the states.
 func (s Size) scaled(factor float64) Size {
 	s.States, s.Blocks = max(1, s.States*factor), max(1, s.Blocks*factor)
 	s.Sparse, s.Slots, s.Misses = s.Sparse*factor, s.Slots*factor, s.Misses*factor
@@ -66,7 +66,7 @@ type Forecast struct {
 	sizes     []Size
 	last      int // the last cut that has states
 	gluing    gluing
-	// meanDegree is that of the graph.
+	// meanDegree is the mean degree of the graph.
 	meanDegree float64
 	// Partial is set if it was given up at a limit.
 	Partial bool

@@ -12,7 +12,7 @@ type gluing struct {
 	additions, products, pairs float64
 
 	planar, hub, manyChains bool
-	// share is that of the patterns which need gluing: one of each and its image.
+	// share is the fraction of the patterns which need gluing: one of each and its image.
 	share float64
 }
 
@@ -29,8 +29,8 @@ func newGluing(p *cuts.Problem, o *cuts.Order) gluing {
 	return g
 }
 
-// add counts patterns with n open ends after e chain ends, so many times, where the
-// chain ends have the given range and the counters make so many blocks of one.
+// add counts patterns with n open ends after e chain ends, each `times` times, where the chain ends have the range `ends` and
+// the counters make `grades` blocks of each.
 func (g *gluing) add(n, e int, patterns, slots, states, times, ends, grades float64) {
 	tree, partners := slots*pairing.TreeAdditions(n, g.planar, e > 0 && !g.hub), 1.0
 	if g.manyChains {

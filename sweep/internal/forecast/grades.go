@@ -9,8 +9,8 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 )
 
-// grades returns about how many blocks the counters make of one, with so many vertices behind
-// the cut and so many ahead.
+// grades returns about how many blocks the counters make of one block, with the given numbers of vertices behind and ahead of
+// the cut.
 func (m *Model) grades(behind, ahead int) float64 {
 	sizes, others := math.Inf(1), 1.0
 	for i, c := range m.problem.Counters {

@@ -73,7 +73,7 @@ func degreeChances(c *cuts.Cut, w int) (chances [3]float64) {
 	return [3]float64{chances[0] / total, chances[1] / total, chances[2] / total}
 }
 
-// digitSpread is that of the groups that one frontier vertex's degree tells apart.
+// digitSpread is the spread of the groups that one frontier vertex's degree tells apart.
 func digitSpread(c *cuts.Cut, w int) (s spread) {
 	s.most = math.Inf(-1)
 	for _, p := range degreeChances(c, w) {
@@ -89,8 +89,8 @@ func digitSpread(c *cuts.Cut, w int) (s spread) {
 // A leg is the forecast for a step, or for a shorter one that the large groups
 // of a step take, short of storing what it makes.
 type leg struct {
-	// sweep is the time in the kernel, and aside what is added for the groups that
-	// are set aside. Those write so many bytes of scratch, and hold so many at most.
+	// sweep is the time in the kernel, and aside what is added for the groups that are set aside. written is the bytes
+	// of scratch that those groups write, and scratch the most that they hold at once.
 	sweep, aside     float64
 	written, scratch float64
 	// largest is the share of the work that one group may have.

@@ -27,8 +27,7 @@ func (s Size) Bytes(wordBits int) float64 {
 	return s.Blocks*headerBytes + dense + s.Sparse*(width+rankBytes)
 }
 
-// Room is the memory that the records take between steps, and LayerBytes that
-// of their weights in a kernel.
+// Room is the memory that the records take between steps, and LayerBytes the memory of their weights in a kernel.
 func (s Size) Room(wordBits int) float64 {
 	return max(s.Bytes(wordBits)+refBytes*s.Blocks, leastBlockBytes*s.Blocks)
 }

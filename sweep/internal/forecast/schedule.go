@@ -17,7 +17,7 @@ type Machine struct {
 	// The room of states that stay in memory between steps, and within one; of
 	// those read from the disk at once, and of those written at once.
 	ResidentBytes, ScratchBytes, SlabBytes, SpillBytes float64
-	// Above so many Spills in a step, they are merged FanIn at a time.
+	// If a step has more than Spills spills, they are merged FanIn at a time.
 	Spills, FanIn int
 	// Tasks, if set, is how many such computers share each step.
 	Tasks int
@@ -63,15 +63,15 @@ type Step struct {
 	// Linger is the part of the states at End that may stay on the disk once they
 	// have been read. It is small only near the peak.
 	Linger float64
-	// Nanos is the time that threads share, of which at most so many are of use.
+	// Nanos is the time that threads share, and Threads the most threads that are of use.
 	Nanos, Threads float64
 	// Need is the most that a frugal run keeps on the disk during it, and Written what it writes.
 	Need, Written float64
-	// Stretch is set if the step is made in about so many Slices, each of which takes steps of its own.
+	// Stretch is set if the step is made in slices. Slices is then about their number, and each takes steps of its own.
 	Stretch *Stretch
 	Slices  float64
 	batches []batch
-	// The time on one thread, and that which the disk needs meanwhile.
+	// serial is the time on one thread, and disk the time that the disk needs meanwhile.
 	serial, disk float64
 	tasks        float64
 	spills       bool // the states at End outgrow the memory
@@ -79,7 +79,7 @@ type Step struct {
 	leg
 }
 
-// Wall returns the step's time on so many cores, in ns.
+// Wall returns the step's elapsed time on the given number of cores, in ns.
 func (s Step) Wall(cores int) float64 {
 	if s.Stretch != nil {
 		nanos := 0.0
@@ -94,8 +94,7 @@ func (s Step) Wall(cores int) float64 {
 	return s.serial + math.Hypot(s.Nanos/busy/s.tasks, s.disk)
 }
 
-// Wall returns the time of all steps on so many cores, and Work the time summed
-// over the cores, in ns.
+// Wall returns the elapsed time of all steps on the given number of cores, and Work the time summed over the cores, in ns.
 func (s Schedule) Wall(cores int) (nanos float64) {
 	for _, step := range s.Steps {
 		nanos += step.Wall(cores)
@@ -180,8 +179,8 @@ func (m Machine) penalty(step Step) float64 {
 	return tooLargeStep * math.Pow(step.Need/m.Ceiling, 6) // so that the worst step outweighs the others
 }
 
-// Rounds returns into how many parts a cluster should cut a step that reads so
-// many bytes, which were made with the given linger. Each waits in the queue.
+// Rounds returns into how many parts a cluster should cut a step that reads the given bytes, which were made with the given
+// linger. Each part waits in the queue.
 func (m Machine) Rounds(linger, bytes float64) float64 {
 	return max(1, math.Floor(min(1/linger/2, bytes/min(256<<20, m.SpillBytes))))
 }

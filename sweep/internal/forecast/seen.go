@@ -9,7 +9,7 @@ import (
 // An Observation is what a run has found at one cut, over what was forecast before it began.
 type Observation struct {
 	Cut int `json:"cut"`
-	// Room is the ratio for the records in memory. Disk is that for their runs, or 0 if they were not stored.
+	// Room is the ratio for the records in memory. Disk is the ratio for their runs, or 0 if they were not stored.
 	Room float64 `json:"room"`
 	Disk float64 `json:"disk,omitempty"`
 }
@@ -55,7 +55,8 @@ func (s Sweep) Informed(seen []Observation) Sweep {
 	return s
 }
 
-// ratiosAt returns those of a cut that was seen. For any other it takes a geometric mean, in which the nearer and the larger cuts count more.
+// ratiosAt returns the ratios of real to forecast size at a cut that was seen. For any other it takes a geometric mean, in which
+// the nearer and the larger cuts count more.
 func (s Sweep) ratiosAt(seen []Observation, cut int) (room, packing float64) {
 	var rooms, packings mean
 	for _, o := range seen {

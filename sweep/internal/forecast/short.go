@@ -44,8 +44,8 @@ func (s *shortage) slant(c *cuts.Cut) int {
 	return max(0, most-least)
 }
 
-// states estimates how many with so many open ends are left at a cut. Each pair of ends beyond those of
-// the chains takes some of the spare edges, and the rest of those say how wide the pairs are and where they lie.
+// states estimates how many states with `open` open ends are left at a cut. Each pair of ends beyond those of the chains takes
+// some of the spare edges, and the rest of those say how wide the pairs are and where they lie.
 func (s *shortage) states(p *cuts.Problem, at sample, open int) float64 {
 	if s == nil {
 		return math.Inf(1)

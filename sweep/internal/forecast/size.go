@@ -84,7 +84,7 @@ type survivors struct {
 	chanceOfAny, chanceOfAlive float64
 }
 
-// alive picks those from a census, once so many chain ends are placed.
+// alive picks the patterns that can still be completed from a census, once `placed` chain ends are placed.
 func (m *Model) alive(census []classSize, s sample, placed int) (alive survivors) {
 	p := m.problem
 	loose, paired, leeway := placed-(len(p.Ends)-s.pending), p.Paired(), 2*p.MostVacancies()
@@ -105,7 +105,7 @@ func (m *Model) alive(census []classSize, s sample, placed int) (alive survivors
 	return alive
 }
 
-// pairings returns those of a pattern with n open ends, how many of them can be reached, and their blocks.
+// pairings returns the pairings of a pattern with n open ends, how many of them can be reached, and their blocks.
 func (m *Model) pairings(o *cuts.Order, layout *cuts.Layout, s sample, n, placed int) (all, reached, blocks float64) {
 	if layout.Labelled {
 		reached = labelledStates(n, s.anchors-2*s.couples, s.couples, o.Planar)
@@ -117,7 +117,7 @@ func (m *Model) pairings(o *cuts.Order, layout *cuts.Layout, s sample, n, placed
 	return all, all, blocks
 }
 
-// missCost returns how many times more a move costs in a block of so many pairings.
+// missCost returns how many times more a move costs in a block of the given number of pairings.
 func missCost(pairings float64) float64 { return min(4, max(0, math.Log2(pairings/cacheSlots)/2)) }
 
 // listNanos returns the time to move one state of a labelled sweep that has n open ends, or 0 for any other sweep.
@@ -131,7 +131,8 @@ func listNanos(layout *cuts.Layout, s sample, n int) float64 {
 	return rankedNanos
 }
 
-// labelledStates estimates the pairings of some ends that are reached, if so many have labels and so many couples are swept.
+// labelledStates estimates the pairings of `ends` open ends that are reached, if `labels` of them have labels and `couples`
+// couples are swept.
 func labelledStates(ends, labels, couples int, planar bool) (states float64) {
 	for promises := 0; promises <= couples && labels+2*promises <= ends; promises++ {
 		named := labels + 2*promises
@@ -145,8 +146,8 @@ func labelledStates(ends, labels, couples int, planar bool) (states float64) {
 	return states
 }
 
-// anchoredStates is [cuts.Layout.States] for a rule with anchors, of which so many are swept and so many couples have both
-// theirs swept. It also estimates the states that can be reached, which are few if paths cannot cross.
+// anchoredStates is [cuts.Layout.States] for a rule with anchors, of which `anchors` are swept and `couples` couples have both
+// their anchors swept. It also estimates the states that can be reached, which are few if paths cannot cross.
 func anchoredStates(ends, placed, anchors, couples int, planar bool) (states, reached, blocks float64) {
 	for free := (placed - anchors) % 2; free >= 0 && free <= min(ends, placed-anchors); free += 2 {
 		states += rule.Pairings(ends+anchors, free, false)

@@ -31,7 +31,8 @@ const (
 	narrowShare, bothShare, slightShare = 0.6, 0.75, 0.02
 )
 
-// Stretches returns those of the sweep that are worth slicing. They may overlap, and do not depend on what a run observes.
+// Stretches returns the stretches of the sweep that are worth slicing. They may overlap, and do not depend on what a run
+// observes.
 func (s Sweep) Stretches() []*Stretch {
 	if s.Problem.Series() || s.stride > 1 {
 		return nil
@@ -60,7 +61,7 @@ type valleys struct {
 	least  float64
 }
 
-// between returns the stretch round the highest peak between two cuts, and those on either side of it.
+// between returns the stretch round the highest peak between two cuts, and the stretches on either side of it.
 func (v valleys) between(first, last int) []*Stretch {
 	peak := first + slices.Index(v.bytes[first:last+1], slices.Max(v.bytes[first:last+1]))
 	if last-first < 2 || v.bytes[peak] < v.least {
@@ -142,7 +143,8 @@ func (s Sweep) NewStretch(slice cuts.Slice) *Stretch {
 	t := &Stretch{Whole: slice, problem: s.Problem, order: s.Order, shared: slices.Repeat([]float64{1}, 1+slice.End-slice.From)}
 	c := cuts.NewCut(s.Problem, s.Order)
 	c.MoveTo(slice.End)
-	// A slice's range ends within the codes that share some leading digits. Its neighbour has those too, until further digits are final.
+	// A slice's range ends within the codes that share some leading digits. Its neighbour has those digits too, until further
+	// digits are final.
 	alike, final := 1.0, slice.From
 	for i, v := range slice.Digits {
 		chances := degreeChances(c, v)
@@ -195,7 +197,7 @@ func (t *Stretch) Shares() []float64 {
 	return below
 }
 
-// A batch is so many slices of one size, each of which takes the same steps.
+// A batch is a number of slices of one size, each of which takes the same steps.
 type batch struct {
 	slices float64
 	Schedule
@@ -222,7 +224,7 @@ func (m Machine) bestBatch(s Sweep, t *Stretch, done, part float64, shares []flo
 	return best, index
 }
 
-// sliceShares are those that are tried.
+// sliceShares are the fractions of a stretch's last cut that are tried as the size of a slice.
 var sliceShares = []float64{1. / 2, 1. / 3, 1. / 4, 1. / 5, 1. / 6, 1. / 8, 1. / 10, 1. / 12, 1. / 16, 1. / 20, 1. / 25, 1. / 32, 1. / 48, 1. / 64}
 
 // sliced returns the step that makes a stretch in slices, under the ceiling if it can. The last cut grows beside

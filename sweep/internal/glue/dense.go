@@ -8,8 +8,8 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
-// glueDense takes each vector v to M v, and multiplies that by those of the other
-// side. Free ends make a tree large, so it is that of the side with fewer.
+// glueDense takes each vector v to M v, and multiplies that by the vectors of the other side. Free ends make a tree large, so
+// the tree is made for the side with fewer.
 func (g *Gluer) glueDense(from Source) error {
 	room, err := g.load(from)
 	if err != nil {

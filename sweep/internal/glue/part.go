@@ -13,7 +13,7 @@ import (
 // read as they come. Parts are independent of each other.
 type Part struct {
 	key uint64
-	// tags bounds those of each side.
+	// tags bounds the tags of each side.
 	tags [2]struct{ least, most cuts.Tag }
 	// path is the pairs that the pairings of side 0 begin with. They are linked on
 	// side 1, which leaves a sum over fewer ends.
@@ -76,7 +76,7 @@ func (g *Gluer) need(largestOnly bool) float64 {
 	} else if largestOnly {
 		all = 2 * largest
 	}
-	// One more vector, and those on the way down a tree.
+	// One more vector, and the vectors on the way down a tree.
 	all += largest
 	for ends := range len(g.meets) {
 		all += float64(pairing.NewSpan(ends, min(free[0]+free[1], len(g.meets)-ends+max(free[0], free[1])), g.layout.Planar).Size() + 1)

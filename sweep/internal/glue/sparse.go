@@ -25,7 +25,7 @@ func (g *Gluer) sparse() bool {
 	return a*b*pairing.PairNanos(n)+(a+b)*unrankNanos < tree
 }
 
-// A state is one of side 1, with its ends in the order of side 0's.
+// A state is a state of side 1, with its ends in the order of the ends of side 0.
 type state struct {
 	row pairing.Row
 	tag cuts.Tag

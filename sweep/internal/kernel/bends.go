@@ -6,7 +6,7 @@ import "github.com/hamsweep/hamsweep/sweep/internal/cuts"
 type corner struct {
 	open    uint64 // the bit that is set if it is an open end before the choice
 	heading cuts.Field
-	// If it is, it has one of so many headings, which is then dropped. Any but the straight one adds bend.
+	// If the end is open, it has one of `headings` headings, which is then dropped. Any heading but `straight` adds bend.
 	headings, straight int
 	bend               cuts.Tag
 	// If it is not, it gets this heading.
@@ -112,7 +112,7 @@ func mirrorHeadings(c *cuts.Cut, digits digitsOf) (list []headingImage) {
 	return list
 }
 
-// tag returns that of the image of a block.
+// tag returns the tag of the image of a block.
 func (m *mirror) tag(pattern uint64, tag cuts.Tag) cuts.Tag {
 	var headings, images cuts.Tag
 	for _, h := range m.headings {

@@ -37,8 +37,8 @@ func storedDigits(c *cuts.Cut) digitsOf {
 
 // A rowMap is what a symmetry of the frontier does to the row of open ends.
 type rowMap struct {
-	// shifts has those of the stored digits in order of place, and image the position
-	// in it of each one's image. They are empty if no end is ever open.
+	// shifts has the shifts of the stored digits in order of place, and image has the position in shifts of each digit's image.
+	// They are empty if no end is ever open.
 	shifts []uint
 	image  []int
 }

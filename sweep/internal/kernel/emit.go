@@ -20,8 +20,8 @@ func (k *Kernel) emit() error {
 	return nil
 }
 
-// An outgoing block is a final one with the key and the tag under which it is filed. If it is dense, its weights start
-// at the rank first among so many pairings.
+// An outgoing block is a finished block with the key and the tag under which it is filed. If it is dense, its weights start at
+// the rank `first` among its pairings.
 type outgoing struct {
 	*block
 	key, first, pairings uint64

@@ -22,11 +22,11 @@ const (
 	variants       = 32
 )
 
-// factors are those of a weighed program.
+// factors are the numbers by which a weighed program multiplies weights.
 type factors struct {
 	words []weight.Factor
 	whole []*big.Int
-	// scales has those of the variants, by the factor of the choice itself.
+	// scales has the scales of the variants, by the factor of the choice itself.
 	scales map[string][]scale
 	// likelyBits is what a vertex adds to a weight, and mostBits a proven bound for the whole step.
 	likelyBits, mostBits float64
@@ -78,7 +78,7 @@ func (p *Program) weighChoice(problem *cuts.Problem, v int, from cuts.Choice, to
 	return rule.Log2(own) + mostPassages*p.Factors.Bend.Bits() + p.Factors.Loop.Bits()
 }
 
-// variant returns that of a choice on a block, if it closes no loop by joining two ends.
+// variant returns the variant of a choice on a block, if it closes no loop by joining two ends.
 func (c *choice) variant(pattern uint64, tag cuts.Tag) int {
 	variant := int(c.ownVariant)
 	for i := range c.corners {

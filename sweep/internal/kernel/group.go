@@ -42,8 +42,8 @@ func (k *Kernel) Sweep(records []codec.Record) (err error) {
 	return mem.ErrFault
 }
 
-// words returns a width of weights that is likely to do for so many of up to so
-// many bytes, and one that is proven to.
+// words returns two widths, in words, for the sum of `count` weights of up to `width` bytes: one that is likely to do, and one
+// that is proven to.
 func (k *Kernel) words(width, count int) (likely, proven int) {
 	if !k.ring.Exact() {
 		return 1, 1
@@ -145,5 +145,5 @@ func SumCounts(parts []Count) (sums []Count) {
 	return sums
 }
 
-// CountBytes returns the memory that a count of so many bits takes.
+// CountBytes returns the memory that a count of the given bits takes.
 func CountBytes(bits int) int64 { return 100 + int64(bits)/8 }

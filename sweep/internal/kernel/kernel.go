@@ -56,7 +56,8 @@ type Kernel struct {
 	room      []uint64
 	now, next layer
 	sources   []source
-	// If the program is weighed, scales has that of each source, and scale that of the move being connected. scaled is room for products.
+	// If the program is weighed, scales has the factor of each source, and scale the factor of the move being connected. scaled
+	// is room for products.
 	scales     []scale
 	scale      scale
 	scaled     []uint64
@@ -85,8 +86,8 @@ const (
 	BlockBytes = 2*72 + 104 + sourcesPerBlock*(16+4) + 16
 )
 
-// New returns a kernel whose layers hold so many blocks and bytes of weights.
-// It counts modulo the modulus, or exactly if that is nil.
+// New returns a kernel whose layers hold the given numbers of blocks and bytes of weights. It counts modulo the modulus, or
+// exactly if that is nil.
 func New(space *mem.Space, blocks, bytes int, tables *Tables, modulus *big.Int) *Kernel {
 	k := &Kernel{
 		ring: weight.NewRing(modulus), tables: tables,

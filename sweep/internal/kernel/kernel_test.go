@@ -25,7 +25,7 @@ func (list *records) Put(r *codec.Record, ranks, weights []uint64, words int) er
 	return err
 }
 
-// states returns so many records of the empty configuration.
+// states returns n records of the empty configuration.
 func states(n int, weight uint64) (list records) {
 	for range n {
 		_ = list.Put(&codec.Record{Count: 1, Live: 1, Width: 7}, nil, []uint64{weight}, 1)

@@ -9,13 +9,13 @@ import (
 
 // This file has what a labelled sweep does in place of the anchors in the row. Package pairing describes its states.
 
-// An awaitingAnchor is one on the frontier.
+// An awaitingAnchor is an anchor on the frontier.
 type awaitingAnchor struct {
 	open, left uint64 // the bit that is set if a path has come to it, and the low bits of the digits to its left
 	pairing.Arrival
 }
 
-// awaitingAnchors returns those at a cut.
+// awaitingAnchors returns the anchors that are still to be swept at a cut.
 func awaitingAnchors(c *cuts.Cut, digits digitsOf) (anchors []awaitingAnchor) {
 	for _, w := range c.Frontier {
 		a, couple, isAnchor := c.AnchorAt(w)

@@ -85,7 +85,7 @@ type link struct {
 	ends, free int
 }
 
-// move connects the block by one move, which frees so many ends.
+// move connects the block by one move, which frees `freed` ends.
 func (k *Kernel) move(l *link, kind pairing.Kind, i, j, freed int) {
 	k.connect(l.from, l.live, l.pattern, l.tag+cuts.Tag(freed), pairing.NewMove(kind, l.ends, l.free, i, j, k.program.Planar))
 }

@@ -83,7 +83,7 @@ func (p *Program) sources(to []uint64, prefix uint64, shift uint) []uint64 {
 // A Sharing says how finely to divide what would fit a kernel, to give other threads
 // work. Each portion reads its sources again.
 type Sharing struct {
-	// A portion has about so many Bytes, or more if that would make over MostPortions.
+	// Bytes is about the size of a portion. Portions are larger if there would otherwise be over MostPortions.
 	Bytes, MostPortions int
 }
 
@@ -215,7 +215,7 @@ func (p piece) need(words int) uint64 {
 	return (p.ranks.Count + pairing.MaxBins) * uint64(words)
 }
 
-// window returns one of so many equal windows of a piece.
+// window returns the i-th of n equal windows of a piece.
 func (p piece) window(i, n uint64) piece {
 	each, extra := p.ranks.Count/n, p.ranks.Count%n
 	p.ranks = pairing.Window{First: p.ranks.First + i*each + min(i, extra), Count: each}
@@ -225,8 +225,7 @@ func (p piece) window(i, n uint64) piece {
 	return p
 }
 
-// divide returns the same pieces in portions that fit so many words. A portion has
-// no more than one window of a block.
+// divide returns the same pieces in portions that fit `room` words. A portion has no more than one window of a block.
 func (s Portion) divide(room int) (parts []Portion) {
 	used, limit := uint64(0), min(uint64(room), 1<<30)
 	part := func(pieces ...piece) {

@@ -85,7 +85,7 @@ type unpacked struct {
 	index          []uint32
 	filled, ranked bool
 	sum            uint64
-	// scale is that by which the weights are multiplied once they are filled. overflows is set if a product does not fit.
+	// scale is the factor by which the weights are multiplied once they are filled. overflows is set if a product does not fit.
 	scale     scale
 	overflows bool
 }
@@ -143,7 +143,7 @@ func (k *Kernel) unpack(u *unpacked) {
 	}
 }
 
-// unpackRanks returns those of a record that lists them.
+// unpackRanks returns the ranks of a record that lists them.
 func (u *unpacked) unpackRanks() []uint64 {
 	if !u.ranked && u.RankWidth > 0 {
 		u.Ranks(u.ranks)
@@ -202,8 +202,8 @@ func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairin
 	b.sum = k.ring.Minus(k.ring.Plus(b.sum, u.sum), k.ring.SumFew(bins))
 }
 
-// indexInto returns where a move takes each of a record's weights, in the terms of
-// [pairing.Move.FillWindow]. The window is of a block of so many pairings.
+// indexInto returns where a move takes each of a record's weights, in the terms of [pairing.Move.FillWindow]. The window is of a
+// block of the given number of pairings.
 func (k *Kernel) indexInto(u *unpacked, move pairing.Move, pairings uint64, to pairing.Window) (_ []uint32, hit bool) {
 	m, table := k.moveOf(u, move, pairings)
 	index, listed := u.index, u.RankWidth > 0

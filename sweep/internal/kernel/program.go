@@ -56,7 +56,7 @@ func Compile(c *cuts.Cut, end int) *Program {
 	return p
 }
 
-// GroupShift returns that of the step from the cut to the given end.
+// GroupShift returns the shift of the step from cut c to the vertex `end`: patterns that agree from that bit on are one group.
 func GroupShift(c *cuts.Cut, end int) (shift uint) {
 	if c.Problem.Glues(c.At) {
 		return SeamShift

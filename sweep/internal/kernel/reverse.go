@@ -39,8 +39,8 @@ func NewOrigins(c *cuts.Cut, end int) *Origins {
 // Group returns the first pattern of that group.
 func (o *Origins) Group(pattern uint64) uint64 { return o.untouched.apply(pattern) }
 
-// Edges are those that a vertex takes to the unswept vertices: up to two positions in
-// [cuts.Cut.Ahead], counted from 1, and then zeros. One that leads to the vertex has [Inward] added.
+// Edges are the edges that a vertex takes to the unswept vertices: up to two positions in [cuts.Cut.Ahead], counted from 1, and
+// then zeros. One that leads to the vertex has [Inward] added.
 type Edges [2]uint8
 
 // Inward is above every position.
@@ -118,8 +118,8 @@ type Reverser struct {
 	tags     []cuts.Tag
 }
 
-// Arrivals returns all that lead to a block, until the next call. Their order is part of the
-// numbering of configurations. It guesses the blocks, and lets the forward sweep judge them.
+// Arrivals returns all the moves that lead to a block, until the next call. Their order is part of the numbering of
+// configurations. It guesses the blocks, and lets the forward sweep judge them.
 func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 	k, p := &v.forward, r.program
 	k.program, v.arrivals = p, v.arrivals[:0]
@@ -159,7 +159,7 @@ func (v *Reverser) Arrivals(r *Reverse, to Key) []Arrival {
 	return v.arrivals
 }
 
-// earlierTags returns those that a choice might turn into a tag, and some that no block has.
+// earlierTags returns the tags that choice c might turn into `tag`. Some of them may belong to no block.
 func (p *Program) earlierTags(tags []cuts.Tag, c *choice, tag cuts.Tag) []cuts.Tag {
 	tag -= c.addTag
 	least, most := tag.Free(), tag.Free()

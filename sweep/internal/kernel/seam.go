@@ -17,7 +17,8 @@ type Seam struct {
 	mirror   *mirror // if the sweep is folded
 	// cutEdges has what the edge of each midpoint adds to a tag, by its digit.
 	cutEdges [cuts.MaxFrontier]cuts.Tag
-	// midpoints has the low bits of their digits. CutFactor is that of any of their edges, or nil if the sweep is not weighed.
+	// midpoints has the low bits of their digits. CutFactor is the factor of any of their edges, or nil if the sweep is not
+	// weighed.
 	midpoints uint64
 	CutFactor *big.Int
 }
@@ -61,7 +62,7 @@ func (s *Seam) Match(key uint64, to []int8) (_ []int8, own bool) {
 	return s.row.match(pattern, to), s.partners.apply(pattern) == pattern
 }
 
-// HoldsMirror reports whether another group has been folded onto that of a key.
+// HoldsMirror reports whether another group has been folded onto the group of a key.
 func (s *Seam) HoldsMirror(key uint64) bool {
 	return s.mirror != nil && s.key(s.mirror.digits.apply(key>>SeamShift))>>SeamShift != key>>SeamShift
 }

@@ -10,7 +10,7 @@ type sense struct {
 	tested, wanted, arrival cuts.Tag
 }
 
-// compileSenses returns those of a choice of the vertex after the cut.
+// compileSenses returns the senses of a choice of the vertex after the cut.
 func compileSenses(c *cuts.Cut, from cuts.Choice, terminals map[int]terminal) (senses []sense) {
 	v := c.Order.Vertices[c.At]
 	add := func(w int, leadsToIt bool) *sense {

@@ -25,18 +25,19 @@ func newSieve(space *mem.Space, words int) sieve {
 	return sieve{mem.Make[uint64](space, words), mem.Make[uint64](space, words/64+2)}
 }
 
-// holds reports whether it has room for a block of so many pairings, and for its bins.
+// holds reports whether the sieve has room for a block of the given number of pairings, and for its bins.
 func (s *sieve) holds(pairings uint64, words int) bool {
 	return pairings < 1<<31 && (pairings+pairing.MaxBins)*uint64(words) <= uint64(len(s.weights))
 }
 
-// takes reports whether it also repays going through the marks of such a block, for so many weights.
+// takes reports whether the sieve holds the block and also repays going through the marks of it, when `live` weights are to be
+// added.
 func (s *sieve) takes(pairings uint64, live, words int) bool {
 	const marksEach = 1024
 	return s.holds(pairings, words) && pairings <= marksEach*uint64(live)
 }
 
-// beats reports whether it is quicker than a dense block.
+// beats reports whether the sieve is quicker than a dense block.
 func (s *sieve) beats(pairings uint64, live, words int) bool {
 	const fewPairings, eachWeight = 64, 8 // what it costs, in the slots of a dense block
 	return pairings > fewPairings+eachWeight*uint64(live) && s.holds(pairings, words)

@@ -155,7 +155,7 @@ func sumOf(ranks []uint64) (sum uint64) {
 	return sum
 }
 
-// rankSlots returns the length of the hash index of so many ranks.
+// rankSlots returns the length of the hash index of `live` ranks.
 func rankSlots(live int) int { return 2 << bits.Len(uint(live)) }
 
 func (k *Kernel) useRankIndex(room []uint64) {

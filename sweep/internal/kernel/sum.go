@@ -66,7 +66,7 @@ type route struct {
 	labelled pairing.Move
 }
 
-// route returns that of a move from a block of this layer to the open block.
+// route returns the route of a move from a block of this layer to the open block.
 func (k *Kernel) route(b, from *block, move pairing.Move) (r route) {
 	if move == 0 || k.program.Labelled {
 		return route{labelled: move}
@@ -83,7 +83,7 @@ func (k *Kernel) route(b, from *block, move pairing.Move) (r route) {
 	return r
 }
 
-// addPart adds some weights to the open block. They stand for those of a block of this layer, from its first-th on.
+// addPart adds some weights to the open block. They stand for the weights of a block of this layer, from its first-th on.
 func (k *Kernel) addPart(b, from *block, r route, first int, weights []uint64) {
 	switch bothDense := b.ranks == dense && from.ranks == dense; {
 	case bothDense && r.move == nil:

@@ -62,7 +62,7 @@ func (t *table) fillPiece(i int) {
 	t.digest.Add(t.hash(i))
 }
 
-// intact reports whether it is as it was filled.
+// intact reports whether the table is as it was filled.
 func (t *table) intact() bool {
 	var digest uint64
 	for i := range t.pieces() {

@@ -52,9 +52,8 @@ const (
 	maxMoves   = 1 << 14
 )
 
-// lookUp returns a move on so many pairings and, if one is worth keeping, its
-// table. That is built once mapping single ranks has cost as much as building
-// it would, where live more are now to be mapped.
+// lookUp returns the cached move from `before` pairings to `after`, and its table if one is worth keeping. The table is built
+// once mapping single ranks has cost as much as building it would. live is the number of ranks that are now to be mapped.
 func (k *Kernel) lookUp(move pairing.Move, before, after uint64, live int) (*cachedMove, []uint32) {
 	r := &k.recent[uint32(move^move>>32)*0x9e3779b1>>(32-recentBits)]
 	if r.move != move {
@@ -68,7 +67,7 @@ func (k *Kernel) lookUp(move pairing.Move, before, after uint64, live int) (*cac
 	return r.cached, r.table
 }
 
-// Table returns that of an op on so many pairings, or nil if there is no room for it.
+// Table returns the table of an op from `before` pairings to `after`, or nil if there is no room for it.
 func (k *Kernel) Table(op pairing.Op, before, after uint64) []uint32 {
 	_, table := k.lookUp(pairing.Move(op), before, after, 0)
 	return table
@@ -125,9 +124,8 @@ func (c *Tables) reserve(m *cachedMove, size int) *table {
 	return m.table
 }
 
-// Check reports whether the tables used since the last check are still as they
-// were built. A wrong index would move weight without changing any sum. It may use so many threads. Every
-// kernel must be idle, and renew its tables.
+// Check reports whether the tables used since the last check are still as they were built. A wrong index would move weight
+// without changing any sum. It may use the given number of threads. Every kernel must be idle, and renew its tables.
 func (c *Tables) Check(threads int) (sound bool) {
 	const worthAThread = 1 << 20 // entries
 	var changed atomic.Bool

@@ -31,7 +31,7 @@ type choice struct {
 	addTag, setTag cuts.Tag
 	links          bool
 	endsChain      bool // the second terminal is a chain end
-	// anchor is the place among the anchors of a chain end that is one, or none. guard is that of all that are swept.
+	// anchor is the place among the anchors of a chain end that is one, or none. guard covers all the anchors that are swept.
 	anchor  int8
 	guard   pairing.Guard
 	label   pairing.Anchor // of such a chain end, in a labelled sweep
@@ -41,7 +41,8 @@ type choice struct {
 	a, b    terminal
 	// isCircuit is set if it is a loop of length 2 that must be the whole configuration.
 	isCircuit bool
-	// scales has that of each variant, if the program is weighed. ownVariant is the part of a variant that no block changes.
+	// scales has the factor of each variant, if the program is weighed. ownVariant is the part of a variant that no block
+	// changes.
 	ownVariant int8
 	scales     []scale
 }

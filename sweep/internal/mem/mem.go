@@ -54,7 +54,7 @@ func (s *Space) Err() error {
 	return s.err
 }
 
-// Empty gives back the pages of every buffer, on up to so many threads. Close would do so on one.
+// Empty gives back the pages of every buffer, on up to the given number of threads. Close would do so on one thread.
 func (s *Space) Empty(threads int) {
 	const pieceBytes = 32 << 20
 	var pieces [][]byte

@@ -51,7 +51,8 @@ func (r Request) enoughFor(b bulk) int64 {
 	return enough
 }
 
-// mostEmptyOrders bounds the values of k that a job asks for beyond those that its graph has vertices for. Every floor has room for so many zeros.
+// mostEmptyOrders bounds the values of k that a job asks for beyond those that its graph has vertices for. Every floor has room
+// for this many zeros.
 const mostEmptyOrders = 1000
 
 // CheckNew refuses what only a stored run may have: more than mostEmptyOrders, or bends that have no meaning.

@@ -159,8 +159,8 @@ func (r Request) along(ctx context.Context, m Method, sweeps []forecast.Sweep) (
 	return methods, nil
 }
 
-// measure has a trial sweep made where the formula may be far off. It counts the states of a plane graph well, and those
-// of a box of short edges that does not wrap, in which paths soon find every way to cross.
+// measure has a trial sweep made where the formula may be far off. It counts the states of a plane graph well, and the states of
+// a box of short edges that does not wrap, in which paths soon find every way to cross.
 func (r Request) measure(ctx context.Context, m Method) ([]forecast.Reading, error) {
 	const outOfReach = 1e16 // states, whatever a trial may find
 	const leastMemory, mostMemory = 8 << 20, 1 << 30

@@ -25,7 +25,7 @@ type Request struct {
 	Order             search.Wanted
 	Whole             bool
 	Halving, Sweeping search.Use
-	// Measure returns the readings of a trial sweep in so many bytes. If it is nil, the formula stands.
+	// Measure returns the readings of a trial sweep that takes the given bytes of memory. If it is nil, the formula stands.
 	Measure func(context.Context, forecast.Sweep, int64) ([]forecast.Reading, error)
 
 	// rival is the ns in which one thread could count without a sweep, or 0. It bounds the time for finding one.
@@ -41,7 +41,8 @@ type Machine struct {
 	Trails int
 	// Threads sweep on Cores, in each of Tasks if a cluster shares the steps.
 	Threads, Cores, Tasks int
-	// Room is the bytes that the run may keep, on so many Drives. A job that needs more than Hopeless, unless that is 0, will be refused.
+	// Room is the bytes that the run may keep, and Drives the number of drives that hold them. A job that needs more than
+	// Hopeless, unless that is 0, will be refused.
 	Room, Hopeless float64
 	Drives         int
 	// Stored is the part of Room that a run under way has filled. Wary is set once it has found the room too small, and hopes no more.
@@ -60,7 +61,7 @@ type Method struct {
 	// Search or Boxes, if one is set, takes the place of the sweep.
 	Search *dfs.Plan
 	Boxes  []Box
-	// Moduli has one for each pass, or none for one exact pass. BoundBits is a proven bound on the counts.
+	// Moduli has a modulus for each pass, or none for one exact pass. BoundBits is a proven bound on the counts.
 	Moduli    []*big.Int
 	BoundBits int
 	// Finished is the number of passes that are done, and Start where the next one goes on.

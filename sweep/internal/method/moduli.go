@@ -15,7 +15,7 @@ const (
 	recountBits = 60
 )
 
-// usualModuli returns those that the goal asks for.
+// usualModuli returns the moduli that the goal asks for.
 func (r Request) usualModuli(boundBits int) ([]*big.Int, error) {
 	switch {
 	case r.Goal.Modulus != nil:

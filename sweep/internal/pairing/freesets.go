@@ -45,8 +45,7 @@ func (c *filler) freeSets(m Move) {
 	}
 }
 
-// matching sends the ranks from src to those from dst by a move on n ends that
-// are all paired.
+// matching sends the ranks from src to the ranks from dst by a move on n ends that are all paired.
 func (c *filler) matching(kind Kind, n, i, j int, planar bool, src, dst uint64) {
 	after := Count(n+effects[kind].n, 0, planar)
 	switch {

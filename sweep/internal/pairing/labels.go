@@ -74,7 +74,7 @@ type Anchor struct {
 	Second bool
 }
 
-// NewLabelledMove packs a move on n ends, of which some have labels. Start and Cap are then those of an anchor.
+// NewLabelledMove packs a move on n ends, of which some have labels. Start and Cap are then moves at an anchor.
 func NewLabelledMove(kind Kind, n, labels, i, j int, a Anchor, planar bool) Move {
 	m := NewMove(kind, n, labels, i, j, planar)
 	if m == 0 {
@@ -91,7 +91,7 @@ func (m Move) IsLabelled() bool { return m&labelledBit != 0 }
 // Rejected is the result of a labelled move that does not apply.
 const Rejected = math.MaxUint64
 
-// codes returns those of the pairings before and after a labelled move.
+// codes returns the codes of the pairings before and after a labelled move.
 func (m Move) codes() (before, after code) {
 	n, labels := m.source()
 	before = code{n, labels, m.planar()}
@@ -136,7 +136,7 @@ func (m Move) apply(r *labelledRow) bool {
 
 func (m Move) label() colour { return colour(m >> guardShift) }
 
-// join makes one path of those of two ends that have gone, and reports whether that may be.
+// join makes one path of the paths of two ends that have gone, and reports whether that may be.
 func (r *labelledRow) join(a, b colour) bool {
 	switch {
 	case a == b:

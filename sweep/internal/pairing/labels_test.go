@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// randomRow returns one that a code holds.
+// randomRow returns a row that a code holds.
 func randomRow(rng *rand.Rand, c code) (r labelledRow) {
 	for pair := range colour((c.ends - c.labels) / 2) {
 		x, at := []colour{arc, arc, promise}[rng.IntN(3)]|pair, rng.IntN(r.ends+1)

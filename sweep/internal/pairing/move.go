@@ -1,7 +1,7 @@
 package pairing
 
-// A Kind is what a move does to the row of open ends. Positions of ends that
-// go are counted before the move, and those of ends that come, after it.
+// A Kind is what a move does to the row of open ends. Positions of ends that go are counted before the move, and positions of
+// ends that come, after it.
 type Kind uint32
 
 const (
@@ -140,7 +140,7 @@ func (m Move) Bins() int {
 
 var bins = [16]int{Join: 1, Finish: MaxBins, Close: MaxBins, Cap: MaxBins, Drop: MaxBins}
 
-// Map returns the rank of pairing r after the move, or that of a bin.
+// Map returns the rank of pairing r after the move, or the rank of a bin.
 func (p *Mapper) Map(r uint64) uint64 {
 	if !p.chased {
 		return p.mapRow(r)

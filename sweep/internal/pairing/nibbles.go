@@ -64,7 +64,7 @@ func joinNeighbours(x uint64, i int, firstPromise uint64) uint64 {
 	return x
 }
 
-// renumberPromises numbers them in the order of their first ends.
+// renumberPromises numbers the promises in the order of their first ends.
 func renumberPromises(x, first uint64) uint64 {
 	var newOf uint64 // a nibble for each old symbol
 	next := first
@@ -81,7 +81,8 @@ func renumberPromises(x, first uint64) uint64 {
 	return x
 }
 
-// An Arrival is an open end at an anchor that is yet to be swept. Label is that of its partner, or -1 if that is not swept either.
+// An Arrival is an open end at an anchor that is yet to be swept. Label is the label of its partner, or -1 if that is not swept
+// either.
 type Arrival struct{ End, Label, Couple int }
 
 // HasNibbles reports whether the pairings of n ends, of which some have labels, are coded so. [Suits] takes no others.

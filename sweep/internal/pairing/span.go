@@ -1,14 +1,13 @@
 package pairing
 
-// A Span is the pairings of some ends of which up to so many are free. They are
-// numbered by their free ends, fewest first, and then by rank.
+// A Span is the pairings of a row of ends of which at most Free are free. They are numbered by their free ends, fewest first,
+// and then by rank.
 type Span struct {
 	Ends, Free int
 	Planar     bool
 }
 
-// NewSpan returns the span of n ends with at most so many free. If there are no
-// such pairings its Free is negative.
+// NewSpan returns the span of n ends with at most `free` free ends. If there are no such pairings its Free is negative.
 func NewSpan(n, free int, planar bool) Span {
 	free = min(free, n)
 	return Span{n, free - (n-free)&1, planar}
@@ -25,8 +24,8 @@ func (s Span) Offset(f int) (offset uint64) {
 // Size returns the number of pairings.
 func (s Span) Size() uint64 { return s.Offset(s.Free + 2) }
 
-// SetOffset returns the number of the first pairing whose free ends are those
-// with a bit in the set. The others with the same set follow it.
+// SetOffset returns the number of the first pairing whose free ends are the ends with a bit in the set. The others with the same
+// set follow it.
 func (s Span) SetOffset(set uint64, f int) uint64 {
 	return s.Offset(f) + rankSet(set)*Count(s.Ends-f, 0, s.Planar)
 }

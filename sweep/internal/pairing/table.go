@@ -16,8 +16,8 @@ func (m Move) composable() bool {
 	return f == 0 && m.kind() <= Join || matchings[n-f] <= math.MaxUint32
 }
 
-// FillCost returns how many single ranks can be mapped in the time that it
-// takes to fill so many entries of the move's table.
+// FillCost returns how many single ranks can be mapped in the time that it takes to fill the given number of entries of the
+// move's table.
 func (m Move) FillCost(entries uint64) uint64 {
 	if !m.composable() {
 		return entries
@@ -26,7 +26,7 @@ func (m Move) FillCost(entries uint64) uint64 {
 	return min(entries, entries/composeGain+entries/max(1, Count(n-f, 0, m.planar()))/2)
 }
 
-// Fill sets table[r] to the rank of pairing first+r after the move, or to that of a bin.
+// Fill sets table[r] to the rank of pairing first+r after the move, or to the rank of a bin.
 func (m Move) Fill(table []uint32, first uint64) {
 	_, after := m.sizes()
 	m.fill(&filler{table: table, first: first, to: Window{0, after}}, max(1, m.Bins()))
@@ -39,9 +39,8 @@ func (w Window) meets(first, count uint64) bool {
 	return first < w.First+w.Count && w.First < first+count
 }
 
-// FillWindow fills in a part of the move's table: that of the pairings from
-// rank first on. An entry is a position in the window, or that of one of
-// MaxBins bins behind it. It reports false only if every entry is a bin.
+// FillWindow fills in a part of the move's table: the part for the pairings from rank first on. An entry is a position in the
+// window, or the position of one of MaxBins bins behind it. It reports false only if every entry is a bin.
 func (m Move) FillWindow(table []uint32, first uint64, to Window) bool {
 	c := filler{table: table, first: first, to: to}
 	m.fill(&c, MaxBins)
@@ -85,7 +84,8 @@ type filler struct {
 	hit   bool
 }
 
-// rejectAll points the entries to so many bins in turn. For a narrow window that is most of the work, so it goes by doubling.
+// rejectAll points the entries to the given number of bins in turn. For a narrow window that is most of the work, so it goes by
+// doubling.
 func (c *filler) rejectAll(bins int) {
 	for r := range min(bins, len(c.table)) {
 		c.table[r] = uint32(c.to.Count) + uint32(r)
@@ -102,8 +102,7 @@ func (c *filler) set(entry int, to uint64) {
 	}
 }
 
-// wants reports whether any of so many ranks from src may go to one of so many
-// from dst.
+// wants reports whether any of the `before` ranks from src on may go to one of the `after` ranks from dst on.
 func (c *filler) wants(src, before, dst, after uint64) bool {
 	return Window{c.first, uint64(len(c.table))}.meets(src, before) && c.to.meets(dst, after)
 }
@@ -132,7 +131,7 @@ func (c *filler) straight(count, src, dst uint64) {
 	c.hit = c.hit || len(entries) > 0
 }
 
-// mapped sends the ranks from src to so many from dst by a ready table.
+// mapped sends the ranks from src on to the `after` ranks from dst on, by a ready table.
 func (c *filler) mapped(table []uint32, src, dst, after uint64) {
 	entries, skipped := c.part(src, uint64(len(table)))
 	offset, count := dst-c.to.First, c.to.Count

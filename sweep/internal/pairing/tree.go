@@ -29,7 +29,7 @@ type Branch struct {
 
 type treeKey struct {
 	Span
-	opening int // the first so many ends have their partners to the right
+	opening int // the number of leading ends that have their partners to the right
 	loop    bool
 }
 
@@ -49,8 +49,8 @@ func NewTree(s Span, loop bool) *Tree {
 	return treeKey{Span: s, loop: loop}.tree()
 }
 
-// A tree is tried as lists up to so many pairs of pairings, and kept so if there
-// are at most so many entries for each pairing.
+// A tree is tried as lists up to mostPairs pairs of pairings, and kept so if there are at most mostEntries entries for each
+// pairing.
 const mostPairs, mostEntries = 1 << 15, 10
 
 func (key treeKey) tree() *Tree {
@@ -81,8 +81,8 @@ func (key treeKey) tree() *Tree {
 	return t
 }
 
-// list gives a tree its lists, unless branches would cost less. The pairings that
-// begin with so many opening ends are the first in rank.
+// list gives a tree its lists, unless branches would cost less. The pairings that begin with key.opening opening ends are the
+// first in rank.
 func (key treeKey) list(t *Tree) bool {
 	rows := make([]Row, t.Size)
 	for i := range rows {

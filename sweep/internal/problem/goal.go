@@ -5,7 +5,7 @@ import "math/big"
 // A Goal is what a run is to find. The zero value is the exact counts.
 type Goal struct {
 	Kind Kind
-	// Modulus is that of a Residue, and of a Recount unless it is to take random primes.
+	// Modulus is the modulus of a Residue, and of a Recount unless it is to take random primes.
 	Modulus *big.Int
 	// Counted is the sweep that a Recount must not repeat.
 	Counted Counted

@@ -145,7 +145,7 @@ func FreeDirections(job result.Job, s preset.Scope, k int) uint {
 	return uint(instance.FreeDirections(job, k))
 }
 
-// BoundBits proves a bound on the counts, and takes about so many ns to tighten it along an order of the vertices.
+// BoundBits proves a bound on the counts, and spends about `nanos` ns on tightening it along an order of the vertices.
 func (p *Problem) BoundBits(order []int, nanos float64) int {
 	if p.boundBits > 0 && nanos <= 2*p.boundNanos {
 		return p.boundBits

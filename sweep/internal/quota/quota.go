@@ -70,7 +70,7 @@ func (q *FS) limit(category vfs.DiskWriteCategory) int64 {
 // Unwrap returns the file system beneath.
 func (q *FS) Unwrap() vfs.FS { return q.FS }
 
-// spend makes a change that adds at most so many bytes, if there is room.
+// spend makes a change that adds at most the given bytes, if there is room.
 func (q *FS) spend(path string, category vfs.DiskWriteCategory, bytes int, change func() error) error {
 	if q.cap == 0 {
 		return change()

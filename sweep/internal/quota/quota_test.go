@@ -18,7 +18,7 @@ func capped(t *testing.T) (*FS, string) {
 	return New(vfs.Default, limit, func() []string { return []string{dir} }), dir
 }
 
-// write makes a file of up to so many KB.
+// write makes a file of up to the given KB.
 func write(q *FS, path string, kilobytes int) error {
 	f, err := q.Create(path, vfs.WriteCategoryUnspecified)
 	if err != nil {

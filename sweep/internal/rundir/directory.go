@@ -188,12 +188,12 @@ func (d *Dir) Reopen() error {
 	return d.store.Prepare()
 }
 
-// Stage returns the path at which to write a run of about so many bytes for the next commit.
+// Stage returns the path at which to write a run of about the given bytes for the next commit.
 func (d *Dir) Stage(id uint64, bytes float64) string {
 	return d.FS.PathJoin(d.dealer.Next(bytes), spread.Stage, d.FS.PathBase(d.store.Stage(id)))
 }
 
-// IsStaged reports whether a path is that of a run which no snapshot holds.
+// IsStaged reports whether a path names a run which no snapshot holds.
 func (d *Dir) IsStaged(path string) bool {
 	return d.store != nil && slices.ContainsFunc(d.Folders(), func(folder string) bool { return d.FS.PathDir(path) == d.FS.PathJoin(folder, spread.Stage) })
 }

@@ -69,10 +69,10 @@ func (l driveList) folders() (folders []string) {
 	return folders
 }
 
-// Folders returns those that hold the run's files: the directory, and one on each further drive that is known.
+// Folders returns the folders that hold the run's files: the directory, and one on each further drive that is known.
 func (d *Dir) Folders() []string { return append([]string{d.Path}, d.drives.folders()...) }
 
-// Places returns the directories in which it has those further folders.
+// Places returns the directories in which the run has its folders on further drives.
 func (d *Dir) Places() (places []string) {
 	for _, folder := range d.drives.folders() {
 		places = append(places, d.FS.PathDir(folder))
@@ -85,14 +85,14 @@ func (d *Dir) Space() (_ spread.Space, known bool) {
 	return spread.Survey(d.FS, append(d.Folders(), d.newPlaces()...), d.limits)
 }
 
-// newPlaces returns those that are given and have no folder of the run yet.
+// newPlaces returns the directories of further drives that are given and have no folder of the run yet.
 func (d *Dir) newPlaces() []string {
 	return slices.DeleteFunc(slices.Clone(d.Scratch), func(given string) bool {
 		return slices.Contains(d.drives.folders(), given) || slices.Contains(d.Places(), given)
 	})
 }
 
-// IsFull reports whether an error is that of a full drive, a quota or the cap.
+// IsFull reports whether an error comes from a full drive, a quota or the cap.
 func IsFull(err error) bool { return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) }
 
 // NoteFull takes what is in the folder where a write has failed, less a margin, as all that it has room for.

@@ -28,7 +28,7 @@ type Manifest struct {
 	// Search is set if the method is one, and Boxes if it is the finite-lattice method.
 	Search *dfs.Plan
 	Boxes  bool
-	// Readings, Moduli and BoundBits are those of the method.
+	// Readings, Moduli and BoundBits are copied from the method.
 	Readings  []forecast.Reading
 	Moduli    []*big.Int
 	BoundBits int
@@ -46,7 +46,7 @@ type Manifest struct {
 	half string
 }
 
-// NewManifest returns that of a job by a method, which is zero if there is nothing to sweep.
+// NewManifest returns the manifest of a job by a method, where the method is zero if there is nothing to sweep.
 func NewManifest(p *problem.Problem, goal problem.Goal, by method.Method) *Manifest {
 	m := &Manifest{Job: p.Job, Goal: goal}
 	if m.setMethod(by); m.Counts() {
@@ -133,7 +133,7 @@ func (m *Manifest) digest() string {
 // Passes returns how many times the graph is swept.
 func (m *Manifest) Passes() int { return max(1, len(m.Moduli)) }
 
-// Modulus returns that of a pass, or nil if it is exact.
+// Modulus returns the modulus of a pass, or nil if it is exact.
 func (m *Manifest) Modulus(pass int) *big.Int {
 	if m.Moduli == nil {
 		return nil

@@ -33,7 +33,7 @@ func (d *Dir) page(pass, page int) string {
 	return d.File(pagesDir, fmt.Sprintf("%d-%d", pass, page))
 }
 
-// FileCounts moves those of a position, which must be between steps, to new pages.
+// FileCounts moves the counts of a position, which must be between steps, to new pages.
 func (d *Dir) FileCounts(at *Position) error {
 	if err := store.MakeDir(d.FS, d.File(pagesDir)); err != nil {
 		return err
@@ -77,7 +77,7 @@ func (d *Dir) writePage(path string, counts []kernel.Count) (size int64, _ error
 type Ledger struct {
 	dir  *Dir
 	pass int
-	// sizes are those of the pages, and page and offset the place of the next batch.
+	// sizes are the sizes of the pages, and page and offset the place of the next batch.
 	sizes  []int64
 	page   int
 	offset int64
@@ -85,7 +85,7 @@ type Ledger struct {
 	next, last []kernel.Count
 }
 
-// Ledger returns that of a pass.
+// Ledger returns the ledger of a pass.
 func (d *Dir) Ledger(at Position, pass int) *Ledger {
 	l := &Ledger{dir: d, pass: pass, last: kernel.SumCounts(at.Counts[pass])}
 	if pass < len(at.Pages) {
@@ -94,7 +94,7 @@ func (d *Dir) Ledger(at Position, pass int) *Ledger {
 	return l
 }
 
-// Take returns the counts on so many vertices, and drops those on fewer.
+// Take returns the counts of the graph with the given number of vertices, and drops the counts of smaller graphs.
 func (l *Ledger) Take(vertices int) (counts []kernel.Count, _ error) {
 	for {
 		if len(l.next) == 0 {
@@ -140,7 +140,7 @@ func (l *Ledger) readBatch(path string) error {
 	return err
 }
 
-// checkPages reads all that the snapshot lists.
+// checkPages reads every page that the snapshot lists.
 func (d *Dir) checkPages(ctx context.Context) error {
 	for pass, sizes := range d.Snapshot.Pages {
 		for l := (&Ledger{dir: d, pass: pass, sizes: sizes}); l.page < len(sizes); {

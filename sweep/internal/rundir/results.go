@@ -12,7 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/store"
 )
 
-// Results are those of a job, one at a time, since a series has many. An error is the last thing yielded.
+// Results are the results of a job, one at a time, since a series has many. An error is the last thing yielded.
 type Results = iter.Seq2[result.Result, error]
 
 // Each hands the results to take, and stops at the first error of either.
@@ -28,7 +28,7 @@ func Each(results Results, take func(result.Result) error) error {
 	return nil
 }
 
-// Results reads those of a finished run.
+// Results reads the results of a finished run.
 func (d *Dir) Results() Results {
 	return func(yield func(result.Result, error) bool) {
 		err := d.readResults(func(r result.Result) bool { return yield(r, nil) })

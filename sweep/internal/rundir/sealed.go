@@ -30,7 +30,7 @@ func describe(path string, err error) error {
 	return store.Damaged(path, err)
 }
 
-// WriteHint replaces one that no run depends on, with no sync. After a crash it may be empty.
+// WriteHint replaces a file that no run depends on, with no sync. After a crash it may be empty.
 func WriteHint(files vfs.FS, path string, v any) error {
 	data, err := seal.Marshal(v)
 	if err != nil {
@@ -39,7 +39,7 @@ func WriteHint(files vfs.FS, path string, v any) error {
 	return store.WriteUnsynced(files, path, append(data, '\n'))
 }
 
-// WriteSealed replaces one of them, durably.
+// WriteSealed replaces one of hamsweep's JSON files, durably.
 func WriteSealed(files vfs.FS, path string, v any) error {
 	data, err := seal.Marshal(v)
 	if err != nil {

@@ -72,8 +72,8 @@ type Snapshot struct {
 	States *runs.States `json:"states,omitempty"`
 	// Begun is set within a step.
 	Begun *Begun `json:"begun,omitempty"`
-	// Kept has the states of all earlier steps, if the manifest keeps them. In a slice it has those that are
-	// made at the last cut of its stretch, and then those of the first unless they are States.
+	// Kept has the states of all earlier steps, if the manifest keeps them. In a slice it has the states that are made at the
+	// last cut of its stretch, and then the states of its first cut, unless they are States.
 	Kept []runs.Kept `json:"kept,omitempty"`
 }
 
@@ -101,7 +101,7 @@ func (s *Snapshot) Runs() (list []*runs.Run) {
 	return list
 }
 
-// IDs returns those of its runs.
+// IDs returns the IDs of the snapshot's runs.
 func (s *Snapshot) IDs() (ids []uint64) {
 	for _, run := range s.Runs() {
 		ids = append(ids, run.ID)
@@ -171,8 +171,8 @@ func (d *Dir) relocateRuns() error {
 	return d.locateRuns()
 }
 
-// Check reads every page and run of the snapshot, on so many goroutines, against its
-// checksums and the snapshot's totals.
+// Check reads every page and run of the snapshot, on the given number of goroutines, against its checksums and the snapshot's
+// totals.
 func (d *Dir) Check(ctx context.Context, goroutines int) error {
 	s := &d.Snapshot
 	if err := d.checkPages(ctx); err != nil || s.States == nil {
@@ -204,8 +204,8 @@ func (d *Dir) Check(ctx context.Context, goroutines int) error {
 	return nil
 }
 
-// Commit makes a position the snapshot, with states, a begun step and kept ones whose runs
-// are on the disk. So many bytes are freed by clearOld, which is as that of [store.Store.Replace].
+// Commit makes a position the snapshot, with states, a begun step and kept ones whose runs are on the disk. clearOld then frees
+// `freed` bytes; it is the function of the same name from [store.Store.Replace].
 func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []runs.Kept) (freed int64, clearOld func() error, err error) {
 	next := Snapshot{Format: seal.Format, Sequence: d.Snapshot.Sequence + 1, Manifest: d.Manifest, Position: at, States: states, Begun: begun, Kept: kept}
 	var tables []store.Run
@@ -239,7 +239,7 @@ func (d *Dir) Commit(at Position, states *runs.States, begun *Begun, kept []runs
 	return freed, clearOld, d.locateRuns()
 }
 
-// Revise commits a snapshot under another manifest, and only then writes that to job.json.
+// Revise commits a snapshot under another manifest, and only then writes the manifest to job.json.
 func (d *Dir) Revise(m *Manifest, s Snapshot) error {
 	earlier := d.Manifest
 	d.Manifest = m

@@ -100,8 +100,8 @@ func (m *Manifest) stored() storedManifest {
 // MarshalJSON implements [json.Marshaler].
 func (m *Manifest) MarshalJSON() ([]byte, error) { return json.Marshal(m.stored()) }
 
-// UnmarshalJSON implements [json.Unmarshaler]. It upgrades earlier formats: in format 1 no axis of length 1 or 2
-// wrapped, so such a job is read as that of the graph without those edges.
+// UnmarshalJSON implements [json.Unmarshaler]. It upgrades earlier formats: in format 1 no axis of length 1 or 2 wrapped, so
+// such a job is read as a job on the graph without those edges.
 func (m *Manifest) UnmarshalJSON(data []byte) error {
 	var s storedManifest
 	if err := json.Unmarshal(data, &s); err != nil {

@@ -34,7 +34,7 @@ func IsOwnName(name string) bool {
 	return slices.Contains(own, strings.TrimSuffix(strings.ToLower(name), ".tmp"))
 }
 
-// IsRunFolder reports whether a folder is a run directory, or that of a run on a further drive.
+// IsRunFolder reports whether a folder is a run directory, or a run's folder on a further drive.
 func IsRunFolder(files vfs.FS, folder string) bool {
 	return slices.ContainsFunc([]string{JobFile, markFile}, func(name string) bool {
 		_, err := files.Stat(files.PathJoin(folder, name))

@@ -16,7 +16,7 @@ type Budget struct {
 	// A frame ends once it has frameBytes, and a run once it has runFrames. That
 	// bounds its index, which is held whole while it is written or read.
 	frameBytes, runFrames int
-	// Above so many spills, fanIn of them are merged, by mergeLanes goroutines.
+	// If there are more than `spills` spills, fanIn of them are merged, by mergeLanes goroutines.
 	spills, fanIn, mergeLanes int
 	// Runs stay open between slabs up to these numbers.
 	openRuns, openBytes int
@@ -54,7 +54,7 @@ const (
 	runBytes = 2 << 10
 )
 
-// NewBudget divides the given bytes and open files for so many threads.
+// NewBudget divides the given bytes and open files for the given number of threads.
 func NewBudget(bytes int64, files, threads int) Budget {
 	within := func(n int64, least, most int) int { return int(min(max(n, int64(least)), int64(most))) }
 	b := Budget{Threads: threads, lanes: max(1, min(max(threads, min(2*threads, 4)), files/8))}
@@ -96,8 +96,8 @@ func (b Budget) chunksFor(room float64) int {
 	return int(min(float64(b.chunks), room/float64(b.chunkBytes)))
 }
 
-// stride returns the chunks in a spill that does not wait for the memory to fill, of states that take so much room.
-// Small spills keep the disk busy all along and leave little to write at the end, but they must not crowd.
+// stride returns the chunks in a spill that does not wait for the memory to fill, for states that take `room` bytes. Small
+// spills keep the disk busy all along and leave little to write at the end, but they must not crowd.
 func (b Budget) stride(room float64) int {
 	const leastBytes, leastShare, partOfSpills = 64 << 20, 4, 4
 	if room == 0 {

@@ -59,7 +59,7 @@ func (c *chunk) from(within Range) []ref {
 	return refs
 }
 
-// seal sorts the references, and takes about so many samples.
+// seal sorts the references, and takes about the given number of samples.
 func (c *chunk) seal(scratch []ref, samples int) {
 	sortRefs(c.refs, scratch)
 	if n := len(c.refs); n > 0 {

@@ -34,8 +34,8 @@ func (k *Sink) mergeSpills() error {
 	}
 }
 
-// crowding returns the last fanIn spills of the lowest level that has so many,
-// if there are more than the most spills. The runs of a spill lie together.
+// crowding returns the last fanIn spills of the lowest level that has fanIn of them, if there are more than `most` spills in
+// all. The runs of a spill lie together.
 func crowding(list []*Run, most, fanIn int) [][]*Run {
 	var levels [][][]*Run
 	spills := 0

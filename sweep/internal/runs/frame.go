@@ -32,8 +32,8 @@ type coder struct {
 	body, packed, frame   []byte
 }
 
-// A trial keeps time from going into a coding that does not shrink the records.
-// After a frame on which it failed, it is not tried on the next so many.
+// A trial keeps time from going into a coding that does not shrink the records. After a frame on which it failed, it is not
+// tried on the next `skip` frames.
 type trial struct{ skip int }
 
 func (t *trial) due() bool {

@@ -4,7 +4,7 @@ import "sync/atomic"
 
 // A Folder is where runs are written.
 type Folder struct {
-	// Place returns the path of a new run of about so many bytes. Goroutines call it at once.
+	// Place returns the path of a new run of about the given bytes. Goroutines call it at once.
 	Place func(id uint64, bytes float64) (string, error)
 	// Taken lists the IDs of other runs, and Writer is the number of this sorter
 	// among Writers that make the same states.

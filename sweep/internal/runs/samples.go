@@ -57,8 +57,8 @@ func samplesIn(samples []Sample, r Range) []Sample {
 	return samples[:sort.Search(len(samples), func(i int) bool { return samples[i].pattern() > r.Last })]
 }
 
-// samplesOf returns about so many samples of what chunks hold within a range, in
-// order. Sorting them is serial, so there are no more than are needed.
+// samplesOf returns about n samples of what chunks hold within a range, in order. Sorting them is serial, so there are no more
+// than are needed.
 func samplesOf(chunks []*chunk, within Range, n int) []Sample {
 	lists, total := make([][]Sample, len(chunks)), 0
 	for i, c := range chunks {
@@ -80,8 +80,7 @@ func samplesOf(chunks []*chunk, within Range, n int) []Sample {
 	return sorted(samples)
 }
 
-// samples returns those within some ranges, in order. Of states in memory there
-// are about so many.
+// samples returns the samples within some ranges, in order. Of states in memory there are about n.
 func (s *States) samples(within []Range, n int) []Sample {
 	span := Range{within[0].First, within[len(within)-1].Last}
 	if s.InMemory() {
@@ -110,22 +109,21 @@ func (p *Part) add(other Part) {
 	p.Last, p.Work, p.Room, p.samples = other.Last, p.Work+other.Work, p.Room+other.Room, p.samples+other.samples
 }
 
-// Split cuts ranges into about so many parts of equal work, between groups:
-// patterns that agree from a bit on. A part has at least the given work, unless
-// its range has less.
+// Split cuts ranges into about `parts` parts of equal work, between groups: patterns that agree from bit `shift` on. A part has
+// at least the work `least`, unless its range has less.
 func (s *States) Split(within []Range, shift uint, parts int, least uint64) []Part {
 	samples := s.samples(within, 12*min(parts, 1<<12))
 	each := max(least, workIn(samples, within)/uint64(parts)*9/8)
 	return split(samples, within, shift, func(p Part) bool { return p.Work <= each })
 }
 
-// Deal cuts ranges between groups into parts for so many threads, in the order in which they should be taken. The
-// largest come first, and the last are cut finer, so that the threads end together. Only the last are, since each
-// part costs a search in every chunk. A part has at least the given work, as in Split.
+// Deal cuts ranges between groups into parts for the given number of threads, in the order in which they should be taken. The
+// largest come first, and the last are cut finer, so that the threads end together. Only the last are, since each part costs a
+// search in every chunk. A part has at least the work `least`, as in Split.
 func (s *States) Deal(within []Range, shift uint, threads int, least uint64) (parts []Part) {
 	const (
 		samplesEach, partsEach = 160, 6 // for each thread
-		tiers, finer           = 3, 3   // each tier has parts so many times smaller than the one before
+		tiers, finer           = 3, 3   // each tier has parts `finer` times smaller than the one before
 	)
 	threads = max(threads, 4)
 	samples := s.samples(within, samplesEach*min(threads, 256))
@@ -144,7 +142,7 @@ func (s *States) Deal(within []Range, shift uint, threads int, least uint64) (pa
 	return parts
 }
 
-// holdBack takes up to so much work off the end of some parts.
+// holdBack takes up to `work` off the end of some parts.
 func holdBack(parts []Part, work uint64) (rest []Part, held []Range) {
 	for len(parts) > 0 {
 		last := parts[len(parts)-1]

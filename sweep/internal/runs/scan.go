@@ -93,8 +93,8 @@ func (s *Sorter) Survey(ctx context.Context, states *States, within Range) (sum 
 // checkBuffer is the length of the requests of Check.
 const checkBuffer = 256 << 10
 
-// Check reads runs on so many goroutines, and compares each with what is said
-// of it. It returns the totals of the records from a pattern on.
+// Check reads runs on the given number of goroutines, and compares each with its recorded totals. It returns the totals of the
+// records from the pattern `from` on.
 func Check(ctx context.Context, files vfs.FS, list []*Run, from uint64, goroutines int) (sum Totals, err error) {
 	goroutines = max(1, min(goroutines, OpenFiles()))
 	lanes, totals, zstd := make([]lane, goroutines), make([]Totals, goroutines), newCompressors(goroutines)

@@ -58,7 +58,7 @@ type Port struct {
 	filling *chunk
 }
 
-// Port returns that of a thread.
+// Port returns the port of a thread.
 func (k *Sink) Port(thread int) *Port { return &k.ports[thread] }
 
 // Put adds a record, in the terms of [codec.Record.Append].
@@ -162,7 +162,7 @@ func (k *Sink) Checkpoint(commit func(*States) error) error {
 	return s.err
 }
 
-// Overflowed reports whether it has put more on the disk than the memory would have held back.
+// Overflowed reports whether the sink has put more on the disk than the memory would have held back.
 func (k *Sink) Overflowed() bool {
 	b := k.sorter.budget
 	k.sorter.mu.Lock()

@@ -15,8 +15,8 @@ import (
 // A Slab is some whole groups of states.
 type Slab struct {
 	Within []Range
-	// States holds them in memory, unless they are one group that is too large.
-	// Then it is on disk, and Room and Work are guesses at that group's.
+	// States holds the slab's states in memory, unless they are one group that is too large. That group is then on disk, and
+	// Room and Work are guesses at that group's.
 	States     *States
 	Room, Work uint64
 	// Loaded is set if States was read from the disk, and so holds nothing else.
@@ -51,8 +51,8 @@ func (s Slab) drop() {
 // slabFill is how full a slab is planned to be, since samples are not exact.
 const slabFill = 0.8
 
-// Slabs yields the states within some ranges, in order and in at least about so
-// many slabs. Each is valid for one turn of the loop, while the next is read.
+// Slabs yields the states within some ranges, in order and in at least about `least` slabs. Each is valid for one turn of the
+// loop, while the next is read.
 func (s *Sorter) Slabs(ctx context.Context, states *States, within []Range, shift uint, least int) iter.Seq2[Slab, error] {
 	return func(yield func(Slab, error) bool) {
 		if states.InMemory() && least == 1 {
@@ -112,7 +112,7 @@ type loader struct {
 type source struct {
 	*Run
 	table *table // if it is kept open
-	// unread holds all that is left of it.
+	// unread is the range of patterns that is still to be read.
 	unread Range
 }
 
@@ -163,8 +163,8 @@ func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan
 	return nil
 }
 
-// cutUp returns parts of up to so much room and work. Nothing is swept while the first is read, so they begin
-// small, unless that leaves too little to read from each run.
+// cutUp returns parts of up to the given room and work. Nothing is swept while the first is read, so they begin small, unless
+// that leaves too little to read from each run.
 func (l *loader) cutUp(samples []Sample, within []Range, room, work uint64) (parts []Part) {
 	fitting := func(share uint64) []Part {
 		return split(samples, within, l.shift, func(p Part) bool { return p.Room <= room/share && p.Work <= work })

@@ -259,7 +259,7 @@ func (s *Sorter) BatchRoom() float64 {
 	return float64(max(1, min(s.budget.share(batchShare), s.unreserved()/2))) * float64(s.budget.chunkBytes)
 }
 
-// inParallel does n tasks on so many goroutines, which it tells apart by number.
+// inParallel does n tasks on the given number of goroutines, which it tells apart by number.
 func inParallel(ctx context.Context, goroutines, n int, task func(ctx context.Context, goroutine, i int) error) error {
 	group, ctx := errgroup.WithContext(ctx)
 	var taken atomic.Int64

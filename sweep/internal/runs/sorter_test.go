@@ -23,8 +23,8 @@ func newSorter(t testing.TB, files vfs.FS, b Budget) *Sorter {
 	return NewSorter(files, space, b)
 }
 
-// fill sorts records of random weights until they have so many bytes. Patterns
-// are products, so that some are far more common than others.
+// fill sorts records of random weights until they have the given bytes. Patterns are products, so that some are far more common
+// than others.
 func fill(t testing.TB, s *Sorter, dir string, bytes int) (states *States, sum uint64) {
 	folder := Folder{Place: func(id uint64, _ float64) (string, error) { return filepath.Join(dir, fmt.Sprint(id)), nil }}
 	sink := s.NewSink(t.Context(), Output{Folder: folder, KeyBits: keyBits, Linger: 0.125, Scratch: true}, nil)

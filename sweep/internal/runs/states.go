@@ -102,7 +102,7 @@ func (r *Run) keys() Range {
 	return *r.Keys
 }
 
-// TotalsOf returns those of the records in some runs.
+// TotalsOf returns the totals of the records in some runs.
 func TotalsOf(list []*Run) (t Totals) {
 	for _, run := range list {
 		t.Merge(run.Totals)

@@ -78,7 +78,7 @@ func (k *Sink) writeSpill(samples []Sample, want Totals, lanes int, streams func
 	return spill, err
 }
 
-// quantiles cuts all patterns into at most so many ranges of equal room.
+// quantiles cuts all patterns into at most n ranges of equal room.
 func quantiles(samples []Sample, n int) (ranges []Range) {
 	var total, done, first uint64
 	for _, s := range samples {

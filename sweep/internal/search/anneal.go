@@ -19,7 +19,7 @@ type annealing struct {
 	rng   *rand.Rand
 	// units are in order. With a turn they are the first half, and the rest follows from them.
 	units [][]int
-	// states has those after each unit, and total their sum.
+	// states has the states after each unit, and total their sum.
 	states []float64
 	total  float64
 
@@ -38,7 +38,7 @@ const reach = 24
 // annealNanos is roughly the time of one pass, in which each unit is moved once.
 func (s *search) annealNanos() float64 { return reach * (25*float64(s.edges) + 80*float64(len(s.adj))) }
 
-// anneal returns an order of the problem's vertices after so many passes.
+// anneal returns an order of the problem's vertices after the given number of passes.
 func (s *search) anneal(ctx context.Context, g guide, vertices []int, passes int, seed uint64) []int {
 	const hottest, coldest = 0.03, 0.0005 // the share of the total that a move is likely to add
 	n := len(s.adj)
@@ -110,7 +110,7 @@ func (a *annealing) toggle(unit []int) {
 	}
 }
 
-// statesNow returns those of the cut, which is after the i-th unit.
+// statesNow returns the states of the cut, which is after the i-th unit.
 func (a *annealing) statesNow(i int) float64 {
 	const gluingCuts, eachVertex = 4, 0.02 // so that none waits on the frontier for nothing
 	states := math.Exp(min(a.size+eachVertex*float64(a.width), 300)) + a.penalty*float64(max(0, a.width+2-cuts.MaxFrontier))

@@ -144,7 +144,7 @@ func (b *beam) offer(from *partial, v int) {
 	b.extensions = append(b.extensions, extension{from, v, size, math.Exp(size) + from.total/16})
 }
 
-// sizeAfter returns that of a cut once v is swept too.
+// sizeAfter returns the size of a cut once v is swept too.
 func (b *beam) sizeAfter(size float64, behind []int32, v int) float64 {
 	size -= b.costs[v][behind[v]]
 	for _, w := range b.adj[v] {

@@ -72,7 +72,7 @@ func prefersLabels(p *cuts.Problem, o *cuts.Order) bool {
 	return (o.Planar || len(p.Anchors) > fewAnchors) && o.FitsLabels(p)
 }
 
-// try keeps those that are good, and returns for each its forecast time, or some time far above the best.
+// try keeps the candidates that are good, and returns for each its forecast time, or some time far above the best.
 func (c *chooser) try(candidates ...candidate) (nanos []float64) {
 	for range candidates {
 		nanos = append(nanos, math.Inf(1))

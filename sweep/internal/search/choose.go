@@ -216,7 +216,7 @@ func (c *chooser) isSettled() bool {
 	return c.problem.Anchors != nil && !c.keepAll && len(c.orders) == 1 && c.best().Nanos < judgingNanos*float64(len(c.problem.Adj))
 }
 
-// strategies returns those to try on a box.
+// strategies returns the strategies to try on a box.
 func (c *chooser) strategies(b *Box, named string, auto bool) []string {
 	switch {
 	case named == diagonal:

@@ -45,7 +45,7 @@ func (e *explorer) budget() float64 {
 	return min(e.share*run, quick+run/500, longest, most)
 }
 
-// afford takes so many ns from a part of the budget, if they are left.
+// afford takes `nanos` ns from the fraction `part` of the budget, if they are left.
 func (e *explorer) afford(nanos, part float64) bool {
 	if e.ctx.Err() != nil || e.spent+nanos > part*e.budget() {
 		return false
@@ -80,7 +80,7 @@ func (e *explorer) wantsMore() bool {
 	return len(e.found) == 0 || e.best().Nanos > trifling || e.keepAll
 }
 
-// plainGuide returns one that has a drawing, if that is of use, but no symmetry.
+// plainGuide returns a guide that has a drawing, if that is of use, but no symmetry.
 func (e *explorer) plainGuide() guide {
 	g := guide{openEnd: 3, level: e.level, ahead: len(e.adj)}
 	if !e.search.problem.Paired() {
@@ -227,7 +227,7 @@ func (e *explorer) orderOf(g guide, vertices []int) *cuts.Order {
 	return best
 }
 
-// widen runs ever wider beams: plain ones, and those of the best leads. It leaves the rest of the time for annealing.
+// widen runs ever wider beams: plain beams, and beams from the best leads. It leaves the rest of the time for annealing.
 func (e *explorer) widen(plain guide) {
 	const part = 0.3
 	for width := 4; width <= e.widest(); width *= 4 {
@@ -245,7 +245,7 @@ func (e *explorer) widen(plain guide) {
 	}
 }
 
-// bestGuides returns so many that differ, of leads that come near the best order.
+// bestGuides returns up to `most` different guides, from the leads that come near the best order.
 func (e *explorer) bestGuides(most int) (guides []guide) {
 	for _, l := range e.leads {
 		same := func(g guide) bool { return g.ahead == l.ahead && &g.level[0] == &l.level[0] }

@@ -81,7 +81,7 @@ func (c *chooser) tryFolds(symmetries [][]int, always bool) {
 	}
 }
 
-// foldsOf returns those that are not to be avoided.
+// foldsOf returns the folded orders that are not to be avoided.
 func (c *chooser) foldsOf(orders []*cuts.Order, mirrors [][]int) (folds []candidate) {
 	for _, o := range orders {
 		for _, mirror := range mirrors {

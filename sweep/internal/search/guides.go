@@ -17,7 +17,7 @@ import (
 // less that from the other. If the seeds are all that is farthest from a reflection's mirror line, the levels of a
 // box are its layers, and if they are one corner, its diagonals. A mirror must keep the seeds in place.
 
-// symmetries returns those of the problem that it finds in about so many ns, with the search's labels.
+// symmetries returns the symmetries of the problem that it finds in about `nanos` ns, with the search's labels.
 func (s *search) symmetries(nanos float64) [][]int {
 	const visitNanos = 10
 	p, colours := s.problem, make([]uint64, len(s.adj))
@@ -34,7 +34,7 @@ type roughGuide struct {
 	states float64
 }
 
-// symmetricGuides returns the best few that it finds in about so many ns, from a guide that has no symmetry.
+// symmetricGuides returns the best few guides that it finds in about `nanos` ns, from a guide that has no symmetry.
 func (s *search) symmetricGuides(plain guide, turns, mirrors [][]int, nanos float64) (guides []guide) {
 	const kept, edgeNanos = 10, 60
 	costs := s.costs(plain.openEnd)
@@ -120,7 +120,8 @@ func (s *search) seeds(turn []int, vertex int) (seeds []int) {
 	return seeds
 }
 
-// levels returns those from some seeds and their mirror images, counted from 0, or nil if the turn does not move them away.
+// levels returns the level of each vertex, by its distance from some seeds and their mirror images, counted from 0, or nil if
+// the turn does not move them away.
 func (s *search) levels(g guide, seeds []int) []int {
 	var all []int
 	for _, v := range seeds {

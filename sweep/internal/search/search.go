@@ -78,7 +78,7 @@ func (s *search) nanos(width int) float64 {
 // widest is the beam width whose partials take a few megabytes.
 func (s *search) widest() int { return min(1024, 1<<19/len(s.adj)) }
 
-// plainOrders returns those that beams of the given width find with no drawing and no symmetry.
+// plainOrders returns the orders that beams of the given width find with no drawing and no symmetry.
 func (s *search) plainOrders(width int) [][]int {
 	var guides []guide
 	openEnds := []float64{3, 1.5}

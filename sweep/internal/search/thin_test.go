@@ -9,8 +9,8 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/perm"
 )
 
-// chainOf returns so many copies of a cell, each joined to the next by links and
-// the last to the first if it is a ring. Its vertices are labelled by a permutation.
+// chainOf returns `cells` copies of a cell, each joined to the next by links and the last to the first if it is a ring. Its
+// vertices are labelled by a permutation.
 func chainOf(cells, size int, inner, links [][2]int, ring bool, label []int) *cuts.Problem {
 	p := &cuts.Problem{Adj: make([][]int, cells*size), Rule: rule.Chains(0, 1), Period: cells * size}
 	join := func(a, b int) {

@@ -79,8 +79,8 @@ func turnedBy(o *cuts.Order, image []int) bool {
 	return !slices.ContainsFunc(o.Vertices[:n/4], func(v int) bool { return position[image[v]] < n/2 })
 }
 
-// symmetries returns those of a problem that reverse some axes of its box, perhaps
-// about another point of one that wraps, or exchange two axes, or both.
+// symmetries returns the symmetries of a problem that reverse some axes of its box, perhaps about another point of one that
+// wraps, or exchange two axes, or both.
 func (b *Box) symmetries(ctx context.Context, p *cuts.Problem) (images [][]int) {
 	if b == nil {
 		return nil
@@ -146,7 +146,7 @@ type boxMap struct {
 	shifted  int
 }
 
-// coordinate returns that of an image, modulo the length of the axis.
+// coordinate returns one coordinate of the image of a vertex, modulo the length of the axis.
 func (m boxMap) coordinate(at []int, axis int) int {
 	x := at[axis]
 	if i := slices.Index(m.swap[:], axis); i >= 0 {

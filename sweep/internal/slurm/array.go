@@ -106,7 +106,7 @@ const (
 	Never
 )
 
-// Prospect returns that of the reason for which the job waits.
+// Prospect returns whether the job can start, by the reason for which it waits.
 func (j Job) Prospect() Prospect {
 	switch {
 	case j.State != "pending":
@@ -117,7 +117,7 @@ func (j Job) Prospect() Prospect {
 	return ProspectOf(j.Reason)
 }
 
-// ProspectOf returns that of a limit which a text names.
+// ProspectOf returns whether a job can start, under the limit that a text names.
 func ProspectOf(text string) Prospect {
 	switch {
 	case allocation.MatchString(strings.ReplaceAll(text, "RunMinutes", "")):
@@ -179,7 +179,7 @@ func (a Array) Cancel() error {
 	return nil
 }
 
-// CancelTask ends one of them.
+// CancelTask ends one task of the array's job j.
 func (a Array) CancelTask(j Job, task int) error {
 	return a.scancel("--name="+a.part(task-task%a.Limit), j.ID)
 }

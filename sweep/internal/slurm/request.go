@@ -25,7 +25,7 @@ type Request struct {
 // Args are a user's options for sbatch, each with its value.
 type Args []string
 
-// value returns that of the last option with one of the names.
+// value returns the value of the last option with one of the names.
 func (a Args) value(names ...string) (value string) {
 	for _, arg := range a {
 		for _, name := range names {
@@ -42,7 +42,7 @@ func (a Args) value(names ...string) (value string) {
 
 var clusterVariables = []string{"SBATCH_CLUSTERS", "SLURM_CLUSTERS"}
 
-// Clusters returns those to which sbatch would submit, or "" for the local one.
+// Clusters returns the clusters to which sbatch would submit, or "" for the local one.
 func (a Args) Clusters() string {
 	return cmp.Or(a.value("--clusters", "--cluster", "-M"), os.Getenv(clusterVariables[0]), os.Getenv(clusterVariables[1]))
 }

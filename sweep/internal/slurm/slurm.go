@@ -64,7 +64,7 @@ const (
 	Policy            // it breaks some limit of the site, which may be on the number of jobs
 )
 
-// The messages are those of Slurm 22.05, and from 26.05 that of a full job table.
+// The messages are as Slurm 22.05 words them, and as 26.05 words the one for a full job table.
 var failures = []struct {
 	Failure
 	*regexp.Regexp

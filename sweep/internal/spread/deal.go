@@ -69,12 +69,12 @@ type Dealer struct {
 	owed []float64
 }
 
-// NewDealer returns one for some folders.
+// NewDealer returns a dealer for some folders.
 func NewDealer(files vfs.FS, folders []string, limits Limits) *Dealer {
 	return &Dealer{files: files, folders: folders, limits: limits, owed: make([]float64, len(folders))}
 }
 
-// Next returns the folder for a run of about so many bytes.
+// Next returns the folder for a run of about the given bytes.
 func (d *Dealer) Next(bytes float64) string {
 	if len(d.folders) == 1 {
 		return d.folders[0]

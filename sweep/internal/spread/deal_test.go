@@ -8,7 +8,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 )
 
-// disks has so many bytes free in each folder. They are all one device, so each counts for a share of that.
+// disks has a number of free bytes for each folder. They are all one device, so each counts for a share of that.
 type disks struct {
 	vfs.FS
 	free map[string]uint64

@@ -126,7 +126,7 @@ func (u *Union) listOn(drive, dir string) ([]string, error) {
 	return names, named("list", path, err)
 }
 
-// OpenDir opens a folder whose Sync is that of every drive's.
+// OpenDir opens a folder whose Sync syncs the folder on every drive.
 func (u *Union) OpenDir(dir string) (vfs.File, error) {
 	own, err := u.FS.OpenDir(dir)
 	if err != nil || !u.isUnited(dir) {

@@ -12,7 +12,7 @@ import (
 // so their sum is bounded whatever the states do.
 type Budget struct {
 	runs.Budget
-	// Each layer of a thread's kernel holds so many blocks and bytes of weights.
+	// blocks is the most blocks in each layer of a thread's kernel, and weights the most bytes of weights.
 	blocks, weights int
 	tables          int
 	wordBits        int
@@ -43,8 +43,8 @@ func NewBudget(s forecast.Sweep, wordBits int, bytes int64, threads int) Budget 
 	return b
 }
 
-// usefulRoom returns the most that a kernel should have, where the largest cut takes so many bytes. A group
-// that needs more would keep the other threads waiting, and a thread keeps the pages of the largest that it has met.
+// usefulRoom returns the most memory that a kernel should have, where the largest cut takes cutBytes. A group that needs more
+// would keep the other threads waiting, and a thread keeps the pages of the largest that it has met.
 func usefulRoom(cutBytes float64, threads int) float64 {
 	const least, cutShare = 24 << 20, 0.25
 	if threads == 1 {

@@ -31,10 +31,10 @@ type Cap struct {
 	Beside int64
 }
 
-// threadRoom returns the least for a thread whose weights have so many words.
+// threadRoom returns the least memory for a thread whose weights have the given number of words.
 func threadRoom(words float64) int64 { return max(leastShare, int64(words)*8*1024) }
 
-// FloorBySize returns the floor of the narrowest sweep of a graph, whose weights have so many bits.
+// FloorBySize returns the floor of the narrowest sweep of a graph, whose weights have the given number of bits.
 func FloorBySize(vertices, edgeEnds, bits int) int64 {
 	return ram.RoundUp(baseBytes + ram.Graph(vertices, edgeEnds) + threadBytes + threadRoom(float64(bits)/64))
 }

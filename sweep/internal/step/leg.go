@@ -20,7 +20,7 @@ type leg struct {
 	tooLarge atomic.Uint64
 
 	mu sync.Mutex
-	// growth is the room of what the leg makes over that of what it reads.
+	// growth is the room of what the leg makes divided by the room of what it reads.
 	growth float64
 }
 

@@ -14,7 +14,7 @@ import (
 type passage struct {
 	*course
 	number int
-	// done is closed once it has ended, and elder is that of the one before, if that was under way.
+	// done is closed once the passage has ended. elder is the done of the passage before, if that was still under way.
 	done, elder chan struct{}
 	read        runs.Totals
 	// credited is what it has added to the step's progress.
@@ -50,7 +50,7 @@ func (p *passage) urgency(l *leg, large bool) int {
 	return urgency
 }
 
-// task returns that of some work, with its worker set for a leg.
+// task wraps work as a crew.Task that first prepares the worker for leg l.
 func (p *passage) task(l *leg, out *runs.Sink, work func(context.Context, *worker) ([]crew.Task, error)) crew.Task {
 	return func(ctx context.Context, seat int) (_ []crew.Task, err error) {
 		defer mem.Guard(&err)

@@ -11,7 +11,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
-// smallGroups is the sweep of those in a slab that one thread can take. It sets the others aside.
+// smallGroups is the sweep of the groups in a slab that one thread can take. It sets the others aside.
 type smallGroups struct {
 	job *crew.Job
 	// halfway is closed once half of the work has been handed out. Few large groups are found after that.

@@ -22,7 +22,7 @@ type stage interface {
 	large(ctx context.Context, p *passage, l *leg, groups largeGroups) (runs.Totals, error)
 }
 
-// largeGroups are those of a slab that no one thread could take.
+// largeGroups are the groups of a slab that no one thread could take.
 type largeGroups struct {
 	in    *runs.States
 	parts []runs.Part
@@ -68,8 +68,8 @@ func (p *passage) sharing(groups largeGroups) kernel.Sharing {
 	const leastPart = 1.0 / 8
 	slab := min(float64(p.In.Totals.Work()), p.budget.SlabBytes())
 	work := max(workOf(groups.parts), leastPart*slab)
-	// Unpacked, weights take about twice the bytes of their records. A portion costs
-	// little to start, so its least size is half that of a group.
+	// Unpacked, weights take about twice the bytes of their records. A portion costs little to start, so its least size is half
+	// the least size of a group.
 	return kernel.Sharing{Bytes: int(forecast.Grain(4*work, len(p.workers)) / 2), MostPortions: 2 * len(p.workers)}
 }
 

@@ -60,7 +60,7 @@ type course struct {
 	Step
 	compiling sync.Mutex // guards the legs and the engine's cut
 	legs      map[[2]int]*leg
-	// passages are those that have not been taken in, the elder first.
+	// passages are the passages that have not been taken in, the elder first.
 	passages        []*passage
 	read, unsettled runs.Totals
 
@@ -124,8 +124,8 @@ func (c *course) makeWay(next uint64, number int) error {
 	return c.Pause(Pause{Next: next, course: c})
 }
 
-// land waits for the elder passages and takes in what they have read, until so many are left. It returns
-// the step's failure, if there is one.
+// land waits for the elder passages and takes in what they have read, until `left` are left. It returns the step's failure, if
+// there is one.
 func (c *course) land(left int) error {
 	for ; len(c.passages) > left; c.passages = c.passages[1:] {
 		p := c.passages[0]

@@ -15,7 +15,7 @@ const spareProcessors = 8
 func tune(b Budget) (undo func()) {
 	processors := runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), b.Threads+min(spareProcessors, 2*b.Threads)))
 	limit := debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), b.heap))
-	debug.FreeOSMemory() // that of the planning
+	debug.FreeOSMemory() // what the planning took
 	mem.ShedProgram()
 	return func() {
 		runtime.GOMAXPROCS(processors)

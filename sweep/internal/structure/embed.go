@@ -71,7 +71,7 @@ type interval struct{ low, high *edge }
 
 func (i interval) empty() bool { return i.low == nil && i.high == nil }
 
-// blocks reports whether it returns too high to be on the side of an edge's lowest.
+// blocks reports whether the interval of back edges returns too high to be on the side of the lowest back edge of e.
 func (i interval) blocks(e *edge) bool { return !i.empty() && i.high.low > e.low }
 
 // A conflict is two intervals that lie on opposite sides.

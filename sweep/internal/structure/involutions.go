@@ -42,7 +42,8 @@ type finder struct {
 	wanted       int
 }
 
-// colourings are those of the graph and of its image. nearest has the distance to the vertices that have been guessed.
+// colourings holds the colourings of the graph and of its image. nearest has the distance to the vertices that have been
+// guessed.
 type colourings struct {
 	own, image []uint64
 	nearest    []int

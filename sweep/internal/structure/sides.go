@@ -34,7 +34,7 @@ func (t *planarity) constrain(v int) bool {
 	return true
 }
 
-// merge puts the back edges of e on one side, and those of its earlier siblings that are in their way on the other.
+// merge puts the back edges of e on one side, and the back edges of its earlier siblings that are in their way on the other.
 func (t *planarity) merge(e, up *edge) bool {
 	var merged conflict
 	for len(t.stack) > e.below {

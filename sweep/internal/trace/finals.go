@@ -21,7 +21,7 @@ type Finals struct {
 	Total *big.Int
 }
 
-// Finals picks them from all the states after the last vertex.
+// Finals picks the states that count from all the states after the last vertex.
 func (t *Tracer) Finals(ctx context.Context, last *runs.States) (Finals, error) {
 	f := Finals{weights: map[kernel.State]*big.Int{}, Total: new(big.Int)}
 	layout := t.cut.Order.Layout(t.cut.Problem)

@@ -16,7 +16,7 @@ import (
 	"github.com/hamsweep/hamsweep/sweep/internal/runs"
 )
 
-// A source is a state that leads to that of a party, by some edges.
+// A source is a state that leads to the state of a party, by some edges.
 type source struct {
 	kernel.State
 	block int32 // among the picker's
@@ -25,7 +25,7 @@ type source struct {
 	factor *big.Int
 }
 
-// sources are those of one party, with their weights and two numbers to work in.
+// sources holds the sources of one party, with their weights and two numbers to work in.
 type sources struct {
 	list           []source
 	weights, spare numbers
@@ -47,7 +47,7 @@ type picker struct {
 }
 
 const (
-	// sourceBytes is that of a source with its share of a block, but for its weight.
+	// sourceBytes is the memory of a source with its share of a block, but for its weight.
 	sourceBytes = 120
 	// A picker needs the first, and with more than the second would leave the cache.
 	leastPickerBytes, mostPickerBytes = 256 << 10, 1 << 20
@@ -144,7 +144,7 @@ func (p *picker) weigh(r *codec.Record) error {
 		return nil
 	}
 	list := p.byBlock[p.starts[block]:p.starts[block+1]]
-	// take adds the weights, from the record's i-th on, of so many ranks from the first.
+	// take adds the weights, from the record's i-th on, of `count` ranks from `first` on.
 	take := func(i int, first, count uint64) {
 		at := sort.Search(len(list), func(at int) bool { return p.sources[list[at]].Rank >= first })
 		for ; at < len(list) && p.sources[list[at]].Rank-first < count; at++ {

@@ -35,7 +35,7 @@ type node struct {
 	*span
 }
 
-// A span is so many of a state's partial configurations, after some that it skips.
+// A span is a consecutive part of a state's partial configurations: it skips some, and takes the next ones.
 type span struct {
 	state        kernel.State
 	weight, skip number
@@ -84,7 +84,7 @@ func (s *Spans) Bytes() int64 {
 	return int64(node*len(s.nodes)+link*len(s.links)+visit*len(s.whole)) + int64(s.waiting)*int64(span+16*s.length)
 }
 
-// Found reports whether they fitted their room.
+// Found reports whether the spans fitted their room.
 func (s *Spans) Found() bool { return !s.gaveUp }
 
 func (s *Spans) part(parties []party, id int32, vertex int, from sources) ([]party, error) {
@@ -124,7 +124,7 @@ func (s *Spans) part(parties []party, id int32, vertex int, from sources) ([]par
 	return parties, nil
 }
 
-// nodeOf returns that of a span at a cut, whose numbers it copies.
+// nodeOf returns the node of a span at a cut, whose numbers it copies.
 func (s *Spans) nodeOf(taken span, cut int) (id int32, isNew bool) {
 	key, id := visit{taken.state, cut}, int32(len(s.nodes))
 	if isWhole := taken.weight.upTo(taken.count+1) == taken.count; isWhole && !s.alone {

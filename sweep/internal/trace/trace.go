@@ -66,7 +66,8 @@ func (t *Tracer) Trace(ctx context.Context, steps []runs.Kept, finals Finals, wa
 	return &t.trails, t.backToStart(ctx, steps, t.trails.reset(wanted, finals), begin)
 }
 
-// Span is Trace for so many numbers from a first. If there are several, it gives up once they take more than some bytes.
+// Span is Trace for `count` consecutive numbers from `first`. If there are several, it gives up once they take more than the
+// given bytes.
 func (t *Tracer) Span(ctx context.Context, steps []runs.Kept, finals Finals, first *big.Int, count, bytes int64, begin func(step int)) (*Spans, error) {
 	t.going = &t.spans
 	return &t.spans, t.backToStart(ctx, steps, t.spans.reset(first, count, bytes, finals), begin)

@@ -62,7 +62,7 @@ func sized[T any](list []T, n int) []T {
 	return list[:n]
 }
 
-// Edges returns those of the i-th number given, for each vertex in the order of the sweep.
+// Edges returns the edges of the i-th number given, for each vertex in the order of the sweep.
 func (t *Trails) Edges(i int) []kernel.Edges {
 	return t.edges[int(t.place[i])*t.vertices:][:t.vertices]
 }

@@ -64,8 +64,9 @@ func readShorter(ctx context.Context, s forecast.Sweep, memory int64) ([]forecas
 func (p profile) statesAt() []float64 { return p.states }
 func (p profile) blocksAt() []float64 { return p.blocks }
 
-// continued returns the numbers at each cut after so many more strides. Their sum follows its trend. Their shares go on changing
-// as they did, but for no more than one stride, since a cut that has only just come within reach grows fast for a short while.
+// continued returns the numbers at each cut after the given number of more strides. Their sum follows its trend. Their shares go
+// on changing as they did, but for no more than one stride, since a cut that has only just come within reach grows fast for a
+// short while.
 func continued(found []profile, strides int, numbers func(profile) []float64) []float64 {
 	var sums []float64
 	for _, p := range found {
@@ -90,7 +91,7 @@ func shortest(p *cuts.Problem) (edges int) {
 	return min(p.MostEdges(), max(2, edges))
 }
 
-// isAffordable reports whether to make the next sweep, which is so many strides short of the run. The trend is not known
+// isAffordable reports whether to make the next sweep, which is `strides` strides short of the run. The trend is not known
 // before three sweeps, nor while the growth from each to the next still rises.
 func isAffordable(found []profile, strides int) bool {
 	var work []float64

@@ -49,15 +49,16 @@ type trial struct {
 	states  *runs.States
 	scale   float64
 	horizon int
-	// The run has a part of the states if it is folded. The records of a sample may take so much room.
+	// folded is the fraction of the states that the run has, if it is folded. room is the most memory that the records of a
+	// sample may take.
 	folded, room float64
 	// work is the states so far, and widest the formula's at the largest cut that has been read.
 	work, widest float64
 	readings     []forecast.Reading
 }
 
-// Read returns what a trial finds in so many bytes. It is deterministic, and returns nothing if it
-// could not get far enough.
+// Read returns what a trial finds within the given bytes of memory. It is deterministic, and returns nothing if it could not get
+// far enough.
 func Read(ctx context.Context, s forecast.Sweep, memory int64) (_ []forecast.Reading, err error) {
 	t := &trial{scale: 1, horizon: s.Problem.LastCut(), room: roomShare * float64(memory)}
 	if t.sweep, err = s.Unfolded(); err != nil {
@@ -166,7 +167,7 @@ type group struct {
 	states int
 }
 
-// patterns returns one for each record, in order.
+// patterns returns a group for each record, in order.
 func (t *trial) patterns(ctx context.Context) (all []group, _ error) {
 	err := t.engine.Sorter.Scan(ctx, t.states, runs.Everything, func(r *codec.Record) error {
 		all = append(all, group{r.Pattern, r.Live})

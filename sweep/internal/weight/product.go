@@ -79,7 +79,7 @@ type Vector struct {
 	Stride, Words int
 }
 
-// AddProducts adds a[i] b[i] for every weight of a, so many times.
+// AddProducts adds a[i] b[i] for every weight of a, `times` times.
 func (t *Total) AddProducts(a, b Vector, times int) {
 	for len(t.words) < a.Words+b.Words+3 {
 		t.words = append(t.words, 0)

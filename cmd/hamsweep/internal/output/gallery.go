@@ -18,11 +18,11 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// Pictures are those that are asked for: in characters, on a sheet, or as frames.
+// Pictures says which pictures are asked for: in characters, on a sheet, or as frames.
 type Pictures struct {
 	Text      bool
 	Plot, XYZ string
-	// Title is that of the sheet.
+	// Title is the title of the sheet.
 	Title string
 }
 
@@ -38,7 +38,7 @@ type Gallery struct {
 	shown   int
 }
 
-// NewGallery returns one that writes to a terminal of so many columns, or for 0 to something else.
+// NewGallery returns a gallery that writes to w. columns is the width of the terminal, or 0 if w is no terminal.
 func NewGallery(w io.Writer, columns int, form Form, p Pictures) *Gallery {
 	g := &Gallery{Pictures: p, out: bufio.NewWriterSize(w, 1<<16), columns: columns}
 	if columns > 0 {
@@ -50,7 +50,7 @@ func NewGallery(w io.Writer, columns int, form Form, p Pictures) *Gallery {
 	return g
 }
 
-// Memory returns that for pictures of so many configurations of the largest job.
+// Memory returns the bytes that pictures of the largest job take, when `shown` configurations are drawn.
 func (g *Gallery) Memory(jobs iter.Seq[result.Job], shown int) (bytes int64) {
 	if !g.Text && g.Plot == "" && g.XYZ == "" {
 		return 0
@@ -66,7 +66,7 @@ func (g *Gallery) Wanted() bool {
 	return g.out != nil || g.XYZ != "" || g.Plot != "" && g.sheet.Len() < picture.SheetHolds
 }
 
-// Show takes those of a job, and calls pause before it writes to the terminal.
+// Show shows the configurations of a job, and calls pause before it writes to the terminal.
 func (g *Gallery) Show(job result.Job, all iter.Seq2[result.Configuration, error], pause func()) error {
 	var board *picture.Board
 	asText := g.Text && picture.HasText(job.Graph)

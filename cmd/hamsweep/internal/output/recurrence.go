@@ -28,7 +28,7 @@ func decimals(numbers []*big.Int) []string {
 type RecurrencePrinter struct {
 	W    io.Writer
 	Form Form
-	// Terms is how many. If it is 0 they are those that the OEIS would take, up to usualTerms.
+	// Terms is the number of terms to write. If it is 0, they are the terms that the OEIS would take, up to usualTerms.
 	Terms int
 	Note  func(string)
 
@@ -37,7 +37,7 @@ type RecurrencePrinter struct {
 
 const usualTerms = 1000
 
-// Print writes one.
+// Print writes a recurrence.
 func (p *RecurrencePrinter) Print(r *recurrence.Recurrence) error {
 	defer func() { p.follows = true }()
 	switch p.Form {

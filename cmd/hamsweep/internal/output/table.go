@@ -14,7 +14,7 @@ import (
 	"github.com/hamsweep/hamsweep/result"
 )
 
-// keyHeadings returns those of the cells of a row that say what it counts.
+// keyHeadings returns the headings of the cells of a row that say what it counts.
 func keyHeadings(r result.Result) []string {
 	headings := []string{"graph", "vertices", "k", "counted"}
 	if r.By != "" {
