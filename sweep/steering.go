@@ -49,7 +49,7 @@ func (s *steering) measureRoom(stored int64) {
 // isFrugal is as [method.Price.Frugal], and also holds once the room has proved short.
 func (s *steering) isFrugal() bool { return s.by.Frugal(s.ask.Room) || s.ask.Wary || s.by.Ceiling > 0 }
 
-// isNear reports whether the disk may decide the method, if the states are so many times their forecast.
+// isNear reports whether the disk may decide the method, if the states are `surprise` times their forecast.
 func (s *steering) isNear(surprise float64) bool {
 	return !s.keepsSteps() && (s.by.Ceiling > 0 || 2*max(1, surprise)*s.by.Disk > s.ask.Room)
 }

@@ -47,7 +47,7 @@ func (p clustered) step(ctx context.Context, s forecast.Step) error {
 		if left > 1 {
 			round = p.states.Split([]runs.Range{round}, shift, math.MaxInt, (work-p.begun.Read.Work())/left)[0].Range
 		}
-		// Bytes are a rough guide to time, so many ranges even it out; but each costs
+		// Bytes are a rough guide to time, so each task gets many ranges; but each costs
 		// a read of every run.
 		each := min(32, max(1, work/uint64(rounds*p.Slurm.Tasks*(1+len(p.states.Runs)))>>17))
 		parts := p.states.Split([]runs.Range{round}, shift, p.Slurm.Tasks*int(each), 1<<14)

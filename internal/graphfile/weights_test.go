@@ -57,7 +57,7 @@ func TestWeightsThatAreNotOneWholeNumberAnEdgeAreRefused(t *testing.T) {
 		"a;b;1\nb;c;2.000\nc;a;3\n":            `the weight "2.000"`,
 		"a b 1\nb c 9e99\nc a 3\n":             `the weight "9e99"`,
 		"a,b,1\nb,c,\nc,a,3\n":                 "b:c has no weight",
-		"a b 1\nb c 2\nc a 3\nb a 4\n":         "line 4: the edge a:b has the weight 4, and earlier 1",
+		"a b 1\nb c 2\nc a 3\nb a 4\n":         "line 4: the edge b:a has the weight 4, and earlier 1",
 		"a b 1 5\nb c 2 6\nc a 3 7\nc d 1 8\n": "several columns",
 		"%%MatrixMarket matrix coordinate integer symmetric\n3 3 2\n2 1 0\n3 2 5\n": "line 3: an entry of 0",
 		"%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n":     "no weights",

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 )
 
-// Growth returns the limit superior of a(n)^(1/n), to so many bits, for a sequence with no negative term.
+// Growth returns the limit superior of a(n)^(1/n), to the given number of bits, for a sequence with no negative term.
 //
 // That is a root r of the recurrence's polynomial P, and no other has a greater modulus (Pringsheim's
 // theorem). At any x > r each root z then adds a positive real part to P'/P = sum of 1/(x-z), and none

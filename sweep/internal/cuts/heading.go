@@ -7,7 +7,7 @@ import (
 
 // Headings say where a path that has come to a frontier vertex would go straight on, which is all that
 // counting bends needs to know of it. The headings of a vertex are numbered as the sweep meets them. If it
-// has several, a field of the tag holds that of its open end, and else 0:
+// has several, a field of the tag holds the heading of its open end, and else 0:
 //
 //	x x x x x    the open end at A came from above or from the left: one bit
 //	x x A B B    those at B can only have come from above

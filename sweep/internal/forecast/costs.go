@@ -40,7 +40,7 @@ const (
 	boundedMoves   = 2    // the moves of a state whose length is bounded, each of which is tested against that bound
 	weighedMoves   = 1.5  // the moves of a state that has Boltzmann weights, most of which multiply
 	tooLargeStep   = 1e15 // ns, for each time that a step would fill the disk
-	leanTilt       = 0.05 // added to a step that holds the largest cut, so that of two like cuttings the leaner is taken
+	leanTilt       = 0.05 // added to a step that holds the largest cut, so that the leaner of two like cuttings is taken
 	unfoldedStep   = 4    // a step that ends where it cannot fold, for what it costs the later ones
 )
 

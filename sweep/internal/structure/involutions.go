@@ -8,7 +8,7 @@ import (
 )
 
 // Involutions returns automorphisms of a graph that are their own inverse and keep the colours of its
-// vertices, other than the identity. It stops after about so many visits to vertices and edges, and
+// vertices, other than the identity. It stops after about the given number of visits to vertices and edges, and
 // of those that move one outlying vertex alike it finds only a few.
 //
 // It guesses the image of one vertex at a time. Each guess colours the graph twice, as it is and as its image would
