@@ -91,7 +91,7 @@ func TestEveryRuleCountsTheSameAtItsFloor(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, job := range []string{
 		"15x16 --from 1,1 --to 15,16 --vacancies any", "13x14 --circuits --by bends", "13x14 --loops --by loops",
-		"10x10 --pair 1,1:10,10 --pair 1,10:5,5 --pair 3,3:8,2 --max-length 60",
+		"11x11 --pair 1,1:11,11 --pair 1,11:5,5 --pair 3,3:8,2 --max-length 60",
 	} {
 		var f sweep.Forecast
 		if err := json.Unmarshal([]byte(succeed(t, "", "plan --json "+job)), &f); err != nil {

@@ -106,14 +106,13 @@ func TestABFileIsCheckedAgainstItsJob(t *testing.T) {
 		"3x40 --series --from 1,1 --to 3,N": "# modulo 1000\n1 1\n40 944\n",
 	} {
 		save(t, "b.txt", terms)
-		// The job has no term at n = 0, nor a walk with both ends on one vertex.
-		lacksFirst := strings.Contains("\n"+terms, "\n0 ") || strings.Contains(job, "L,L")
+		lacksFirst := strings.Contains("\n"+terms, "\n0 ") // no box has a length of 0
 		got, _, code := hamsweep(t, "", "verify b.txt "+job)
-		if !strings.Contains(got, ": confirmed") || strings.Contains(got, "NOT") || lacksFirst != (code == exitFailure) || lacksFirst != strings.HasSuffix(got, " 1 unchecked\n") {
+		if strings.Contains(got, "FAILED") || lacksFirst == strings.Contains(got, "b.txt: confirmed") || lacksFirst != (code == exitFailure) || lacksFirst != strings.HasSuffix(got, " 1 unchecked\n") {
 			t.Errorf("%s: exit %d:\n%s", job, code, got)
 		}
 		save(t, "b.txt", terms[:len(terms)-2]+"7\n")
-		if got, _, code := hamsweep(t, "", "verify b.txt "+job); code != exitFailure || strings.Count(got, "FAILED") != 1 {
+		if got, _, code := hamsweep(t, "", "verify b.txt "+job); code != exitFailure || !strings.Contains(got, " confirmed, 1 failed, ") {
 			t.Errorf("a false term of %s: exit %d:\n%s", job, code, got)
 		}
 	}
