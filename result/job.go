@@ -184,13 +184,13 @@ func (j Job) Orders(vertices int) (lo, hi int, err error) {
 	switch {
 	case named == 0:
 	case len(j.Pairs) == 0 && j.Chains != "1" && j.Chains != "1-1":
-		return 0, 0, fmt.Errorf("a fixed end selects walks, not chains %s: leave out the orders", j.Chains)
+		return 0, 0, fmt.Errorf("a fixed end selects walks, not chains %s: leave out the flag that sets k", j.Chains)
 	case j.Chains == "all":
 		return named, max(named, hi), nil
 	case j.Dimers():
 		return 0, 0, errors.New("a dimer joins two neighbours: name it with --require, and leave out --pair")
 	case lo < named:
-		return 0, 0, fmt.Errorf("the pairs and fixed ends make k at least %d, not chains %s: leave out the orders", named, j.Chains)
+		return 0, 0, fmt.Errorf("the pairs and fixed ends make k at least %d, not chains %s: leave out the flag that sets k", named, j.Chains)
 	}
 	return lo, hi, nil
 }

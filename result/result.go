@@ -72,7 +72,7 @@ func (r Result) Check() error {
 	case r.By == "" && r.Split != nil:
 		return errors.New(`it has a "split", but no statistic`)
 	case r.By != "" && !slices.Equal(slices.Sorted(maps.Keys(r.Split)), r.Counts.Orders()):
-		return errors.New(`its "split" does not have the orders of its "counts"`)
+		return errors.New(`its "split" does not have the values of k of its "counts"`)
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ func checkFiles(k *knowledge) Check {
 		case r.Check() != nil:
 			return failed("a result contradicts itself: %v", r.Check())
 		case err != nil || len(orders) == 0 || orders[0] != lo || orders[len(orders)-1] != hi:
-			return failed("a result does not have the orders of its job")
+			return failed("a result does not have the values of k of its job")
 		case r.Modulus != nil && slices.ContainsFunc(cellsIn(r), func(c cell) bool { return countIn(r, c).Cmp(r.Modulus.Big()) >= 0 }):
 			return failed("a residue is not below its modulus %s", r.Modulus)
 		case !hasDenominatorOfJob(r):
@@ -119,7 +119,7 @@ func checkParity(k *knowledge) Check {
 		}
 	}
 	if zeros == nil {
-		return skipped("the colours rule out none of these orders")
+		return skipped("the colours rule out none of these counts")
 	}
 	return passed("0 as the colours demand: %s", nameOrders(zeros)).confirming(zeros...)
 }
@@ -173,7 +173,7 @@ func checkSize(k *knowledge) Check {
 		}
 	}
 	if zeros == nil {
-		return skipped("there are vertices enough for each of these orders")
+		return skipped("there are vertices enough for each of these counts")
 	}
 	return passed("0 for want of vertices: %s", nameOrders(zeros)).confirming(zeros...)
 }

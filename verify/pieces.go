@@ -37,7 +37,7 @@ func checkPieces(k *knowledge) Check {
 		zeros = append(zeros, order)
 	}
 	if zeros == nil {
-		return skipped("its pieces and leaves rule out none of these orders")
+		return skipped("its pieces and leaves rule out none of these counts")
 	}
 	return passed("0 as its pieces and leaves demand: %s", nameOrders(zeros)).confirming(zeros...)
 }

@@ -142,7 +142,7 @@ func (f *jobFlags) orders() (string, error) {
 		}
 	}
 	if len(chosen) > 1 && !slices.Equal(chosen, []string{"0", "1"}) {
-		return "", usage("a run counts one range of orders: give one of --chains, --circuits, --walks and --dimers")
+		return "", usage("a run counts one range of k: give one of --chains, --circuits, --walks and --dimers")
 	}
 	return strings.Join(chosen, "-"), nil
 }
