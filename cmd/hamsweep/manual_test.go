@@ -1,12 +1,32 @@
 package main
 
 import (
+	"io/fs"
 	"os"
+	"path"
 	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 )
+
+// manual returns the text of each page, by its path in the project.
+func manual(t *testing.T) map[string]string {
+	project := os.DirFS("../..")
+	paths, err := fs.Glob(project, "docs/*.md")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("found no pages: %v", err)
+	}
+	pages := map[string]string{}
+	for _, page := range append(paths, "README.md", "CHANGELOG.md") {
+		text, err := fs.ReadFile(project, page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages[page] = string(text)
+	}
+	return pages
+}
 
 // machines matches the start of the lines whose figures depend on the machine.
 var machines = regexp.MustCompile(`^(disk|time|progress|snapshot|ends|written)  +`)
@@ -27,11 +47,10 @@ func shown(lines []string) *regexp.Regexp {
 // A console block has commands after "$ ", each with its output. The output of cat is a file to make, and so is output that is
 // redirected by ">". ^C is pressed once there is a snapshot, and is followed by the last line of stderr.
 func TestTheManualsExamplesPrintWhatItShows(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/overnight.md", "docs/usage.md", "docs/rules.md", "docs/sampling.md", "docs/strips.md", "docs/oeis.md", "docs/proteins.md"} {
-		text, err := os.ReadFile("../../" + page)
-		examples := strings.Split(string(text), "\n$ ")[1:]
-		if err != nil || len(examples) == 0 {
-			t.Fatalf("%s has no example: %v", page, err)
+	for page, text := range manual(t) {
+		examples := strings.Split(text, "\n$ ")[1:]
+		if len(examples) == 0 {
+			continue
 		}
 		t.Run(page, func(t *testing.T) {
 			t.Chdir(t.TempDir())
@@ -68,15 +87,36 @@ func interrupt(t *testing.T, line string) string {
 }
 
 func TestTheREADMEsTableHasTheCountsOfItsExamples(t *testing.T) {
-	text, err := os.ReadFile("../../README.md")
-	rows := regexp.MustCompile("\\| `([^`]+)` \\| (\\d+) \\|\n").FindAllStringSubmatch(string(text), -1)
-	if err != nil || len(rows) < 9 {
-		t.Fatalf("found %d rows: %v", len(rows), err)
+	rows := regexp.MustCompile("\\| `([^`]+)` \\| (\\d+) \\|\n").FindAllStringSubmatch(manual(t)["README.md"], -1)
+	if len(rows) < 12 {
+		t.Fatalf("found %d rows", len(rows))
 	}
 	t.Chdir(t.TempDir())
 	for _, row := range rows {
 		if got := succeed(t, "", "count "+row[1]); !strings.HasSuffix(got, " "+row[2]+"\n") {
 			t.Errorf("%s printed\n%s", row[1], got)
+		}
+	}
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	pages := manual(t)
+	link, heading, punctuation := regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`), regexp.MustCompile(`(?m)^#+ (.*)$`), regexp.MustCompile(`[^\w -]`)
+	anchors := map[string]bool{}
+	for page, text := range pages {
+		for _, h := range heading.FindAllStringSubmatch(text, -1) {
+			anchors[page+"#"+strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-")] = true
+		}
+	}
+	for page, text := range pages {
+		for _, l := range link.FindAllStringSubmatch(text, -1) {
+			target := page
+			if l[1] != "" {
+				target = path.Join(path.Dir(page), l[1])
+			}
+			if _, err := os.Stat("../../" + target); err != nil || l[2] != "" && !anchors[target+"#"+l[2]] {
+				t.Errorf("%s links to %s#%s", page, target, l[2])
+			}
 		}
 	}
 }
