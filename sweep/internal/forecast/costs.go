@@ -46,9 +46,9 @@ const (
 
 // The machine that is assumed.
 const (
-	diskSpeed  = 0.6       // bytes that one SSD reads or writes in a ns
-	cacheBytes = 256 << 10 // of a group that the nearest large cache holds
-	cacheSlots = 1 << 17   // pairings in a block from which a scatter misses the cache
+	diskSpeed  = 0.6     // bytes that one SSD reads or writes in a ns
+	cacheBytes = 1 << 20 // of a group that the nearest large cache holds
+	cacheSlots = 1 << 17 // pairings in a block from which a scatter misses the cache
 )
 
 // Sizes, fitted to the files and totals of the same jobs.

@@ -115,7 +115,7 @@ func (d *descent) freeEnds(s pairing.Span, weights []uint64, sum, set uint64, ro
 		op := pairing.NewOp(pairing.Link, s, end, end)
 		after := room[:int(op.To().Size())*words]
 		clear(after)
-		d.apply(op, after, weights)
+		d.apply(op, after, weights, int(op.To().Size()))
 		d.freeEnds(op.To(), after, sum, set|1<<end, room[len(after):])
 	}
 }
@@ -126,7 +126,7 @@ func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, first int
 	words := d.ring.Words
 	if t.Branches == nil {
 		product := d.product[first*words:][:t.Leaves*words]
-		d.ring.Gather(product, weights, t.Meeting, t.Bounds)
+		d.gather(product, weights, t)
 		d.sum = d.ring.Plus(d.sum, d.ring.Sum(product))
 		d.sound = d.sound && d.ring.Sum(weights) == sum
 		return
@@ -139,8 +139,7 @@ func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, first int
 		}
 		after := room[:(b.Size+1)*words]
 		clear(after)
-		d.apply(b.Op, after, weights)
-		left := d.ring.Minus(sum, d.ring.SumFew(after[b.Size*words:]))
+		left := d.ring.Minus(sum, d.apply(b.Op, after, weights, b.Size))
 		d.pairs(b.Tree, after[:b.Size*words], left, first+b.First, room[len(after):])
 	}
 }
@@ -150,19 +149,19 @@ func (d *descent) isMet(from, end int) bool {
 	return slices.ContainsFunc(d.partners, func(w []uint64) bool { return from < len(w) && !weight.IsZero(w[from:min(end, len(w))]) })
 }
 
-// apply adds weights to where an op takes them, which has a bin behind it.
-func (g *Gluer) apply(op pairing.Op, dst, src []uint64) {
-	words := g.ring.Words
-	size := len(src) / words
-	if table := g.kernel.Table(op, uint64(size), 0); table != nil {
-		g.ring.Scatter(dst, src, table)
-		return
+// apply adds weights to where an op takes them. dst has `targets` weights, and then a bin if the op may reject any. It returns the check sum
+// of those that are rejected.
+func (g *Gluer) apply(op pairing.Op, dst, src []uint64, targets int) (rejected uint64) {
+	if rejected, done := g.kernel.ApplyOp(&g.ring, op, dst, src, targets); done {
+		return rejected
 	}
-	for first := 0; first < size; first += len(g.window) {
+	words := g.ring.Words
+	for first, size := 0, len(src)/words; first < size; first += len(g.window) {
 		index := g.window[:min(len(g.window), size-first)]
 		op.Fill(index, uint64(first))
-		g.ring.Scatter(dst, src[first*words:], index)
+		rejected = g.ring.Plus(rejected, g.ring.ScatterWithBins(dst, src[first*words:], index, targets))
 	}
+	return rejected
 }
 
 func (g *Gluer) asVector(weights []uint64, words int) weight.Vector {

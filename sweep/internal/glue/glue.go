@@ -36,7 +36,8 @@ type Gluer struct {
 	trees       map[treeKey]*pairing.Tree
 	window      []uint32
 	partnerRoom [][]uint64
-	fault       func(*Gluer) // tests flip bits here
+	tiledLists  [][weight.MostTiledWords]tiledLists // by the number of the tree
+	fault       func(*Gluer)                        // tests flip bits here
 
 	// The group being glued.
 	ctx   context.Context

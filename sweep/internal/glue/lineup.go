@@ -12,8 +12,9 @@ func (g *Gluer) lineUp(room []uint64) {
 		for k := range g.sides[1].vectors {
 			v := &g.sides[1].vectors[k]
 			before := room[:copy(room, v.weights[:len(v.weights)-g.ring.Words])]
-			clear(v.weights[:len(before)])
-			g.apply(pairing.NewOp(verb, v.span, i, j), v.weights, before)
+			after := v.weights[:len(before)]
+			clear(after)
+			g.apply(pairing.NewOp(verb, v.span, i, j), after, before, int(v.span.Size()))
 		}
 		end := g.meets[i]
 		if verb == pairing.Reverse {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hamsweep/hamsweep/sweep/internal/cuts"
 	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
+	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
 // A block is one pattern and tag with the weights of its pairings: all of
@@ -20,6 +21,7 @@ type block struct {
 	ranks   int    // where they are in the arena, or dense
 	tag     cuts.Tag
 	first   int32 // its first source, or none
+	readers int32 // the sources of the next layer that have yet to read it
 }
 
 const (
@@ -85,18 +87,36 @@ func (l *layer) intact(b *block) bool {
 
 func isSparse(pairings uint64, live int) bool { return pairings > uint64(live)*pairing.SparseRatio }
 
-// place gives a new block its form and its room. Behind a dense block there
-// is room for the bins that take what a move rejects.
-func (k *Kernel) place(b *block) bool {
-	l, words := &k.next, k.ring.Words
+// chooseForm makes a new block dense or sparse, and returns the words that it needs.
+func (k *Kernel) chooseForm(b *block) int {
+	words := k.ring.Words
 	if k.program.Labelled || k.sieve.beats(b.size, b.live, words) || isSparse(b.size, b.live) || b.size >= 1<<31 {
-		b.ranks = l.take(b.live * (1 + words))
+		b.ranks = 0
+		return b.live * (1 + words)
+	}
+	b.live, b.ranks = min(b.live, int(b.size)), dense
+	return k.denseWords(b.size)
+}
+
+// denseWords returns the words of a dense block with its bins.
+func (k *Kernel) denseWords(size uint64) int {
+	return (int(size) + k.program.bins(size)) * k.ring.Words
+}
+
+// place gives room to a block whose form is chosen.
+func (k *Kernel) place(b *block) bool {
+	l := &k.next
+	if b.ranks != dense {
+		b.ranks = l.take(b.live * (1 + k.ring.Words))
 		b.weights = b.ranks + b.live
 		return b.ranks >= 0
 	}
-	b.live, b.ranks = min(b.live, int(b.size)), dense
-	b.weights = l.take(int(b.size) * words)
-	return b.weights >= 0 && len(l.arena)-l.used >= pairing.MaxBins*words
+	if b.weights = k.freeRooms.take(l.arena, b.size); b.weights == none {
+		words := k.denseWords(b.size)
+		l.used = weight.Aligned(l.used, words)
+		b.weights = l.take(words)
+	}
+	return b.weights >= 0
 }
 
 // begin empties the next layer, which is to have about the given number of
@@ -150,14 +170,8 @@ func (k *Kernel) connect(from, live int, pattern uint64, tag cuts.Tag, move pair
 	if position != none {
 		b := &k.next.blocks[position]
 		b.live += live
-		s := source{int32(from), b.first, move}
-		if head := &k.sources[b.first]; head.move == 0 && move != 0 {
-			// A source that can simply be copied stays first.
-			s.next, head.next = head.next, int32(len(k.sources))
-		} else {
-			b.first = int32(len(k.sources))
-		}
-		k.sources = append(k.sources, s)
+		k.sources = append(k.sources, source{int32(from), b.first, move})
+		b.first = int32(len(k.sources) - 1)
 		return
 	}
 	k.addBlock(slot, pattern, tag, live).first = int32(len(k.sources))

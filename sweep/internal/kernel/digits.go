@@ -57,18 +57,18 @@ func newRowMap(c *cuts.Cut, image func(v int) int) (m rowMap) {
 // match appends, for each open end of a pattern's image, the position of the end of
 // the pattern that it is the image of.
 func (m *rowMap) match(pattern uint64, to []int8) []int8 {
-	var position [cuts.MaxFrontier]int8
-	open := int8(0)
+	// Which digits are open cannot be predicted, so it writes each position, and moves on only if its end is open.
+	var position, matched [cuts.MaxFrontier + 1]int8
+	var isOpen [cuts.MaxFrontier]int8
+	ends := int8(0)
 	for i, shift := range m.shifts {
-		position[i] = -1
-		if pattern>>shift&1 == 1 {
-			position[i], open = open, open+1
-		}
+		position[i], isOpen[i] = ends, int8(pattern>>(shift&63)&1)
+		ends += isOpen[i]
 	}
+	ends = 0
 	for _, image := range m.image {
-		if position[image] >= 0 {
-			to = append(to, position[image])
-		}
+		matched[ends] = position[image]
+		ends += isOpen[image]
 	}
-	return to
+	return append(to, matched[:ends]...)
 }

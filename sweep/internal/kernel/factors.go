@@ -109,7 +109,7 @@ func (k *Kernel) applyScaled(b, from *block, move pairing.Move, f weight.Factor)
 		if !k.ring.Scale(k.scaled, part, f) {
 			return false
 		}
-		k.addPart(b, from, route, first, k.scaled[:len(part)])
+		k.addPart(b, from, &route, first, k.scaled[:len(part)])
 	}
 	return left == 0
 }

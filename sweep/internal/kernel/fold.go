@@ -74,8 +74,8 @@ func (k *Kernel) shuffle(b *block, s *pairing.Shuffle) {
 	src, dst := home, k.next.arena[:len(home)]
 	for move := range s.Moves() {
 		clear(dst)
-		if _, table := k.lookUp(move, b.size, b.size, int(b.size)); table != nil {
-			k.ring.Scatter(dst, src, table)
+		if r := k.lookUp(move, b.size, b.size, int(b.size)); r.table != nil {
+			k.moveAll(&k.ring, r, dst, src, int(b.size))
 		} else {
 			for first := 0; first < int(b.size); first += len(k.window) {
 				part := k.window[:min(len(k.window), int(b.size)-first)]
@@ -96,8 +96,7 @@ func (k *Kernel) shuffleRanks(images, ranks []uint64, s *pairing.Shuffle, pairin
 	var room [pairing.MaxEnds][]uint32
 	tables := room[:0]
 	for move := range s.Moves() {
-		_, table := k.lookUp(move, pairings, pairings, len(ranks))
-		tables = append(tables, table)
+		tables = append(tables, k.lookUp(move, pairings, pairings, len(ranks)).table)
 	}
 	if slices.ContainsFunc(tables, func(table []uint32) bool { return table == nil }) {
 		for i, rank := range ranks {

@@ -3,8 +3,8 @@
 //
 // A group is held as two layers of blocks, one for the cut before a vertex and
 // one for the cut after it. For each vertex, expand finds the blocks of the
-// next layer and the moves that lead there, and sum moves the weights. A group
-// whose layers do not fit even for one vertex is swept in portions.
+// next layer and the moves that lead there, and sum moves the weights, in place
+// where it can. A group whose layers do not fit even for one vertex is swept in portions.
 package kernel
 
 import (
@@ -55,6 +55,8 @@ type Kernel struct {
 	// The group being swept.
 	room      []uint64
 	now, next layer
+	inPlace   bool // the next layer is being summed in the arena of this one
+	freeRooms freeRooms
 	sources   []source
 	// If the program is weighed, scales has the factor of each source, and scale the factor of the move being connected. scaled
 	// is room for products.

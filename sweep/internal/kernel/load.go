@@ -13,9 +13,11 @@ func (k *Kernel) load(records []codec.Record) bool {
 	if k.full {
 		return false
 	}
+	k.freeRooms.forget()
 	words := k.ring.Words
 	for i := range k.next.blocks {
 		b := &k.next.blocks[i]
+		k.chooseForm(b)
 		if !k.place(b) {
 			return false
 		}

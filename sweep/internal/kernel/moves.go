@@ -22,7 +22,7 @@ func (k *Kernel) expand(x *vertex) bool {
 		}
 		rest := b.pattern &^ x.mask
 		choices := x.choices[(b.pattern&x.mask)>>x.digit]
-		finished := p.Finished(b.tag)
+		finished, earlier := p.Finished(b.tag), len(k.sources)
 		for j := range choices {
 			c := &choices[j]
 			pattern, tag := rest+c.add, (b.tag+c.addTag)|c.setTag
@@ -33,28 +33,17 @@ func (k *Kernel) expand(x *vertex) bool {
 			if x.countsEnds && !x.enoughChainEnds(pattern, tag, p.Placed.Of(tag)) {
 				continue
 			}
-			if x.filter != nil && !x.filter.keeps(pattern) {
-				continue
-			}
-			if c.senses != nil {
-				var agrees bool
-				tag, agrees = c.direct(b.pattern, tag)
-				if !agrees {
+			if x.hasExtras {
+				var lives bool
+				if tag, lives = k.applyExtras(x, c, b, pattern, tag); !lives {
 					continue
 				}
-			}
-			if c.corners != nil {
-				tag = c.turn(b.pattern, tag)
-			}
-			if x.sums != nil && !x.sumsFit(pattern, tag, p.Placed.Of(tag)) {
-				continue
-			}
-			if c.scales != nil {
-				k.scale = c.scales[c.variant(b.pattern, b.tag)]
 			}
 			switch {
 			case c.links && p.Labelled:
 				k.linkLabelled(i, c, pattern, tag)
+			case c.links && !finished && c.passesOn(b.pattern):
+				k.connect(i, b.live, pattern, tag, 0)
 			case c.links && !finished:
 				k.link(i, c, pattern, tag)
 			case c.links, c.isCircuit && (b.pattern&lowBits != 0 || p.Placed.Of(b.tag) > 0 || finished):
@@ -62,8 +51,39 @@ func (k *Kernel) expand(x *vertex) bool {
 				k.connect(i, b.live, pattern, tag, 0)
 			}
 		}
+		b.readers = int32(len(k.sources) - earlier)
 	}
 	return true
+}
+
+// applyExtras does to a choice on a block what only slices and some rules need. It returns the tag that the choice then leads to,
+// and whether that block can be completed.
+func (k *Kernel) applyExtras(x *vertex, c *choice, b *block, pattern uint64, tag cuts.Tag) (_ cuts.Tag, lives bool) {
+	if x.filter != nil && !x.filter.keeps(pattern) {
+		return tag, false
+	}
+	if c.senses != nil {
+		if tag, lives = c.direct(b.pattern, tag); !lives {
+			return tag, false
+		}
+	}
+	if c.corners != nil {
+		tag = c.turn(b.pattern, tag)
+	}
+	if x.sums != nil && !x.sumsFit(pattern, tag, k.program.Placed.Of(tag)) {
+		return tag, false
+	}
+	if c.scales != nil {
+		k.scale = c.scales[c.variant(b.pattern, b.tag)]
+	}
+	return tag, true
+}
+
+// passesOn reports whether a choice only hands an open end of a pattern to a vertex that takes its position in the row.
+func (c *choice) passesOn(pattern uint64) bool {
+	open := pattern & (c.a.open | c.b.open)
+	isOneOpen := open != 0 && open&(open-1) == 0
+	return isOneOpen && pattern&c.between == 0 && !c.endsChain
 }
 
 // locate returns whether a terminal is an open end of the old pattern, and

@@ -176,7 +176,8 @@ func (k *Kernel) moveOf(u *unpacked, move pairing.Move, pairings uint64) (*cache
 	if move == 0 {
 		return nil, nil
 	}
-	return k.lookUp(move, k.program.size(u.Pattern, TagOf(u.Record)), pairings, u.Live)
+	r := k.lookUp(move, k.program.size(u.Pattern, TagOf(u.Record)), pairings, u.Live)
+	return r.cached, r.table
 }
 
 func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairing.Window) {
@@ -196,10 +197,7 @@ func (k *Kernel) spreadDense(u *unpacked, move pairing.Move, b *block, to pairin
 		return
 	}
 	k.unpack(u)
-	bins := dst[int(to.Count)*words:]
-	clear(bins)
-	k.ring.Scatter(dst, u.weights, index)
-	b.sum = k.ring.Minus(k.ring.Plus(b.sum, u.sum), k.ring.SumFew(bins))
+	b.sum = k.ring.Minus(k.ring.Plus(b.sum, u.sum), k.ring.ScatterWithBins(dst, u.weights, index, int(to.Count)))
 }
 
 // indexInto returns where a move takes each of a record's weights, in the terms of [pairing.Move.FillWindow]. The window is of a

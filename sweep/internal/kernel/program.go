@@ -109,6 +109,14 @@ func (p *Program) size(pattern uint64, tag cuts.Tag) uint64 {
 	return pairing.Count(p.ends(pattern, tag), tag.Free(), p.Planar)
 }
 
+// bins returns the number of bins behind a dense block of some size. They take the weights that a move rejects.
+func (p *Program) bins(size uint64) int {
+	if p.openBits == 0 {
+		return 0
+	}
+	return pairing.MostBins(size)
+}
+
 // filed returns the key of a pattern whose digits are in stored order.
 func (p *Program) filed(pattern uint64) (key uint64) {
 	if p.seam != nil {

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/hamsweep/hamsweep/sweep/internal/mem"
-	"github.com/hamsweep/hamsweep/sweep/internal/pairing"
 	"github.com/hamsweep/hamsweep/sweep/internal/weight"
 )
 
@@ -15,7 +14,7 @@ import (
 type filling uint8
 
 const (
-	inPlace  filling = iota // it is dense
+	byRank   filling = iota // it is dense
 	appended                // there are none, since it has one source and that by a one-to-one move
 	sieved                  // they meet in the sieve
 	hashed                  // by a hash index of its ranks
@@ -40,7 +39,7 @@ func (k *Kernel) open(b *block, unique bool) bool {
 	most := b.live
 	switch {
 	case b.ranks == dense:
-		k.filling = inPlace
+		k.filling = byRank
 		clear(k.next.weightsOf(b, k.ring.Words))
 		return true
 	case unique:
@@ -129,7 +128,7 @@ func (k *Kernel) addBatch(b *block, ranks, weights []uint64) {
 	words := k.ring.Words
 	switch {
 	case b.ranks == dense:
-		k.scatter(b, weights, k.batch.narrowed(ranks), pairing.MaxBins)
+		k.scatter(b, weights, k.batch.narrowed(ranks), k.program.bins(b.size))
 	case k.filling == sieved:
 		k.sieve.add(k.batch.narrowed(ranks), weights, &k.ring)
 	case k.filling == appended:

@@ -14,6 +14,8 @@ type vertex struct {
 	choices [3][]choice
 	fills   bool // some choice raises a digit from 0 to 2
 	limits
+	// hasExtras is set if there is a filter, or the rule has sums, directions, bends or weights.
+	hasExtras bool
 
 	// awaiting has the anchors on the frontier after it, in a labelled sweep.
 	awaiting []awaitingAnchor
@@ -39,6 +41,7 @@ type choice struct {
 	senses  []sense        // if edges have directions
 	inward  uint64         // the part of add for those that lead to the vertex
 	a, b    terminal
+	between uint64 // the low bits of the digits that lie between those two in the row
 	// isCircuit is set if it is a loop of length 2 that must be the whole configuration.
 	isCircuit bool
 	// scales has the factor of each variant, if the program is weighed. ownVariant is the part of a variant that no block
@@ -80,6 +83,7 @@ func (p *Program) compileVertex(c *cuts.Cut, digits digitsOf) (x vertex) {
 	}
 	c.Advance()
 	x.limits = p.compileLimits(c, digits)
+	x.hasExtras = x.filter != nil || x.sums != nil || p.Directed || p.Straights != nil || p.factors != nil
 	if p.Labelled {
 		x.awaiting = awaitingAnchors(c, digits)
 	}
@@ -128,9 +132,11 @@ func anchorsWith(c *cuts.Cut, v int) (place int, _ pairing.Guard) {
 func (d digitsOf) pass(v int, ahead, place []int) map[int]terminal {
 	terminals := map[int]terminal{}
 	for _, w := range append([]int{v}, ahead...) {
+		t := terminal{before: d.leftOf(w, place)}
 		if shift, ok := d[w]; ok {
-			terminals[w] = terminal{open: 1 << shift, before: d.leftOf(w, place)}
+			t.open = 1 << shift
 		}
+		terminals[w] = t
 	}
 	delete(d, v)
 	for _, w := range ahead {
@@ -164,6 +170,7 @@ func (p *Program) compileChoice(from cuts.Choice, v int, digits digitsOf, termin
 	c.links = linked != nil && p.Paired()
 	linked = append(linked, terminal{}, terminal{})
 	c.a, c.b = linked[0], linked[1]
+	c.between = (c.a.before ^ c.b.before) &^ (c.a.open | c.b.open)
 
 	if s := from.Change; s != nil {
 		shift := digits[s.Vertex]

@@ -2,7 +2,7 @@
 
 package mem
 
-// Prefetch asks for the 256 bytes at p to be brought into the cache.
+// Prefetch asks for some bytes to be brought into the cache.
 //
 //go:noescape
-func Prefetch(p *byte)
+func Prefetch(bytes []byte)

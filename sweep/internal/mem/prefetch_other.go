@@ -3,4 +3,4 @@
 package mem
 
 // Prefetch is a hint that this architecture does without.
-func Prefetch(*byte) {}
+func Prefetch([]byte) {}

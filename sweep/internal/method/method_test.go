@@ -62,7 +62,7 @@ func TestThePlannersChoices(t *testing.T) {
 		{box("1", 21, 21), 32, 16 * gib, 30 * gib, "ramp:2,1, halved true, 40 passes of 8 bits"},
 		{box("all", 11, 11), 2, 8 * gib, 100 * gib, "ramp:2,1, halved true, 1 passes of 0 bits"},
 		{box("1", 4, 4, 5), 2, 256 * mib, 100 * gib, "search:folded, halved true, 1 passes of 0 bits"},
-		{box("0", 4, 5, 5), 2, 512 * mib, 2300 * mib, "search:folded, halved false, 1 passes of 0 bits, 9 slices"},
+		{box("0", 4, 5, 5), 2, 512 * mib, 2300 * mib, "search:folded, halved false, 1 passes of 0 bits, 10 slices"},
 		{box("dimers", 5, 5, 6), 8, gib, 100 * gib, "search:folded, halved true, 1 passes of 0 bits"},
 	} {
 		m, _ := picked(t, request(t, c.job, c.threads, c.memory, c.room))

@@ -76,8 +76,9 @@ func (m Move) sizes() (before, after uint64) {
 type Mapper struct {
 	move     Move
 	after    uint64
-	position mates // where each end that stays is after the move
-	chased   bool  // whether it works on the digits of ranks
+	binMask  uint64 // the bins, less 1
+	position mates  // where each end that stays is after the move
+	chased   bool   // whether it works on the digits of ranks
 }
 
 // Mapper prepares the move, which must not be the zero Move.
@@ -99,7 +100,7 @@ func (m Move) Mapper() Mapper {
 	case Cap, Drop:
 		goes = 1 << i
 	}
-	p := Mapper{move: m}
+	p := Mapper{move: m, binMask: uint64(m.Bins() - 1)}
 	_, p.after = m.sizes()
 	n, f := m.source()
 	p.chased = !m.planar() && f == 0 && m.kind() <= Join && n > smallCrossing && m.guard() == 0
@@ -128,17 +129,27 @@ func (m Move) Mapper() Mapper {
 // MaxBins is the most that Bins returns.
 const MaxBins = 8
 
+// MostBins returns the most bins of any move that leads to the given number of pairings.
+func MostBins(after uint64) int {
+	if after < MaxBins {
+		return 1
+	}
+	return MaxBins
+}
+
 // Bins returns how many ranks past the last take the pairings to which the
 // move does not apply. Moves that reject most pairings have several, since
 // each addition to one place must wait for the one before.
 func (m Move) Bins() int {
-	if m.guard() != 0 {
-		return MaxBins
+	switch kind := m.kind(); {
+	case m.guard() != 0, kind == Finish, kind == Close, kind == Cap, kind == Drop:
+		_, after := m.sizes()
+		return MostBins(after)
+	case kind == Join:
+		return 1
 	}
-	return bins[m.kind()]
+	return 0
 }
-
-var bins = [16]int{Join: 1, Finish: MaxBins, Close: MaxBins, Cap: MaxBins, Drop: MaxBins}
 
 // Map returns the rank of pairing r after the move, or the rank of a bin.
 func (p *Mapper) Map(r uint64) uint64 {
@@ -201,4 +212,4 @@ func (p *Mapper) mapRow(r uint64) uint64 {
 	return after.rank(n, f, m.planar())
 }
 
-func (p *Mapper) bin(r uint64) uint64 { return p.after + r&uint64(p.move.Bins()-1) }
+func (p *Mapper) bin(r uint64) uint64 { return p.after + r&p.binMask }

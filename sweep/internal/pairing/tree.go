@@ -18,6 +18,8 @@ type Tree struct {
 	Branches     []Branch
 	// A small tree has lists instead: leaf i meets Meeting[Bounds[i]:Bounds[i+1]].
 	Meeting, Bounds []uint32
+	// Number is its place among all the trees that have been made.
+	Number int
 }
 
 // A Branch leads to the leaves from First on.
@@ -58,7 +60,7 @@ func (key treeKey) tree() *Tree {
 		return t
 	}
 	n := key.Ends
-	t := &Tree{Size: int(key.Size()), Leaves: int(matchings[n])}
+	t := &Tree{Size: int(key.Size()), Leaves: int(matchings[n]), Number: len(trees.known)}
 	trees.known[key] = t
 	if key.Planar {
 		t.Leaves = int(ballot[n-key.opening][key.opening])

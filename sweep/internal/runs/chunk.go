@@ -3,6 +3,8 @@ package runs
 import (
 	"math/bits"
 	"sort"
+
+	"github.com/hamsweep/hamsweep/sweep/internal/mem"
 )
 
 // A chunk is a sorted run in memory. Records fill it from the front in the
@@ -42,6 +44,12 @@ func (c *chunk) file(pattern uint64, t Totals) {
 	c.refs = c.room[len(c.room)-len(c.refs)-1:]
 	c.refs[0] = ref{pattern, uint32(len(c.data)) - uint32(t.Bytes), uint32(t.Bytes)}
 	c.totals.Merge(t)
+}
+
+// prefetchAfter keeps the room for the next records in the cache, once one has been appended at an offset.
+func (c *chunk) prefetchAfter(offset int) {
+	end := min(cap(c.data), len(c.data)+mostPrefetched)
+	mem.Prefetch(c.data[min(end, max(len(c.data), offset+mostPrefetched)):end])
 }
 
 func (c *chunk) record(r ref) []byte { return c.data[r.offset:][:r.size] }

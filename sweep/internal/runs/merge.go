@@ -79,6 +79,9 @@ func merge(streams []stream, visit func(pattern uint64, record []byte) error) (e
 // lookAhead is how many records ahead a reader of chunks asks the cache for.
 const lookAhead = 4
 
+// mostPrefetched is the bytes of a record after which the processor finds the rest by itself.
+const mostPrefetched = 2 << 10
+
 // A span is some references of a chunk.
 type span struct {
 	chunk *chunk
@@ -89,7 +92,8 @@ type span struct {
 // past the span's.
 func (s *span) pop() (pattern uint64, record []byte) {
 	if cap(s.refs) > lookAhead {
-		mem.Prefetch(&s.chunk.data[s.refs[:lookAhead+1][lookAhead].offset])
+		ahead := s.chunk.record(s.refs[:lookAhead+1][lookAhead])
+		mem.Prefetch(ahead[:min(len(ahead), mostPrefetched)])
 	}
 	r := s.refs[0]
 	s.refs = s.refs[1:]

@@ -77,6 +77,7 @@ func (p *Port) Put(r *codec.Record, ranks, weights []uint64, words int) (err err
 	}
 	c, start := p.filling, len(p.filling.data)
 	c.data = r.Append(c.data, ranks, weights, words)
+	c.prefetchAfter(start)
 	c.file(r.Pattern, totalsOf(r, c.data[start:]))
 	return nil
 }

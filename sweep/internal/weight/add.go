@@ -40,6 +40,16 @@ func (r *Ring) Scatter(dst, src []uint64, index []uint32) {
 	}
 }
 
+// ScatterWithBins is Scatter for a dst that has `targets` weights and then some bins. It returns the check sum of what goes to the bins.
+func (r *Ring) ScatterWithBins(dst, src []uint64, index []uint32, targets int) (rejected uint64) {
+	bins := dst[targets*r.Words:]
+	for i := 0; i < len(bins); i++ { // too short to be worth a call to clear
+		bins[i] = 0
+	}
+	r.Scatter(dst, src, index)
+	return r.SumFew(bins)
+}
+
 //go:noinline
 func scatterMod(dst, src []uint64, index []uint32, m uint64) {
 	for i, x := range src[:len(index)] {
@@ -48,20 +58,14 @@ func scatterMod(dst, src []uint64, index []uint32, m uint64) {
 	}
 }
 
-//go:noinline
-func scatter1(dst, src []uint64, index []uint32) {
-	for ; len(index) >= 4 && len(src) >= 4; index, src = index[4:], src[4:] {
-		dst[index[0]] += src[0]
-		dst[index[1]] += src[1]
-		dst[index[2]] += src[2]
-		dst[index[3]] += src[3]
-	}
+func scatter1Go(dst, src []uint64, index []uint32) {
+	src = src[:len(index)]
 	for i, to := range index {
 		dst[to] += src[i]
 	}
 }
 
-func scatter2(dst, src [][2]uint64, index []uint32) {
+func scatter2Go(dst, src [][2]uint64, index []uint32) {
 	src = src[:len(index)]
 	for i, to := range index {
 		sum2(&dst[to], &src[i])

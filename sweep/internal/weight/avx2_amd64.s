@@ -136,3 +136,99 @@ done:
 	MOVQ         DX, live+56(FP)
 	VZEROUPPER
 	RET
+
+// INBOUNDS leaves the loop unless the eight indices at BX are at most those in Y0.
+#define INBOUNDS \
+	VPMAXUD   (BX), Y0, Y1 \
+	VPCMPEQD  Y0, Y1, Y1   \
+	VPMOVMSKB Y1, AX       \
+	INCL      AX           \
+	JNE       done
+
+// SCATTER1 adds the weights i and i+1, of one word.
+#define SCATTER1(i) \
+	MOVQ (4*i)(BX), AX    \
+	MOVL AX, DX           \
+	SHRQ $32, AX          \
+	MOVQ (8*i)(SI), R8    \
+	MOVQ (8*i+8)(SI), R9  \
+	ADDQ R8, (DI)(DX*8)   \
+	ADDQ R9, (DI)(AX*8)
+
+// func scatter1AVX2(dst, src []uint64, index []uint32, last uint32) (added int)
+TEXT ·scatter1AVX2(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         src_base+24(FP), SI
+	MOVQ         index_base+48(FP), BX
+	MOVQ         index_len+56(FP), CX
+	MOVL         last+72(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	XORQ         R10, R10
+
+loop:
+	VMOVDQU (SI), Y1
+	VPOR    32(SI), Y1, Y1
+	VPTEST  Y1, Y1
+	JEQ     next           // where paths cross, long stretches of pairings are never reached
+	INBOUNDS
+	SCATTER1(0)
+	SCATTER1(2)
+	SCATTER1(4)
+	SCATTER1(6)
+
+next:
+	ADDQ $64, SI
+	ADDQ $32, BX
+	ADDQ $8, R10
+	CMPQ R10, CX
+	JLT  loop
+
+done:
+	MOVQ R10, added+80(FP)
+	VZEROUPPER
+	RET
+
+// SCATTER2 adds the weight i, of two words.
+#define SCATTER2(i) \
+	MOVL (4*i)(BX), AX    \
+	SHLQ $4, AX           \
+	ADDQ DI, AX           \
+	MOVQ (16*i)(SI), R8   \
+	MOVQ (16*i+8)(SI), R9 \
+	ADDQ (AX), R8         \
+	ADCQ 8(AX), R9        \
+	MOVQ R8, (AX)         \
+	MOVQ R9, 8(AX)
+
+// func scatter2AVX2(dst, src [][2]uint64, index []uint32, last uint32) (added int)
+TEXT ·scatter2AVX2(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         src_base+24(FP), SI
+	MOVQ         index_base+48(FP), BX
+	MOVQ         index_len+56(FP), CX
+	MOVL         last+72(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	XORQ         R10, R10
+
+loop:
+	INBOUNDS
+	SCATTER2(0)
+	SCATTER2(1)
+	SCATTER2(2)
+	SCATTER2(3)
+	SCATTER2(4)
+	SCATTER2(5)
+	SCATTER2(6)
+	SCATTER2(7)
+	ADDQ $128, SI
+	ADDQ $32, BX
+	ADDQ $8, R10
+	CMPQ R10, CX
+	JLT  loop
+
+done:
+	MOVQ R10, added+80(FP)
+	VZEROUPPER
+	RET

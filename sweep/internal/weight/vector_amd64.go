@@ -3,6 +3,7 @@
 package weight
 
 import (
+	"math"
 	"math/bits"
 
 	"golang.org/x/sys/cpu"
@@ -44,6 +45,9 @@ func init() {
 func addModAVX512(dst, src []uint64, m uint64)
 
 //go:noescape
+func add2AVX512(dst, src []uint64)
+
+//go:noescape
 func addWideAVX512(dst, src []uint64, l *layout)
 
 // scanAVX512 sums the words and their high halves, both modulo 2^64.
@@ -53,6 +57,20 @@ func scanAVX512(v []uint64, l *layout, or *[lanes]uint64) (sum, high uint64, liv
 
 //go:noescape
 func scanAVX2(v []uint64, l *layout, or *[lanes]uint64) (sum, high uint64, live int)
+
+// sumAVX512 finds only the sums of scanAVX512.
+//
+//go:noescape
+func sumAVX512(v []uint64) (sum, high uint64)
+
+// scatter1AVX2 and scatter2AVX2 need a multiple of 8 indices, and not 0. They stop at the first eight of which one is above last,
+// and return how many weights they have added.
+//
+//go:noescape
+func scatter1AVX2(dst, src []uint64, index []uint32, last uint32) (added int)
+
+//go:noescape
+func scatter2AVX2(dst, src [][2]uint64, index []uint32, last uint32) (added int)
 
 // addModAVX2 needs a multiple of 4 words, and not 0.
 //
@@ -78,6 +96,8 @@ func addMod(dst, src []uint64, m uint64) {
 
 func addWide(dst, src []uint64, words int) {
 	switch whole := len(src) &^ 3; {
+	case hasAVX512 && words == 2:
+		add2AVX512(dst, src)
 	case hasAVX512 && words <= lanes:
 		addWideAVX512(dst, src, &layouts[words])
 	case hasAVX2 && words == 2 && whole > 0:
@@ -86,6 +106,46 @@ func addWide(dst, src []uint64, words int) {
 	default:
 		addWideGo(dst, src, words)
 	}
+}
+
+// wholeEights returns how many of some indices the vector loops may scatter, to a vector of the given length.
+func wholeEights(index []uint32, length int) int {
+	if !hasAVX2 || length == 0 || length > math.MaxUint32 {
+		return 0
+	}
+	return len(index) &^ 7
+}
+
+func scatter1(dst, src []uint64, index []uint32) {
+	added := wholeEights(index, len(dst))
+	if added > 0 {
+		added = scatter1AVX2(dst, src[:added], index[:added], uint32(len(dst)-1))
+	}
+	scatter1Go(dst, src[added:], index[added:])
+}
+
+func scatter2(dst, src [][2]uint64, index []uint32) {
+	added := wholeEights(index, len(dst))
+	if added > 0 {
+		added = scatter2AVX2(dst, src[:added], index[:added], uint32(len(dst)-1))
+	}
+	scatter2Go(dst, src[added:], index[added:])
+}
+
+// total returns the 128-bit total of some words.
+func total(v []uint64) (hi, lo uint64) {
+	if !hasAVX512 || uint64(len(v)) >= 1<<32 {
+		hi, lo, _, _ = scan(v, 1)
+		return hi, lo
+	}
+	lo, high := sumAVX512(v)
+	return upperWord(lo, high), lo
+}
+
+// upperWord returns the upper word of a total of fewer than 2^32 words, from its lower word and the sum of their high halves.
+func upperWord(lo, high uint64) uint64 {
+	_, carry := bits.Add64(high<<32, lo-high<<32, 0)
+	return high>>32 + carry
 }
 
 func scan(v []uint64, words int) (hi, lo uint64, length, live int) {
@@ -99,7 +159,6 @@ func scan(v []uint64, words int) (hi, lo uint64, length, live int) {
 	} else {
 		lo, high, live = scanAVX2(v, &layouts[words], &or)
 	}
-	_, carry := bits.Add64(high<<32, lo-high<<32, 0)
 	for word := words - 1; word >= 0 && length == 0; word-- {
 		var x uint64
 		for lane := word; lane < lanes; lane += words {
@@ -109,5 +168,5 @@ func scan(v []uint64, words int) (hi, lo uint64, length, live int) {
 			length = 64*word + bits.Len64(x)
 		}
 	}
-	return high>>32 + carry, lo, length, live
+	return upperWord(lo, high), lo, length, live
 }

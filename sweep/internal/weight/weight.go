@@ -49,8 +49,7 @@ func subMod(a, b, m uint64) uint64 {
 
 // Sum returns the check sum of a vector.
 func (r *Ring) Sum(v []uint64) uint64 {
-	hi, lo, _, _ := scan(v, 1)
-	return r.reduce(hi, lo)
+	return r.reduce(total(v))
 }
 
 func (r *Ring) reduce(hi, lo uint64) uint64 {

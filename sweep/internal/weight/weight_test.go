@@ -33,7 +33,8 @@ func TestVectorLoopsEqualTheirPortableTwins(t *testing.T) {
 		for i := 0; i < len(src); i += words {
 			addOne(want[i:], src[i:][:words])
 		}
-		if !slices.Equal(got, want) || fmt.Sprint(scan(src, words)) != fmt.Sprint(scanGo(src, words)) {
+		hi, lo, _, _ := scanGo(src, 1)
+		if !slices.Equal(got, want) || fmt.Sprint(total(src)) != fmt.Sprint(hi, lo) || fmt.Sprint(scan(src, words)) != fmt.Sprint(scanGo(src, words)) {
 			t.Fatalf("%d weights of %d words differ", n, words)
 		}
 		m := []uint64{0, 2, 1<<63 + 1, math.MaxUint64, rng.Uint64() | 2}[rng.IntN(5)]
@@ -58,7 +59,7 @@ func TestScatterAndSumEqualBigArithmetic(t *testing.T) {
 			r.Words, below = 1+rng.IntN(6), 0
 			wrap = new(big.Int).Lsh(big.NewInt(1), uint(64*r.Words))
 		}
-		index, want, total := make([]uint32, rng.IntN(20)), make([]big.Int, 5), new(big.Int)
+		index, want, total := make([]uint32, rng.IntN(40)), make([]big.Int, 5), new(big.Int)
 		src, dst := awkward(rng, len(index)*r.Words, below), make([]uint64, 5*r.Words)
 		for i := range index {
 			index[i] = rng.Uint32N(5)
