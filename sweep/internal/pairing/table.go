@@ -68,11 +68,40 @@ func (m Move) fill(c *filler, bins int) {
 		return
 	}
 	mapper := m.Mapper()
-	for r := range c.table {
-		if to := mapper.Map(c.first + uint64(r)); to < mapper.after {
-			c.set(r, to)
+	for r, end := c.first, c.first+uint64(len(c.table)); r < end; {
+		alike := m.movedAlike(r)
+		if to := mapper.Map(r); to < mapper.after {
+			c.straight(alike, r, to)
+		}
+		r += alike
+	}
+}
+
+// movedAlike returns a number of consecutive ranks, from r on, that the move takes to consecutive ranks or else rejects. Pairings
+// that cannot cross are in the order of their brackets, and a move leaves the brackets as they are beyond the ends that it touches.
+func (m Move) movedAlike(r uint64) uint64 {
+	n, f := m.source()
+	kind := m.kind()
+	if !m.planar() || f > 0 || m.guard() != 0 || kind != Insert && kind != Join {
+		return 1
+	}
+	var row mates
+	row.unrank(r, n, 0, true)
+	i, j := m.positions()
+	untouched := j - 1 // the first end from which the brackets stay
+	if kind == Join {
+		untouched = 1 + max(j, int(row[i]), int(row[j]))
+	}
+	height, earlier := 0, uint64(0) // of the ways to go on from that end, those before this one
+	for end := n - 1; end >= untouched; end-- {
+		if int(row[end]) > end {
+			height--
+		} else {
+			height++
+			earlier += ballot[n-1-end][height+1]
 		}
 	}
+	return ballot[n-untouched][height] - earlier
 }
 
 // A filler writes the entries of a table that lead into a window. The others
