@@ -73,12 +73,17 @@ func (c *chunk) seal(scratch []ref, samples int) {
 	if n := len(c.refs); n > 0 {
 		c.keys = Range{c.refs[0].pattern, c.refs[n-1].pattern}
 	}
-	var work, room uint64
+	// A sample takes its pattern from some way into its records. That differs between chunks, so that together they have no bias.
 	stride := c.totals.Work() / uint64(samples)
+	way := c.totals.Digest % (stride + 1)
+	var pattern, work, room uint64
 	for i, r := range c.refs {
+		if work <= way {
+			pattern = r.pattern
+		}
 		work, room = work+uint64(r.size)+recordWork, room+r.room()
 		if work > stride || i == len(c.refs)-1 {
-			c.samples, work, room = append(c.samples, Sample{r.pattern, work, room}), 0, 0
+			c.samples, work, room = append(c.samples, Sample{pattern, work, room}), 0, 0
 		}
 	}
 }

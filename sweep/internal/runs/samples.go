@@ -6,7 +6,7 @@ import (
 	"sort"
 )
 
-// A Sample is a pattern, with the work of the records since the sample before
+// A Sample is a pattern, with the work of the records near it
 // and their room in memory. Samples are what divides a step evenly. Format 1
 // has no room, for which the work is an upper bound.
 type Sample [3]uint64
@@ -68,12 +68,13 @@ func samplesOf(chunks []*chunk, within Range, n int) []Sample {
 	stride := max(1, total/n)
 	samples := make([]Sample, 0, total/stride+len(chunks))
 	for i, list := range lists {
-		// Each chunk starts at another phase, or all would have the same quantiles.
-		for take := 1 + i%stride; len(list) > 0; take = stride {
+		for neighbours := range slices.Chunk(list, stride) {
 			var joined Sample
-			for _, s := range cutOff(&list, min(take, len(list))) {
+			for _, s := range neighbours {
 				joined = joined.then(s)
 			}
+			// Each chunk takes another of them for the pattern. If all took the last, no work would seem to lie at the least patterns.
+			joined[0] = neighbours[i%len(neighbours)].pattern()
 			samples = append(samples, joined)
 		}
 	}

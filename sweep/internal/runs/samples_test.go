@@ -37,6 +37,17 @@ func TestDealtPartsCoverTheRangesInWholeGroupsAndTaper(t *testing.T) {
 	}
 }
 
+func TestNoDealtPartHasFarMoreWorkThanItsSamplesSay(t *testing.T) {
+	s := newSorter(t, vfs.NewMem(), NewBudget(64<<20, 100, 32)) // whose chunks are many and small
+	states, _ := fill(t, s, "", 16<<20)
+	parts := states.Deal([]Range{Everything}, groupShift, 32, 1)
+	for _, p := range parts {
+		if has, _, err := s.Survey(t.Context(), states, p.Range); err != nil || has.Work() > 2*parts[0].Work {
+			t.Errorf("part %+v has the work %d, and the largest should have %d: %v", p, has.Work(), parts[0].Work, err)
+		}
+	}
+}
+
 func TestSamplesAreSortedByPattern(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, n := range []int{0, 1, 2, 17, 5000} {
