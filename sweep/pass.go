@@ -176,6 +176,9 @@ func (p *pass) step(ctx context.Context, s forecast.Step) error {
 		return err
 	}
 	p.record(outcome)
+	if handed, err := p.handOver(ctx, out, s); handed || err != nil {
+		return err
+	}
 	if p.begun.Made, err = out.Finish(); err != nil {
 		return err
 	}

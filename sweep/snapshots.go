@@ -29,11 +29,15 @@ func (p *pass) due() bool {
 	return p.saved.pending.Load() == 0 && p.saved.since() >= p.SnapshotEvery
 }
 
-// folder is where runs wait for a commit. No commit may be under way. No run is begun
+// folder is where runs wait for a commit. No commit may be under way, but for that of a handover. No run is begun
 // until those that the snapshot has replaced are gone, so that the disk need not hold both.
 func (p *pass) folder(ctx context.Context) runs.Folder {
 	cleared := p.cleared
-	return runs.Folder{Taken: p.dir.Snapshot.IDs(), Place: func(id uint64, bytes float64) (string, error) {
+	var taken []uint64
+	if !p.states.IsComing() { // if they are, the snapshot will have only their runs, whose IDs are of another cut
+		taken = p.dir.Snapshot.IDs()
+	}
+	return runs.Folder{Taken: taken, Place: func(id uint64, bytes float64) (string, error) {
 		if err := cmp.Or(cleared(), p.open(ctx)); err != nil {
 			return "", err
 		}
@@ -100,6 +104,11 @@ func (p *pass) replace(ctx context.Context, at rundir.Position, states *runs.Sta
 	if err := cmp.Or(p.cleared(), p.open(ctx)); err != nil {
 		return nil, err
 	}
+	return p.replaceNow(at, states, begun)
+}
+
+// replaceNow is replace where the store is open, and the runs of the snapshot before the last are gone.
+func (p *pass) replaceNow(at rundir.Position, states *runs.States, begun *rundir.Begun) (clearOld func() error, _ error) {
 	kept := p.kept
 	if at.Slicing != nil {
 		kept = at.Slicing.Kept(at.At, p.base, p.made)

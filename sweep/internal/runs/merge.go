@@ -108,6 +108,23 @@ func (c *chunk) span(within Range) span {
 	return span{c, refs}
 }
 
+// visit shows the records of a chunk within a range, as a cursor on a run would.
+func (c *chunk) visit(within Range, visit func(*cursor) error) error {
+	var at cursor
+	for rest := c.span(within); len(rest.refs) > 0; {
+		var pattern uint64
+		pattern, at.bytes = rest.pop()
+		if err := parse(&at.Record, pattern, at.bytes); err != nil {
+			return err
+		}
+		at.totals = totalsOf(&at.Record, at.bytes)
+		if err := visit(&at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (s *span) next() (pattern uint64, record []byte) {
 	if len(s.refs) == 0 {
 		return 0, nil

@@ -104,6 +104,8 @@ type loader struct {
 	limit   int // chunks in a slab
 	lanes   int
 	sources []source
+	// unwritten are chunks that hold a part of the states which no run does.
+	unwritten []*chunk
 	// lent has an element for each slab in memory.
 	lent chan struct{}
 }
@@ -119,22 +121,39 @@ type source struct {
 func (s *Sorter) newLoader(states *States, shift uint) *loader {
 	b := s.budget
 	l := &loader{sorter: s, states: states, shift: shift, lent: make(chan struct{}, 2)}
-	l.limit = max(b.share(leastSlabShare), min(b.share(slabShare), s.unreserved()/3))
-	l.lanes = min(b.lanes, 1+l.limit/5)
-	for _, run := range states.Runs {
-		l.sources = append(l.sources, source{Run: run, unread: run.keys()})
-	}
+	l.setLimit(max(b.share(leastSlabShare), min(b.share(slabShare), s.unreserved()/3)))
 	return l
 }
 
+func (l *loader) setLimit(chunks int) {
+	l.limit, l.lanes = chunks, min(l.sorter.budget.lanes, 1+chunks/5)
+}
+
+// room returns the bytes for which a slab is planned.
+func (l *loader) room() uint64 {
+	return uint64(slabFill * float64(l.limit-l.lanes/2) * float64(l.sorter.budget.chunkBytes))
+}
+
+func (l *loader) listSources() {
+	for _, run := range l.states.Runs {
+		l.sources = append(l.sources, source{Run: run, unread: run.keys()})
+	}
+}
+
+func (l *loader) closeSources() (err error) {
+	for i := range l.sources {
+		err = cmp.Or(err, l.close(&l.sources[i]))
+	}
+	return err
+}
+
 func (l *loader) run(ctx context.Context, within []Range, least int, loaded chan<- Slab) (err error) {
-	defer func() {
-		for i := range l.sources {
-			err = cmp.Or(err, l.close(&l.sources[i]))
-		}
-	}()
-	samples := l.states.samples(within, 0)
-	room := uint64(slabFill * float64(l.limit-l.lanes/2) * float64(l.sorter.budget.chunkBytes))
+	if within, err = l.takeHeadStart(ctx, within, loaded); err != nil {
+		return err
+	}
+	l.listSources()
+	defer func() { err = cmp.Or(err, l.closeSources()) }()
+	samples, room := l.states.samples(within, 0), l.room()
 	work := workIn(samples, within)/uint64(least)*9/8 + 1
 	parts := l.cutUp(samples, within, room, work)
 	for len(parts) > 0 {
@@ -192,6 +211,12 @@ func (l *loader) lend(ctx context.Context, slab *Slab) (seen []Sample, _ error) 
 		<-l.lent
 		return seen, err
 	}
+	l.lendChunks(slab, chunks)
+	return nil, nil
+}
+
+// lendChunks gives a slab the chunks into which it has been read.
+func (l *loader) lendChunks(slab *Slab, chunks []*chunk) {
 	slab.States = &States{chunks: chunks}
 	for _, c := range chunks {
 		slab.States.Totals.Merge(c.totals)
@@ -200,7 +225,6 @@ func (l *loader) lend(ctx context.Context, slab *Slab) (seen []Sample, _ error) 
 		l.sorter.free(chunks)
 		<-l.lent
 	})}
-	return nil, nil
 }
 
 // lendRoom gives a slab that stays on the disk the memory which it would have had, for the slabs of its shorter steps.
@@ -249,10 +273,10 @@ func (l *loader) load(ctx context.Context, within Range) (_ []*chunk, seen []Sam
 	}
 	fillers, following := make([]filler, l.lanes), make([]uint64, len(wanted))
 	var taken atomic.Int64
-	err := inParallel(ctx, l.lanes, len(wanted), func(ctx context.Context, goroutine, i int) (err error) {
+	err := inParallel(ctx, l.lanes, len(wanted)+len(l.unwritten), func(ctx context.Context, goroutine, i int) (err error) {
 		lane, f := <-s.readers, &fillers[goroutine]
 		defer func() { s.readers <- lane }()
-		following[i], err = l.read(ctx, wanted[i], lane, within, func(c *cursor) error {
+		add := func(c *cursor) error {
 			if n := len(f.chunks); n == 0 || !f.chunks[n-1].fits(len(c.bytes)+codec.Slack) {
 				f.seal(s, lane)
 				if taken.Add(1) > int64(l.limit) {
@@ -263,7 +287,11 @@ func (l *loader) load(ctx context.Context, within Range) (_ []*chunk, seen []Sam
 				}
 			}
 			return f.add(c)
-		})
+		}
+		if i >= len(wanted) {
+			return l.unwritten[i-len(wanted)].visit(within, add)
+		}
+		following[i], err = l.read(ctx, wanted[i], lane, within, add)
 		return err
 	})
 	if err == nil || err == errOverflow {

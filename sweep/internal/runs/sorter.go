@@ -3,6 +3,7 @@ package runs
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -91,6 +92,20 @@ func (s *Sorter) take() (*chunk, error) {
 	return nil, s.err
 }
 
+// idleChunks returns how many chunks can be taken with no spill.
+func (s *Sorter) idleChunks() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.idle) + len(s.unused)/(s.budget.chunkBytes/refBytes)
+}
+
+// forget keeps a sink from being spilled for the sake of room.
+func (s *Sorter) forget(k *Sink) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.sinks = slices.DeleteFunc(s.sinks, func(other *Sink) bool { return other == k })
+}
+
 func (s *Sorter) free(chunks []*chunk) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -154,10 +169,7 @@ func (s *Sorter) background(job func() error) {
 
 // try does a job unless one has failed, and keeps its error.
 func (s *Sorter) try(job func() error) {
-	s.mu.Lock()
-	failed := s.err != nil
-	s.mu.Unlock()
-	if failed {
+	if s.failure() != nil {
 		return
 	}
 	if err := guarded(job); err != nil {
@@ -168,6 +180,12 @@ func (s *Sorter) try(job func() error) {
 		}
 		s.changed.Broadcast()
 	}
+}
+
+func (s *Sorter) failure() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.err
 }
 
 func guarded(job func() error) (err error) {

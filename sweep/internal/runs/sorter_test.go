@@ -26,6 +26,15 @@ func newSorter(t testing.TB, files vfs.FS, b Budget) *Sorter {
 // fill sorts records of random weights until they have the given bytes. Patterns are products, so that some are far more common
 // than others.
 func fill(t testing.TB, s *Sorter, dir string, bytes int) (states *States, sum uint64) {
+	sink, sum := fillSink(t, s, dir, bytes)
+	states, err := sink.Finish()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return states, sum
+}
+
+func fillSink(t testing.TB, s *Sorter, dir string, bytes int) (_ *Sink, sum uint64) {
 	folder := Folder{Place: func(id uint64, _ float64) (string, error) { return filepath.Join(dir, fmt.Sprint(id)), nil }}
 	sink := s.NewSink(t.Context(), Output{Folder: folder, KeyBits: keyBits, Linger: 0.125, Scratch: true}, nil)
 	rng, weights := rand.New(rand.NewPCG(1, 1)), make([]uint64, 12)
@@ -40,11 +49,7 @@ func fill(t testing.TB, s *Sorter, dir string, bytes int) (states *States, sum u
 			t.Fatal(err)
 		}
 	}
-	states, err := sink.Finish()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return states, sum
+	return sink, sum
 }
 
 // drain reads states a group at a time, and checks the order and the totals.

@@ -32,6 +32,7 @@ type States struct {
 	Samples []Sample `json:"samples,omitempty"`
 
 	chunks []*chunk
+	head   *headStart
 }
 
 // InMemory reports whether the states are read from memory.
@@ -64,8 +65,13 @@ func (s *States) WithPaths(change func(string) string) *States {
 	return changed
 }
 
-// Size returns the length of the runs' files.
-func (s *States) Size() int64 { return s.SizeFrom(0) }
+// Size returns the length of the runs' files, or an estimate while the states are coming.
+func (s *States) Size() int64 {
+	if s.IsComing() {
+		return s.head.size
+	}
+	return s.SizeFrom(0)
+}
 
 // SizeFrom returns the Size of the states From a pattern.
 func (s *States) SizeFrom(pattern uint64) (bytes int64) {
