@@ -23,6 +23,7 @@ type limits struct {
 
 	coloured  bool
 	black     uint64 // both bits of the black vertices' digits
+	blackBits int    // the number of those
 	demand    int    // see cuts.Cut
 	vacancies sumLimit
 
@@ -45,6 +46,7 @@ func (p *Program) compileLimits(c *cuts.Cut, digits digitsOf) (l limits) {
 		}
 		if problem.Colour != nil && problem.Colour[w] > 0 {
 			l.black |= 3 << shift
+			l.blackBits += 2
 		}
 	}
 	l.filter = newFilter(c, digits)
@@ -93,7 +95,8 @@ func (l *limits) enoughChainEnds(pattern uint64, tag cuts.Tag, placed int) bool 
 		return true
 	}
 	met := pattern + forced // no digit passes 2
-	short := l.demand - degreeSum(met&l.black) + degreeSum(met&^l.black)
+	// Flipping the black digits counts their degrees down from 2.
+	short := l.demand - l.blackBits + bits.OnesCount64(inUnary(met)^l.black)
 	spareVacancies := l.vacancies.Most - l.vacancies.Of(tag)
 	return max(short, -short) <= spare+2*spareVacancies
 }

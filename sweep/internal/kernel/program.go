@@ -92,9 +92,8 @@ func (d digitsOf) vacant() uint {
 // untouched sets the low bit of each digit that is 0. Its other bits mean nothing.
 func untouched(pattern uint64) uint64 { return ^(pattern | pattern>>1) }
 
-func degreeSum(pattern uint64) int {
-	return bits.OnesCount64(pattern) + bits.OnesCount64(pattern&^lowBits)
-}
+// inUnary returns a pattern in which each digit has as many bits set as its degree.
+func inUnary(pattern uint64) uint64 { return pattern | pattern>>1&lowBits }
 
 // ends returns the number of open ends of a block, with those outside the frontier.
 func (p *Program) ends(pattern uint64, tag cuts.Tag) int {
