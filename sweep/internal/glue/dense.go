@@ -41,15 +41,16 @@ func (g *Gluer) glueDense(from Source) error {
 func (g *Gluer) multiply(v *vector, side int, room []uint64) {
 	words, others := g.ring.Words, g.sides[1-side].vectors
 	d := descent{Gluer: g, loop: v.span.Free == 0 && v.span.Ends > 0, leaves: pairing.Span{Free: -1}, partners: g.partnerRoom[:0]}
-	wanted := func(w *vector) bool {
-		return w.span.Free+side <= v.span.Free && g.total(v.tag, w.tag, d.loop) != nil
-	}
 	for i := range others {
 		w := &others[i]
-		if !wanted(w) {
+		if w.span.Free+side > v.span.Free {
 			continue
 		}
-		d.partners = append(d.partners, w.weights[:len(w.weights)-words])
+		total := g.total(v.tag, w.tag, d.loop)
+		if total == nil {
+			continue
+		}
+		d.partners = append(d.partners, partner{g.asVector(w.weights[:len(w.weights)-words], w.words), total})
 		if w.span.Free > d.leaves.Free {
 			d.leaves = w.span
 		}
@@ -65,10 +66,8 @@ func (g *Gluer) multiply(v *vector, side int, room []uint64) {
 		g.fault(g)
 	}
 	product := g.asVector(d.product, g.longest(d.product))
-	for i := range others {
-		if w := &others[i]; wanted(w) {
-			g.total(v.tag, w.tag, d.loop).AddProducts(g.asVector(w.weights[:len(w.weights)-words], w.words), product, g.times)
-		}
+	for _, p := range d.partners {
+		p.total.AddProducts(p.Vector, product, g.times)
 	}
 	g.sound = g.sound && g.ring.Sum(d.product) == d.sum
 }
@@ -89,13 +88,21 @@ type descent struct {
 	loop     bool
 	leaves   pairing.Span
 	product  []uint64
-	partners [][]uint64 // the weights that it will be multiplied by
-	sum      uint64     // of the product
+	partners []partner // that the product will be multiplied by
+	sum      uint64    // of the product
 }
 
+// A partner is a vector of the other side, without its bin, and the total that its product adds to.
+type partner struct {
+	weight.Vector
+	total *weight.Total
+}
+
+// A treeKey has four bytes, which a map hashes fastest.
 type treeKey struct {
-	ends, free uint8
-	loop       bool
+	ends uint16
+	free uint8
+	loop bool
 }
 
 // freeEnds goes through the sets of ends that are free on the other side, from the
@@ -103,7 +110,7 @@ type treeKey struct {
 func (d *descent) freeEnds(s pairing.Span, weights []uint64, sum, set uint64, room []uint64) {
 	words, free := d.ring.Words, bits.OnesCount64(set)
 	if s.Ends%2 == 0 {
-		key := treeKey{uint8(s.Ends), uint8(s.Free), d.loop}
+		key := treeKey{uint16(s.Ends), uint8(s.Free), d.loop}
 		tree := d.trees[key]
 		if tree == nil {
 			tree = pairing.NewTree(s, d.loop)
@@ -146,7 +153,9 @@ func (d *descent) pairs(t *pairing.Tree, weights []uint64, sum uint64, first int
 
 // isMet reports whether any partner has weight in a stretch of the product. Where paths cross, many pairings are never reached.
 func (d *descent) isMet(from, end int) bool {
-	return slices.ContainsFunc(d.partners, func(w []uint64) bool { return from < len(w) && !weight.IsZero(w[from:min(end, len(w))]) })
+	return slices.ContainsFunc(d.partners, func(p partner) bool {
+		return from < len(p.Weights) && !weight.IsZero(p.Weights[from:min(end, len(p.Weights))])
+	})
 }
 
 // apply adds weights to where an op takes them. dst has `targets` weights, and then a bin if the op may reject any. It returns the check sum

@@ -35,7 +35,7 @@ type Gluer struct {
 	totals      map[totalKey]*weight.Total
 	trees       map[treeKey]*pairing.Tree
 	window      []uint32
-	partnerRoom [][]uint64
+	partnerRoom []partner
 	tiledLists  [][weight.MostTiledWords]tiledLists // by the number of the tree
 	fault       func(*Gluer)                        // tests flip bits here
 
