@@ -33,14 +33,28 @@ func caps() {
 	}
 }
 
-// diskCaps runs jobs as they like, and then within a part of the disk that they took.
+// diskCaps runs each job with no cap on the disk, and then under caps a little above and a little below what it took.
 func diskCaps() {
-	header("job", "with no cap", "cap", "with the cap", "ratio of times")
-	for _, c := range []struct{ job, limit string }{{"20x20 --circuits --memory 128MiB", "48MiB"}, {"17x17 --walks --memory 128MiB", "80MiB"}} {
-		if wanted.MatchString(c.job) {
-			a, b := sameCount(count(c.job), count(c.job+" --disk "+c.limit))
-			fmt.Printf("| `%s` | %s | %s | %s | %.1f |\n", c.job, a, c.limit, b, b.seconds/a.seconds)
+	header("job", "CPU time with no cap", "disk", "ratio under 1.25 times that disk", "under 0.8 times")
+	for _, job := range []string{
+		"19x20 --circuits --memory 64MiB", "17x17 --walks --memory 128MiB", "4x4x5 --walks --memory 128MiB", "4x4x6 --circuits --memory 128MiB",
+		"8x8 --lattice knight --circuits --memory 64MiB", "8x8 --periodic all --walks --memory 64MiB",
+		"13x13 --pair 1,1:13,13 --pair 3,11:11,3 --pair 5,5:9,8 --vacancies any --memory 64MiB",
+	} {
+		if !wanted.MatchString(job) {
+			continue
 		}
+		free := count(job).measure()
+		fmt.Printf("| `%s` | %.1f s | %s |", job, free.cpu, units.Bytes(float64(free.cost.PeakDisk)))
+		for _, share := range []float64{1.25, 0.8} {
+			limit := int64(share * float64(free.cost.PeakDisk))
+			capped := count(fmt.Sprint(job, " --disk ", limit)).measure()
+			if capped.count != free.count || capped.cost.PeakDisk > limit {
+				log.Fatalf("%s under %d bytes counted %s in %d, and %s with no cap", job, limit, capped.count, capped.cost.PeakDisk, free.count)
+			}
+			fmt.Printf(" %.2f |", capped.cpu/free.cpu)
+		}
+		fmt.Println()
 	}
 }
 

@@ -1,10 +1,10 @@
 // Bench measures the tables of docs/benchmarks.md. Run it on an idle machine. A
 // peer whose path is not given is skipped.
 //
-//	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--fgpc-paths PATH]
-//		[--fgpc-cycles PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
+//	go run ./scripts/bench --work DIR [--ggcount PATH] [--ddpaths PATH] [--ddnumlin PATH]
+//		[--fgpc-paths PATH] [--fgpc-cycles PATH] [--icgca DIR] [--only REGEXP] [TABLE...]
 //
-// The tables are peers, rules, files, icgca, scaling, caps, forecasts, threads, sampling, growth and limits.
+// The tables are peers, rules, numberlink, files, icgca, scaling, caps, disk, forecasts, threads, sampling, growth and limits.
 package main
 
 import (
@@ -26,6 +26,7 @@ var (
 	work       = pflag.String("work", "", "a directory on the disk to be measured")
 	ggcount    = pflag.String("ggcount", "", "the path of GGCount's ggcount_multi")
 	ddpaths    = pflag.String("ddpaths", "", "the path of TdZdd's ddpaths")
+	ddnumlin   = pflag.String("ddnumlin", "", "the path of TdZdd's ddnumlin")
 	fgpcPaths  = pflag.String("fgpc-paths", "", "the path of a FastGridPathCounter for the paths of 19x19, with 64 bits and as many threads")
 	fgpcCycles = pflag.String("fgpc-cycles", "", "the same for its cycles")
 	icgca      = pflag.String("icgca", "", "a checkout of raki123/TL-DC, with the instances of the ICGCA and their answers")
@@ -40,7 +41,7 @@ var (
 )
 
 var tables = map[string]func(){
-	"peers": peers, "rules": rules, "files": files, "icgca": competition, "scaling": scaling,
+	"peers": peers, "rules": rules, "numberlink": numberlink, "files": files, "icgca": competition, "scaling": scaling,
 	"caps": caps, "disk": diskCaps, "forecasts": forecasts, "threads": manyThreads, "sampling": sampling, "limits": limits, "growth": growth,
 }
 
