@@ -77,6 +77,28 @@ func walks(t *testing.T, k *Kernel) (*big.Int, error) {
 	return count, nil
 }
 
+func TestACacheThatMakesRoomIsEmptyAndStillRight(t *testing.T) {
+	k := newKernel(t, nil)
+	if _, err := walks(t, k); err != nil {
+		t.Fatal(err)
+	}
+	taken := k.tables.taken
+	if k.tables.MakeRoom(); taken == 0 || k.tables.taken != taken {
+		t.Fatalf("a cache with room to spare went from %d entries to %d", taken, k.tables.taken)
+	}
+	k.tables.room = k.tables.room[:2*taken]
+	if k.tables.MakeRoom(); k.tables.taken != 0 {
+		t.Fatalf("a half full cache kept %d entries", k.tables.taken)
+	}
+	for i := range k.tables.room {
+		k.tables.room[i] = 1 // no kernel may still follow the old tables
+	}
+	k.Counts = nil
+	if count, err := walks(t, k); err != nil || count.Int64() != 2480304 {
+		t.Errorf("got %v, %v", count, err)
+	}
+}
+
 func TestAFlippedBitEndsInAnErrorOrTheRightCount(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	flip := func(bytes []byte) {

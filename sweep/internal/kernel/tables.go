@@ -164,8 +164,21 @@ func (c *Tables) Check(threads int) (sound bool) {
 	sound = pairing.Intact() && !changed.Load()
 	c.used, c.era = c.used[:0], c.era+1
 	if c.full || !sound || c.known > maxMoves {
-		c.moves.Clear()
-		c.known, c.taken, c.full = 0, 0, false
+		c.empty()
 	}
 	return sound
+}
+
+// MakeRoom empties the cache, unless most of it is free, before work that needs none of its tables. Every kernel must be idle, and
+// renew its tables.
+func (c *Tables) MakeRoom() {
+	if 4*c.taken > len(c.room) {
+		c.used, c.era = c.used[:0], c.era+1
+		c.empty()
+	}
+}
+
+func (c *Tables) empty() {
+	c.moves.Clear()
+	c.known, c.taken, c.full = 0, 0, false
 }

@@ -73,6 +73,9 @@ type course struct {
 func (e *Engine) Do(ctx context.Context, s Step) (Outcome, error) {
 	c := &course{Engine: e, Step: s, legs: map[[2]int]*leg{}}
 	e.read.Store(0)
+	if e.sweep.Problem.Glues(s.From) {
+		e.tables.MakeRoom()
+	}
 	ctx, c.stop = context.WithCancel(ctx)
 	defer c.stop()
 	c.fail(c.sweepSlabs(ctx))
