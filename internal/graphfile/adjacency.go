@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -11,7 +10,7 @@ import (
 // listed from one of its ends, or every edge from both.
 func (t *table) readAdjacency(b *reading) error {
 	colons := !slices.ContainsFunc(t.lines[len(t.lines)/2:], func(l line) bool {
-		return !strings.Contains(l.text, ":") || !t.stated && !headedList.MatchString(l.text)
+		return !strings.Contains(l.text, ":") || !t.stated && !headedList().MatchString(l.text)
 	})
 	if t.bracketed || !colons && !t.stated && !slices.ContainsFunc(t.rows, func(r row) bool { return len(r.fields) != 2 && !isTitle(r) }) {
 		return errNotThis // pairs are edges
@@ -24,7 +23,7 @@ func (t *table) readAdjacency(b *reading) error {
 			rows = append(rows, r)
 		}
 	}
-	hasWord := func(r row) bool { return slices.ContainsFunc(r.fields, longWord.MatchString) }
+	hasWord := func(r row) bool { return slices.ContainsFunc(r.fields, longWord().MatchString) }
 	for len(rows) > 1 && isTitle(rows[0]) && (!slices.ContainsFunc(rows[1:], hasWord) || colons && !strings.Contains(rows[0].text, ":")) {
 		b.skipTitle(rows[0].line)
 		rows = rows[1:]
@@ -71,7 +70,7 @@ func (b *reading) readHeadedLists(rows []row, colons, stated bool) error {
 			b.edge(v, b.index[label], true)
 		}
 	}
-	if len(b.edges) == 0 && (!stated || !plainLabel.MatchString(strings.Join(b.labels, ""))) {
+	if len(b.edges) == 0 && (!stated || !plainLabel().MatchString(strings.Join(b.labels, ""))) {
 		return errors.New("as lists of neighbours it has no edge")
 	}
 	// Without colons, only a line for every vertex shows that these are lists.
@@ -90,4 +89,4 @@ func (b *reading) readHeadedLists(rows []row, colons, stated bool) error {
 }
 
 // headedList matches a label and a colon that is not within a label or an attribute.
-var headedList = regexp.MustCompile(`^[^:,;{(\t]*:(\s[^:]*)?$|^\s*\d+:[\d\s,;]*$`)
+var headedList = lazily(`^[^:,;{(\t]*:(\s[^:]*)?$|^\s*\d+:[\d\s,;]*$`)

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -102,9 +101,9 @@ func wayOfLink(sign string) way {
 }
 
 var (
-	onwardArrow = regexp.MustCompile(`([^\s<=-])\s*(?:[-=]+>|→)\s*`)
+	onwardArrow = lazily(`([^\s<=-])\s*(?:[-=]+>|→)\s*`)
 	// namedArc matches an arc between names, which may have spaces.
-	namedArc = regexp.MustCompile(`^\s*(\pL[\pL\pN .'’]*) -> (\pL[\pL\pN .'’]*)$`)
+	namedArc = lazily(`^\s*(\pL[\pL\pN .'’]*) -> (\pL[\pL\pN .'’]*)$`)
 )
 
 // spaceArrows makes each arrow that leads on a word of its own. If a name of several words stands before
@@ -112,11 +111,11 @@ var (
 func spaceArrows(lines []line) {
 	named := false
 	for i, l := range lines {
-		lines[i].text = onwardArrow.ReplaceAllString(l.text, "$1 -> ")
-		sides := namedArc.FindStringSubmatch(lines[i].text)
+		lines[i].text = onwardArrow().ReplaceAllString(l.text, "$1 -> ")
+		sides := namedArc().FindStringSubmatch(lines[i].text)
 		named = named || sides != nil && strings.Contains(sides[1], " ")
 	}
 	for i := 0; named && i < len(lines); i++ {
-		lines[i].text = namedArc.ReplaceAllString(lines[i].text, `"$1" -> "$2"`)
+		lines[i].text = namedArc().ReplaceAllString(lines[i].text, `"$1" -> "$2"`)
 	}
 }

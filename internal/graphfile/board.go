@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -25,11 +24,11 @@ type Board struct {
 }
 
 // prose matches a word that no row of a map could hold by a slip of the hand.
-var prose = regexp.MustCompile(`^[^.]*(\pL.*){3}`)
+var prose = lazily(`^[^.]*(\pL.*){3}`)
 
 var (
-	mapSizes = regexp.MustCompile(`^\s*\d+([\s,;xX×]+\d+){0,2}$`)
-	digits   = regexp.MustCompile(`\d+`)
+	mapSizes = lazily(`^\s*\d+([\s,;xX×]+\d+){0,2}$`)
+	digits   = lazily(`\d+`)
 )
 
 // A legend says which characters of a drawing are vertices, and which are holes. S and E are vertices too.
@@ -77,14 +76,14 @@ func ReadBoard(name string, r io.Reader, o Options) (Board, error) {
 		outlines[outline(l)] = outlines[outline(l)] || marks.isRow(l)
 	}
 	for i, l := range f.lines {
-		if len(layers) == 0 && sizes.number == 0 && mapSizes.MatchString(l.text) && (!marks.isRow(l) || i+1 < len(f.lines) && isSizesAbove(l, f.lines[i+1])) {
+		if len(layers) == 0 && sizes.number == 0 && mapSizes().MatchString(l.text) && (!marks.isRow(l) || i+1 < len(f.lines) && isSizesAbove(l, f.lines[i+1])) {
 			sizes = l
 			continue
 		}
 		if !marks.isRow(l) {
 			text := strings.TrimSpace(l.text)
 			comment := strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "//")
-			if !prose.MatchString(text) || outlines[outline(l)] || !comment && len(layers) > 0 {
+			if !prose().MatchString(text) || outlines[outline(l)] || !comment && len(layers) > 0 {
 				return Board{}, l.errorf("%.40q is not a row of a map: use only %s S E and, for holes, one of %s; --cell names other marks for the vertices", l.text, marks.cells, marks.holes)
 			}
 			if !comment {
@@ -106,7 +105,7 @@ func ReadBoard(name string, r io.Reader, o Options) (Board, error) {
 	if err != nil {
 		return Board{}, err
 	}
-	if stated := digits.FindAllString(sizes.text, -1); stated != nil {
+	if stated := digits().FindAllString(sizes.text, -1); stated != nil {
 		drawn := strings.Fields(units.Join(board.Shape, " ") + " 1")[:min(len(board.Shape)+1, max(len(board.Shape), len(stated)))]
 		if len(stated) == 1 {
 			drawn = slices.Compact(drawn)

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -11,9 +10,9 @@ import (
 
 var (
 	// listPrefix is what stands before the list where it is assigned to a name.
-	listPrefix = regexp.MustCompile(`^\s*([\w.]+|Out\[\d+\]:?)\s*(:?=|<-\s)|^\s*Out\[\d+\]:`)
-	listHead   = regexp.MustCompile(`^(|EdgeView|EdgeDataView|OutEdgeView|array|matrix|Matrix|Graph|List|UndirectedEdge|DirectedEdge|set|c|list)[(\[{]`)
-	linkedPair = regexp.MustCompile(`^([\pL\pN_.]+|"[^"]*")\s*(<->|\\\[(?:Und|D)irectedEdge\]|[↔→\x{f3d4}\x{f3d5}–]|--?>?)\s*([\pL\pN_.]+|"[^"]*")$`)
+	listPrefix = lazily(`^\s*([\w.]+|Out\[\d+\]:?)\s*(:?=|<-\s)|^\s*Out\[\d+\]:`)
+	listHead   = lazily(`^(|EdgeView|EdgeDataView|OutEdgeView|array|matrix|Matrix|Graph|List|UndirectedEdge|DirectedEdge|set|c|list)[(\[{]`)
+	linkedPair = lazily(`^([\pL\pN_.]+|"[^"]*")\s*(<->|\\\[(?:Und|D)irectedEdge\]|[↔→\x{f3d4}\x{f3d5}–]|--?>?)\s*([\pL\pN_.]+|"[^"]*")$`)
 	arcSigns   = []string{"->", "-->", "→", "\uf3d5", `\[DirectedEdge]`, "DirectedEdge["}
 )
 
@@ -33,7 +32,7 @@ func items(list line) (found []line, balanced bool) {
 
 // inside returns the items of a text that is one list in brackets, and the word and bracket that open it.
 func inside(l line) (parts []line, head string) {
-	head = listHead.FindString(l.text)
+	head = listHead().FindString(l.text)
 	if head == "" || !strings.ContainsAny(l.text[len(l.text)-1:], ")]}") {
 		return nil, ""
 	}
@@ -47,13 +46,13 @@ func inside(l line) (parts []line, head string) {
 // listRow makes a row of a pair, or of a longer list of labels. For any other item it returns no fields.
 func listRow(item line) (r row, sign string) {
 	r.line = item
-	if ends := linkedPair.FindStringSubmatch(item.text); ends != nil {
+	if ends := linkedPair().FindStringSubmatch(item.text); ends != nil {
 		r.fields, sign = []string{ends[1], ends[3]}, ends[2]
 	} else {
 		var parts []line
 		parts, sign = inside(item)
 		for _, part := range parts {
-			r.fields = append(r.fields, tupleComma.ReplaceAllString(part.text, ", "))
+			r.fields = append(r.fields, tupleComma().ReplaceAllString(part.text, ", "))
 		}
 	}
 	for i, field := range r.fields {
@@ -65,25 +64,25 @@ func listRow(item line) (r row, sign string) {
 	return r, sign
 }
 
-var tupleComma = regexp.MustCompile(`\s*,\s*`)
+var tupleComma = lazily(`\s*,\s*`)
 
 // unbracket makes the rows if the table is a printed list, or is stated to be.
 func (t *table) unbracket(stated bool) error {
 	const signs = "([{-–↔\uf3d4"
-	first := slices.IndexFunc(t.lines, func(l line) bool { return strings.ContainsAny(l.text, signs) || !longWord.MatchString(l.text) })
+	first := slices.IndexFunc(t.lines, func(l line) bool { return strings.ContainsAny(l.text, signs) || !longWord().MatchString(l.text) })
 	if first = max(0, min(first, maxPreamble)); !stated && !strings.ContainsAny(t.lines[first].text, signs) {
 		return nil
 	}
 	lines := slices.Clone(t.lines[first:])
-	lines[0].text = strings.TrimSpace(listPrefix.ReplaceAllString(lines[0].text, ""))
+	lines[0].text = strings.TrimSpace(listPrefix().ReplaceAllString(lines[0].text, ""))
 	list, balanced := items(line{number: 1, text: textOf(lines)})
-	if !balanced && (stated || listHead.MatchString(lines[0].text)) {
+	if !balanced && (stated || listHead().MatchString(lines[0].text)) {
 		return lines[0].errorf("a bracket is not closed: the file may be cut short")
 	}
 	enclosed := false
 	for depth := 0; len(list) == 1 && depth < 8; depth++ {
 		inner, _ := inside(list[0])
-		if !slices.ContainsFunc(inner, func(item line) bool { return listHead.MatchString(item.text) || linkedPair.MatchString(item.text) }) {
+		if !slices.ContainsFunc(inner, func(item line) bool { return listHead().MatchString(item.text) || linkedPair().MatchString(item.text) }) {
 			break
 		}
 		list, enclosed = inner, true

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,14 +10,14 @@ import (
 )
 
 var (
-	dimacsHeader = regexp.MustCompile(`(?i)^p\s+([a-z]+)\s+(\d+)\s+(\d+)$`)
-	dimacsEdge   = regexp.MustCompile(`(?i)^\s*[ea]\s+\d+\s+\d+`)
+	dimacsHeader = lazily(`(?i)^p\s+([a-z]+)\s+(\d+)\s+(\d+)$`)
+	dimacsEdge   = lazily(`(?i)^\s*[ea]\s+\d+\s+\d+`)
 )
 
 // looksLikeDIMACS finds a file whose header is lost, which as an edge list
 // would be a star around a vertex "e".
 func (f *reader) looksLikeDIMACS() bool {
-	isEdge := func(l line) bool { return dimacsEdge.MatchString(l.text) }
+	isEdge := func(l line) bool { return dimacsEdge().MatchString(l.text) }
 	isOther := func(l line) bool {
 		return !isEdge(l) && !isComment(l.text) && !slices.Contains([]string{"c", "p"}, strings.ToLower(l.words()[0]))
 	}
@@ -35,7 +34,7 @@ func (f *reader) readDIMACS(b *builder) error {
 		if _, err := strconv.Atoi(kind); err == nil && len(words) == 2 { // PACE files leave out the "e"
 			kind, words = "e", append([]string{"e"}, words...)
 		}
-		match := dimacsHeader.FindStringSubmatch(strings.TrimSpace(l.text))
+		match := dimacsHeader().FindStringSubmatch(strings.TrimSpace(l.text))
 		switch {
 		case kind == "c" || isComment(l.text):
 		case match != nil && header.number > 0:
@@ -51,7 +50,7 @@ func (f *reader) readDIMACS(b *builder) error {
 			if err := b.number(l, n, 1); err != nil {
 				return err
 			}
-		case i == 0 && len(kind) > 1 && !dimacsEdge.MatchString(l.text):
+		case i == 0 && len(kind) > 1 && !dimacsEdge().MatchString(l.text):
 			f.skipTitle(l)
 		case header.number == 0:
 			return l.errorf("the header \"p edge VERTICES EDGES\" must come before %.30q", l.text)

@@ -3,7 +3,6 @@ package graphfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,16 +12,18 @@ import (
 	"github.com/hamsweep/hamsweep/lattice"
 )
 
-var dotMark = regexp.MustCompile(`(?i)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\pN_]+))?\s*\{|^\s*(strict\s+graph|(strict\s+)?digraph)\b[^,;]*$`)
+const dotOpening = `(?i)^\s*(strict\s+)?(di)?graph(\s+("[^"]*"|[\pL\pN_]+))?\s*\{|^\s*(strict\s+graph|(strict\s+)?digraph)\b[^,;]*$`
+
+var dotMark = lazily(dotOpening)
 
 // dotStart also finds a graph whose brace is on the next line.
-var dotStart = regexp.MustCompile(dotMark.String() + `|^\s*(/\*|graph(\s+\S+)?$)`)
+var dotStart = lazily(dotOpening + `|^\s*(/\*|graph(\s+\S+)?$)`)
 
 const maxDOTDepth = 100
 
 // readDOT reads a graph in the language of Graphviz.
 func (f *reader) readDOT(b *builder) error {
-	text, err := plainDOT(textOf(f.from(dotStart)))
+	text, err := plainDOT(textOf(f.from(dotStart())))
 	if err != nil {
 		return err
 	}
@@ -40,14 +41,14 @@ func (f *reader) readDOT(b *builder) error {
 
 var (
 	// A string, comment or list of attributes that is not closed is one token with all that follows, so nothing is scanned twice.
-	dotToken   = regexp.MustCompile(`(?s)"(\\.|[^"\\])*"?|/\*.*?(\*/|$)|//[^\n]*|\[("(\\.|[^"\\])*"?|[^"\]])*\]?|-[->]|-?[\pL\pN_.]+|\s+|.`)
-	dotKeyword = regexp.MustCompile(`(?i)^(strict|graph|digraph|subgraph|node|edge)$`)
+	dotToken   = lazily(`(?s)"(\\.|[^"\\])*"?|/\*.*?(\*/|$)|//[^\n]*|\[("(\\.|[^"\\])*"?|[^"\]])*\]?|-[->]|-?[\pL\pN_.]+|\s+|.`)
+	dotKeyword = lazily(`(?i)^(strict|graph|digraph|subgraph|node|edge)$`)
 )
 
 // plainDOT spells in the parser's way what Graphviz also reads: keywords in any letter case, and
 // vertices with commas between them, which stand for a subgraph.
 func plainDOT(text string) (string, error) {
-	tokens := dotToken.FindAllString(text, -1)
+	tokens := dotToken().FindAllString(text, -1)
 	var words []int // the tokens that are not space or comments
 	depth := 0
 	for i, token := range tokens {
@@ -61,7 +62,7 @@ func plainDOT(text string) (string, error) {
 		case strings.HasPrefix(token, "/*") && !strings.HasSuffix(token, "*/"), token[0] == '[' && !strings.HasSuffix(token, "]"):
 			return "", fmt.Errorf("%.20q is not closed: the file may be cut short", token)
 		}
-		if dotKeyword.MatchString(token) {
+		if dotKeyword().MatchString(token) {
 			tokens[i] = strings.ToLower(token)
 		}
 		if strings.TrimSpace(token) != "" && !strings.HasPrefix(token, "/") {

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,15 +31,15 @@ const (
 )
 
 var (
-	numberedLabel = regexp.MustCompile(`^(\D+)\d{1,9}$|^(.+[ _])\pL$`)
-	plainLabel    = regexp.MustCompile(`^[\pL\pN\pM_ .'’&-]+$`)
-	pairLike      = regexp.MustCompile(`^[(\[{]\w+, ?\w+[)\]}]$|^\w+-\w+$`)
-	attributes    = regexp.MustCompile(`^\{(.*:.*)?\}$`)
-	noValue       = regexp.MustCompile(`(?i)^(nan|n/?a|null|none|-?inf(inity)?|#.*[!?A])$`)
+	numberedLabel = lazily(`^(\D+)\d{1,9}$|^(.+[ _])\pL$`)
+	plainLabel    = lazily(`^[\pL\pN\pM_ .'’&-]+$`)
+	pairLike      = lazily(`^[(\[{]\w+, ?\w+[)\]}]$|^\w+-\w+$`)
+	attributes    = lazily(`^\{(.*:.*)?\}$`)
+	noValue       = lazily(`(?i)^(nan|n/?a|null|none|-?inf(inity)?|#.*[!?A])$`)
 	// decoration matches the first words of a title or a footer.
-	decoration = regexp.MustCompile(`(?i)^\W*((grand )?total|sum|end of|eof|(my |the )?(graph|network|edges?|edge list)|figure|table|example)($|[\s:,;])`)
+	decoration = lazily(`(?i)^\W*((grand )?total|sum|end of|eof|(my |the )?(graph|network|edges?|edge list)|figure|table|example)($|[\s:,;])`)
 	// terminal matches what people call a vertex that they add to numbered ones.
-	terminal = regexp.MustCompile(`(?i)^(start|begin|source|origin|entry|entrance|in|home|depot|root|hub|end|finish|goal|target|sink|dest|destination|exit|out|[^nm])$`)
+	terminal = lazily(`(?i)^(start|begin|source|origin|entry|entrance|in|home|depot|root|hub|end|finish|goal|target|sink|dest|destination|exit|out|[^nm])$`)
 )
 
 func kindOf(label string) labelKind {
@@ -52,7 +51,7 @@ func kindOf(label string) labelKind {
 	case utf8.RuneCountInString(label) == 1:
 		return labelKind("letter " + casesOf(label))
 	}
-	if parts := numberedLabel.FindStringSubmatch(label); parts != nil && plainLabel.MatchString(label) {
+	if parts := numberedLabel().FindStringSubmatch(label); parts != nil && plainLabel().MatchString(label) {
 		return labelKind(parts[1] + parts[2] + "0")
 	}
 	return wordKind
@@ -60,7 +59,7 @@ func kindOf(label string) labelKind {
 
 // casesOf tells NAMES, Names and names apart, and all of them from text with signs in it.
 func casesOf(label string) string {
-	return fmt.Sprint(label == strings.ToLower(label), label == strings.ToUpper(label), plainLabel.MatchString(label))
+	return fmt.Sprint(label == strings.ToLower(label), label == strings.ToUpper(label), plainLabel().MatchString(label))
 }
 
 // doubtColumns refuses further columns unless they can be shown to hold no vertices. One column of
@@ -168,9 +167,9 @@ func (e *edgeList) doubtLabels() error {
 		case again && (len(label) > 2 || !strings.EqualFold(other, label)):
 			return e.refuseLabel(v, fmt.Sprintf("and %.40q may be one vertex or two: spell them alike if they are one, and else name the --columns", other))
 		case whole(label) >= 0:
-		case noValue.MatchString(label) && (2*words < len(e.labels) || label[0] == '#'), kindOf(label) == markKind && degree[v] <= 1 && len(e.labels) > 2:
+		case noValue().MatchString(label) && (2*words < len(e.labels) || label[0] == '#'), kindOf(label) == markKind && degree[v] <= 1 && len(e.labels) > 2:
 			return e.refuseLabel(v, "is a missing value or a rule, and no vertex: mend its row, or make that a # comment")
-		case attributes.MatchString(label) && !slices.ContainsFunc(e.labels, isSet):
+		case attributes().MatchString(label) && !slices.ContainsFunc(e.labels, isSet):
 			return e.refuseLabel(v, "is an edge's attributes and no vertex, as in networkx's multiline lists: save a list of edges")
 		case degree[v] <= 2 && e.listsOthers(label):
 			return e.refuseLabel(v, "may be a list of vertices: save one edge a line")
@@ -178,7 +177,7 @@ func (e *edgeList) doubtLabels() error {
 	}
 	for _, r := range e.rows {
 		lone := r.field(e.target) == "" && degree[e.index[r.field(e.source)]] == 1 && kindOf(r.field(e.source)) != kindOf(e.labels[0])
-		footer := r.number == e.rows[len(e.rows)-1].number && decoration.MatchString(r.text) && (e.source > 0 && !decoration.MatchString(e.rows[0].text) || e.source == 0 && degree[e.index[r.fields[0]]] == 1)
+		footer := r.number == e.rows[len(e.rows)-1].number && decoration().MatchString(r.text) && (e.source > 0 && !decoration().MatchString(e.rows[0].text) || e.source == 0 && degree[e.index[r.fields[0]]] == 1)
 		if lone || footer || e.offered == 0 || slices.Equal(r.fields, e.headings) {
 			return r.errorf("%.40q does not look like the other edges: make it a # comment", r.text)
 		}
@@ -215,20 +214,20 @@ func (e *edgeList) doubtShape() error {
 	degree, first := e.degrees(), e.rows[0]
 	for v, label := range e.labels {
 		unbalanced := strings.Count(label, "(")+strings.Count(label, "[") != strings.Count(label, ")")+strings.Count(label, "]")
-		if unbalanced || strings.HasSuffix(label, ":") || strings.Contains(label, ": ") && headedList.MatchString(first.text) {
+		if unbalanced || strings.HasSuffix(label, ":") || strings.Contains(label, ": ") && headedList().MatchString(first.text) {
 			return e.refuseLabel(v, "does not look like a label: mend it, "+ifEdges)
 		}
 	}
-	isPair := func(label string) bool { return strings.Contains(label, ",") && pairLike.MatchString(label) }
+	isPair := func(label string) bool { return strings.Contains(label, ",") && pairLike().MatchString(label) }
 	odd := func(label string) bool {
-		return isNumber(label) != isNumber(e.labels[0]) || !plainLabel.MatchString(label)
+		return isNumber(label) != isNumber(e.labels[0]) || !plainLabel().MatchString(label)
 	}
 	switch disjoint := slices.Max(degree) == 1; {
 	case e.table.bracketed:
 		return nil
 	case !slices.ContainsFunc(e.rows, func(r row) bool { return !isPair(r.fields[0]) || isPair(r.fields[1]) }):
 		return first.errorf("%.40q may be a pair with a remark: remove that, %s", first.text, ifEdges)
-	case disjoint && pairLike.MatchString(e.labels[0]) && pairLike.MatchString(first.fields[1]):
+	case disjoint && pairLike().MatchString(e.labels[0]) && pairLike().MatchString(first.fields[1]):
 		return first.errorf("%.40q may be one edge or two: give each edge a line, %s", first.text, ifEdges)
 	case disjoint && (slices.ContainsFunc(e.labels, odd) || e.survey(2).words > 0):
 		return first.errorf("%.40q may be no edge, as no two rows have a vertex in common: save one edge a line, %s", first.text, ifEdges)
@@ -258,9 +257,9 @@ func (r *reading) doubtRows() error {
 		island := max(degree[a.ends[0]], degree[a.ends[1]]) == 1
 		for _, v := range a.ends {
 			label := r.labels[v]
-			stray := degree[v] == 1 && stranger(v) && (island || !terminal.MatchString(label))
+			stray := degree[v] == 1 && stranger(v) && (island || !terminal().MatchString(label))
 			title := island && !isNumber(label) && (cases[casesOf(label)] <= 2 && len(r.labels) > 5 || isHeadingWord(label)) ||
-				decoration.MatchString(label) && (island || stranger(v) || isNumber(r.labels[a.ends[1]]) && degree[a.ends[1]] == 1)
+				decoration().MatchString(label) && (island || stranger(v) || isNumber(r.labels[a.ends[1]]) && degree[a.ends[1]] == 1)
 			if endMark := a.ends[0] == a.ends[1] && island && (label == "0" || label == "-1"); stray || title || endMark {
 				return a.errorf("%.40q may be a title, a header or a footer: make it a # comment, %s", a.text, ifEdges)
 			}

@@ -2,15 +2,14 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 )
 
 var (
-	arrow    = regexp.MustCompile(`^([-=]+>|<-+|[→←>])$|[^\s<-]\s*-+>\s*\S`)
-	longWord = regexp.MustCompile(`\pL{3}`)
+	arrow    = lazily(`^([-=]+>|<-+|[→←>])$|[^\s<-]\s*-+>\s*\S`)
+	longWord = lazily(`\pL{3}`)
 	// connectors may stand between the ends of an edge.
 	connectors = []string{"-", "--", "–", "<->", "<-->", "<=>", "↔"}
 )
@@ -59,7 +58,7 @@ func (t *table) readEdges(r *reading) error {
 func (e *edgeList) skipTitles() {
 	for skipped := 0; skipped < maxPreamble && len(e.rows) > 1 && !e.table.bracketed; skipped++ {
 		title, body, last := e.rows[0], e.rows[1:], e.rows[len(e.rows)-1]
-		unlike := len(title.fields) != len(last.fields) && len(title.words()) > 1 || isNumber(last.field(2)) && plainHeading.MatchString(title.field(2))
+		unlike := len(title.fields) != len(last.fields) && len(title.words()) > 1 || isNumber(last.field(2)) && plainHeading().MatchString(title.field(2))
 		aboveNumbers := !slices.ContainsFunc(title.fields, isNumber) && !slices.ContainsFunc(body[min(len(body)-1, maxPreamble):], hasNamedEnd) &&
 			(!hasNamedEnd(body[0]) || len(title.fields) != len(last.fields) || strings.Contains(title.fields[0], " "))
 		isEnd := func(r row) bool {
@@ -126,7 +125,7 @@ func (e *edgeList) readRow(r row) error {
 }
 
 func hasArrow(label string) bool {
-	return strings.ContainsAny(label, "<>→←") && arrow.MatchString(label)
+	return strings.ContainsAny(label, "<>→←") && arrow().MatchString(label)
 }
 
 // readNumberedEdges reads rows of a running number and two ends. They may as well be a weighted path or ring, unless

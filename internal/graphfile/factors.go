@@ -64,7 +64,7 @@ func (b *builder) factor(w weighing) (*big.Rat, error) {
 	switch isTwoCycle := b.arcs[w.edge] > 0 && b.arcs[[2]int{w.edge[1], w.edge[0]}] > 0; {
 	case text == "":
 		return nil, b.refuseWeight(w, "has no weight, and others have: give every edge one")
-	case thousands.MatchString(text) && strings.Contains(text, ","):
+	case thousands().MatchString(text) && strings.Contains(text, ","):
 		return nil, b.refuseWeight(w, "has the weight %s, whose comma may mark decimals or thousands: write a point, or no comma", text)
 	case w.way == bothWays && isTwoCycle:
 		return nil, b.refuseWeight(w, "is undirected, beside two opposite arcs, so that their circuits have no one weight: write it as two arcs")

@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,13 +58,13 @@ func cutOutside(text, quotes string, isCut func(rune) bool) (parts []string, dep
 }
 
 // remark matches a comment after the fields of a line.
-var remark = regexp.MustCompile(`^(\s*\S.*?)\s# [^"]*$|^(\s*[^\s,;]+[\s,;]+[^\s,;]+.*?)\s#[^"]*$`)
+var remark = lazily(`^(\s*\S.*?)\s# [^"]*$|^(\s*[^\s,;]+[\s,;]+[^\s,;]+.*?)\s#[^"]*$`)
 
 // split cuts a line that has no header at a separator, but not within quotes or brackets, so that "(0, 1)" and
 // "{'weight': 2}" stay whole. It drops a comment at the end and empty fields after the last.
 func split(text string, separator rune) (fields []string) {
 	if strings.Contains(text, "#") {
-		text = remark.ReplaceAllString(text, "$1$2")
+		text = remark().ReplaceAllString(text, "$1$2")
 	}
 	loose := separator == bySpace || separator == byAny
 	parts, _ := cutOutside(text, `"`, func(r rune) bool {
@@ -86,11 +85,11 @@ func split(text string, separator rune) (fields []string) {
 }
 
 var (
-	number         = regexp.MustCompile(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$`)
-	severalNumbers = regexp.MustCompile(`^[\d.+-]+( [\d.+-]+)+$`)
-	separatorHint  = regexp.MustCompile(`(?i)^"?sep=(.)"?$`)
+	number         = lazily(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?$`)
+	severalNumbers = lazily(`^[\d.+-]+( [\d.+-]+)+$`)
+	separatorHint  = lazily(`(?i)^"?sep=(.)"?$`)
 	// emptyRow also matches the rule in a table that is drawn in characters.
-	emptyRow = regexp.MustCompile(`^[\s,;"]*$|^[\s|+:]*([-=─]{3,}[\s|+:]*)+$|^\s*\|(\s*:?-+:?\s*\|)+$`)
+	emptyRow = lazily(`^[\s,;"]*$|^[\s|+:]*([-=─]{3,}[\s|+:]*)+$|^\s*\|(\s*:?-+:?\s*\|)+$`)
 )
 
 // findSeparator returns the first of tab, semicolon, comma and space that
@@ -114,15 +113,15 @@ func findSeparator(lines []line) rune {
 // spacedInstead reports whether a line is divided by spaces though it has
 // another separator in it, as "1,1 1,2" and "1 2 0,5" are.
 func spacedInstead(text string, fields []string) bool {
-	if slices.ContainsFunc(fields, severalNumbers.MatchString) {
-		return !severalNumbers.MatchString(fields[0]) || !severalNumbers.MatchString(fields[1])
+	if slices.ContainsFunc(fields, severalNumbers().MatchString) {
+		return !severalNumbers().MatchString(fields[0]) || !severalNumbers().MatchString(fields[1])
 	}
 	words := split(text, bySpace)
 	inner := func(word string) bool {
 		return strings.Contains(strings.Trim(word, ","), ",") && !strings.Contains(text, `"`)
 	}
 	return len(words) >= 2 && strings.Count(text, ",") == len(fields)-1 && !strings.ContainsAny(text, "\t;") &&
-		(inner(words[0]) && inner(words[1]) || len(words) == 3 && !strings.Contains(words[0]+words[1], ",") && number.MatchString(words[2]))
+		(inner(words[0]) && inner(words[1]) || len(words) == 3 && !strings.Contains(words[0]+words[1], ",") && number().MatchString(words[2]))
 }
 
 // rowsOf cuts lines into fields.
@@ -131,7 +130,7 @@ func rowsOf(lines []line, separator rune) (rows []row) {
 		fields := split(l.text, separator)
 		// Between numbers any separator will do, whatever the other lines have.
 		if len(fields) == 1 {
-			if other := split(l.text, byAny); len(other) > 1 && number.MatchString(other[0]) && number.MatchString(other[1]) {
+			if other := split(l.text, byAny); len(other) > 1 && number().MatchString(other[0]) && number().MatchString(other[1]) {
 				fields = other
 			}
 		}
@@ -142,7 +141,7 @@ func rowsOf(lines []line, separator rune) (rows []row) {
 	return rows
 }
 
-func isNumber(field string) bool { return whole(field) >= 0 || number.MatchString(field) }
+func isNumber(field string) bool { return whole(field) >= 0 || number().MatchString(field) }
 
 // whole returns the value of a field that is all digits, or -1.
 func whole(field string) int {

@@ -6,7 +6,7 @@ import "regexp"
 type markedFormat struct {
 	name string
 	// mark matches a line of a file in this format, among the first `within` lines, or among all if within is 0.
-	mark   *regexp.Regexp
+	mark   func() *regexp.Regexp
 	within int
 	// read gives each graph to [reader.emit].
 	read func(*reader) error

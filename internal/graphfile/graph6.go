@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"math/bits"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/hamsweep/hamsweep/lattice"
 )
 
-var graph6Line = regexp.MustCompile(`^\s*(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?[?-~]*)$`)
+var graph6Line = lazily(`^\s*(?:>>(?:graph6|sparse6|digraph6)<<)?([:;&]?[?-~]*)$`)
 
 // codeLines returns the lines that are not comments or a title, in a file of one graph a line.
 func (f *reader) codeLines(mayBeCode func(line) bool) []line {
@@ -51,11 +50,11 @@ func (f *reader) looksLikeGraph6() bool {
 	lines := f.codeLines(isOneWord)
 	coded := 0
 	for _, l := range lines {
-		if graph6Line.MatchString(l.text) {
+		if graph6Line().MatchString(l.text) {
 			coded++
 		}
 	}
-	return coded > 0 && 2*coded >= len(lines) && graph6Line.MatchString(lines[0].text) && (coded > 1 || len(lines) == 1)
+	return coded > 0 && 2*coded >= len(lines) && graph6Line().MatchString(lines[0].text) && (coded > 1 || len(lines) == 1)
 }
 
 // readGraph6 reads a graph from each line, in the formats of B. D. McKay's
@@ -63,7 +62,7 @@ func (f *reader) looksLikeGraph6() bool {
 func (f *reader) readGraph6() error { return f.eachCode(isOneWord, (*builder).decodeGraph6) }
 
 func (b *builder) decodeGraph6(l line) error {
-	match := graph6Line.FindStringSubmatch(l.text)
+	match := graph6Line().FindStringSubmatch(l.text)
 	if match == nil {
 		return l.errorf("%.30q is not graph6 or sparse6", l.text)
 	} else if match[1] == "" {

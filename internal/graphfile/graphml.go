@@ -6,12 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var xmlMark = regexp.MustCompile(`(?i)^\s*<(\?xml|graphml)`)
+var xmlMark = lazily(`(?i)^\s*<(\?xml|graphml)`)
 
 type graphML struct {
 	XMLName xml.Name     `xml:"graphml"`
@@ -61,7 +60,7 @@ func (file graphML) weightKeys() (ids []string, otherwise string) {
 // readGraphML reads one flat graph, labelled by the ids of its nodes.
 func (f *reader) readGraphML(b *builder) error {
 	var file graphML
-	decoder := xml.NewDecoder(strings.NewReader(textOf(f.from(xmlMark))))
+	decoder := xml.NewDecoder(strings.NewReader(textOf(f.from(xmlMark()))))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is decoded already
 	if err := decoder.Decode(&file); err != nil {
 		return fmt.Errorf("it is not GraphML: %w", err)

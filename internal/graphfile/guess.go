@@ -6,14 +6,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
 )
 
-var foreignMark = regexp.MustCompile(`(?i)^\s*(\*vertices\s+\d|graph\s*\[\s*$|graph\s*\[\s*\pL+\s|\{\s*["']?\w+["']?\s*:)`)
+var foreignMark = lazily(`(?i)^\s*(\*vertices\s+\d|graph\s*\[\s*$|graph\s*\[\s*\pL+\s|\{\s*["']?\w+["']?\s*:)`)
 
 // findMark returns the marked format of the file, if it has one.
 func (f *reader) findMark() (string, error) {
@@ -27,14 +26,14 @@ func (f *reader) findMark() (string, error) {
 			continue // no mark is all digits, and most lines are
 		}
 		for _, format := range markedFormats {
-			if format.mark != nil && (format.within == 0 || i < format.within) && format.mark.MatchString(strings.TrimSpace(l.text)) {
+			if format.mark != nil && (format.within == 0 || i < format.within) && format.mark().MatchString(strings.TrimSpace(l.text)) {
 				return format.name, nil
 			}
 		}
-		if i+1 < len(f.lines) && strings.TrimSpace(f.lines[i+1].text) == "{" && dotStart.MatchString(l.text) {
+		if i+1 < len(f.lines) && strings.TrimSpace(f.lines[i+1].text) == "{" && dotStart().MatchString(l.text) {
 			return "dot", nil
 		}
-		if i < 4 && foreignMark.MatchString(l.text) {
+		if i < 4 && foreignMark().MatchString(l.text) {
 			return "", l.errorf("%.30q begins a format that is not read, such as GML, Pajek or a dictionary: save a list of edges", l.text)
 		}
 	}
@@ -121,12 +120,12 @@ func (t *table) onlyGraph(readings []*reading, near error) (*reading, error) {
 	return first, nil
 }
 
-var konectBipartite = regexp.MustCompile(`^%\s*bip\b`)
+var konectBipartite = lazily(`^%\s*bip\b`)
 
 // refuseForeign refuses the formats that look like a list of edges, and mean something else.
 func (t *table) refuseForeign() error {
 	for _, l := range t.comments {
-		if konectBipartite.MatchString(l.text) {
+		if konectBipartite().MatchString(l.text) {
 			return l.errorf("it is one of KONECT's bipartite networks, which number each side from 1: give the two sides different labels, and remove this line")
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,8 +11,8 @@ import (
 )
 
 var (
-	hcpMark    = regexp.MustCompile(`(?i)^(EDGE_DATA_(SECTION|FORMAT)|EDGE_WEIGHT_(TYPE|SECTION)|DIMENSION\s*:)`)
-	hcpKeyword = regexp.MustCompile(`^\s*([A-Za-z_]+)\s*:?\s*(.*)$`)
+	hcpMark    = lazily(`(?i)^(EDGE_DATA_(SECTION|FORMAT)|EDGE_WEIGHT_(TYPE|SECTION)|DIMENSION\s*:)`)
+	hcpKeyword = lazily(`^\s*([A-Za-z_]+)\s*:?\s*(.*)$`)
 )
 
 // readHCP reads a Hamiltonian cycle problem in the format of TSPLIB.
@@ -21,10 +20,10 @@ func (f *reader) readHCP(b *builder) (err error) {
 	layout, directed := "", false
 	var edges [][2]int
 	for lines := f.uncommented(); len(lines) > 0 && err == nil; {
-		l, match := lines[0], hcpKeyword.FindStringSubmatch(strings.ToUpper(lines[0].text))
+		l, match := lines[0], hcpKeyword().FindStringSubmatch(strings.ToUpper(lines[0].text))
 		keyword, value := cell(match, 1), cell(match, 2)
 		// A section has the lines up to the next keyword.
-		length := cmp.Or(slices.IndexFunc(lines[1:], func(l line) bool { return hcpKeyword.MatchString(l.text) })+1, len(lines))
+		length := cmp.Or(slices.IndexFunc(lines[1:], func(l line) bool { return hcpKeyword().MatchString(l.text) })+1, len(lines))
 		section := append([]line{{number: l.number, text: value}}, lines[1:length]...)
 		lines = lines[length:]
 		atEOF := len(lines) > 0 && strings.EqualFold(strings.TrimSpace(lines[0].text), "EOF")

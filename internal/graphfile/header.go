@@ -56,7 +56,7 @@ func cells(lines []line, separator rune) (rows []row, _ error) {
 func (t *table) headerAt(l line, titles, body []line) header {
 	for _, separator := range separators {
 		if separator == bySpace && strings.Contains(strings.TrimSpace(l.text), "  ") { // columns that are lined up
-			l.text = spacedHeading.ReplaceAllString(l.text, "${1}_$2")
+			l.text = spacedHeading().ReplaceAllString(l.text, "${1}_$2")
 		}
 		if t.hinted {
 			separator = t.separator
@@ -86,7 +86,7 @@ func (t *table) headers() (all []header) {
 	return all
 }
 
-var spacedHeading = regexp.MustCompile(`(?i)(\pL) (` + vertexNouns + `|[12ab])\b`)
+var spacedHeading = lazily(`(?i)(\pL) (` + vertexNouns + `|[12ab])\b`)
 
 // readByHeader reads a table that has a header. For any other it returns nil, with no error.
 func (t *table) readByHeader() (*reading, error) {
@@ -117,7 +117,7 @@ func (t *table) readByHeader() (*reading, error) {
 func (t *table) isHeader(h header, rows []row) bool {
 	pairs := endPairs(h.fields)
 	if t.file.namesColumns(h.fields) || len(rows) == 0 {
-		return t.file.namesColumns(h.fields) || len(pairs) > 0 && pairs[0].certain && !slices.ContainsFunc(h.fields, numberedLabel.MatchString)
+		return t.file.namesColumns(h.fields) || len(pairs) > 0 && pairs[0].certain && !slices.ContainsFunc(h.fields, numberedLabel().MatchString)
 	}
 	recurs := func(text string) bool {
 		return slices.ContainsFunc(rows, func(r row) bool {
@@ -134,7 +134,7 @@ func (t *table) isHeader(h header, rows []row) bool {
 	aboveNumbers := width > 2 && slices.ContainsFunc(below, isNumber) && !slices.ContainsFunc(h.fields, isNumber) && h.fields[width-1] != "" && !recurs(h.fields[width-1])
 	known, fresh := slices.ContainsFunc(h.fields, isHeadingWord), !slices.ContainsFunc(h.fields, recurs)
 	if pairs == nil {
-		anonymous := !slices.ContainsFunc(h.fields[1:], func(heading string) bool { return !numberedLabel.MatchString(heading) })
+		anonymous := !slices.ContainsFunc(h.fields[1:], func(heading string) bool { return !numberedLabel().MatchString(heading) })
 		return fresh && !anonymous && (known || aboveNumbers && h.separator != bySpace)
 	}
 	source, target := h.fields[pairs[0].source], h.fields[pairs[0].target]

@@ -38,15 +38,15 @@ const vertexNouns = `nodes?|vertex|vertices|bus|stop|station|city|town|place|air
 	`protein|gene|user|person|author|neighbou?r|knoten|stadt|ort|nachbar|sommet|ville|voisin|nodo|id|name|label|v|n`
 
 var (
-	headingWord = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\p{Lu}+|\pL+|\d+`)
+	headingWord = lazily(`\p{Lu}?\p{Ll}+|\p{Lu}+|\pL+|\d+`)
 	// joinedWords finds the two words of fromnode or TBUS.
-	joinedWords  = regexp.MustCompile(`(?i)^(from|to|source|target|src|dst|start|end|f|t)(node|bus|id|vertex|stop|station)|^(node|bus|vertex)([ab])$`)
-	plainHeading = regexp.MustCompile(`^[\pL\pN\pM_ .:#/-]*\pL[\pL\pN\pM_ .:#/-]*(\(\w+\))?$`)
+	joinedWords  = lazily(`(?i)^(from|to|source|target|src|dst|start|end|f|t)(node|bus|id|vertex|stop|station)|^(node|bus|vertex)([ab])$`)
+	plainHeading = lazily(`^[\pL\pN\pM_ .:#/-]*\pL[\pL\pN\pM_ .:#/-]*(\(\w+\))?$`)
 
 	// These match the words of a heading, in lower case with spaces between them.
-	vertexHeading    = regexp.MustCompile(`\b(` + vertexNouns + `)\b`)
-	keyHeading       = regexp.MustCompile(`^(|edge|link|row|unnamed 0)$|\b(u?id|fid|gid|osmid|idx|index|nr|no|number|key)$`)
-	attributeHeading = regexp.MustCompile(`^(w|wt)$|\b(weights?|cost|len|length|dist|distance|capacity|flow|time|timestamp|date|year|hours?|min|minutes|seconds|` +
+	vertexHeading    = lazily(`\b(` + vertexNouns + `)\b`)
+	keyHeading       = lazily(`^(|edge|link|row|unnamed 0)$|\b(u?id|fid|gid|osmid|idx|index|nr|no|number|key)$`)
+	attributeHeading = lazily(`^(w|wt)$|\b(weights?|cost|len|length|dist|distance|capacity|flow|time|timestamp|date|year|hours?|min|minutes|seconds|` +
 		`km|miles|speed|type|kind|colou?r|value|count|strength|score|sign|lat|latitude|lon|lng|long|longitude|[xyz]|kv|voltage|geometry)\b`)
 	// weightHeadings are in order of precedence.
 	weightHeadings = []string{"weight", "weights", "edge weight", "edge weights", "edgeweight", "wt", "w"}
@@ -54,7 +54,7 @@ var (
 
 // wordsOf spells From Bus, from_bus and FromBus alike.
 func wordsOf(heading string) string {
-	words := headingWord.FindAllString(joinedWords.ReplaceAllString(heading, "$1$3 $2$4"), -1)
+	words := headingWord().FindAllString(joinedWords().ReplaceAllString(heading, "$1$3 $2$4"), -1)
 	return strings.ToLower(strings.Join(words, " "))
 }
 
@@ -62,7 +62,7 @@ func wordsOf(heading string) string {
 func isHeadingWord(text string) bool {
 	words := wordsOf(text)
 	known := func(pattern *regexp.Regexp) bool { return pattern.FindString(words) == words }
-	return len(words) > 1 && (known(vertexHeading) || known(keyHeading) || known(attributeHeading))
+	return len(words) > 1 && (known(vertexHeading()) || known(keyHeading()) || known(attributeHeading()))
 }
 
 // An endPair is two columns whose headings differ only in their endWords.
@@ -80,7 +80,7 @@ type endPair struct {
 func endPairs(headings []string) (pairs []endPair) {
 	columnOf := map[string]int{}
 	for column, heading := range slices.Backward(headings) {
-		if plainHeading.MatchString(heading) {
+		if plainHeading().MatchString(heading) {
 			columnOf[wordsOf(heading)] = column
 		}
 	}
@@ -95,8 +95,8 @@ func endPairs(headings []string) (pairs []endPair) {
 			target, paired := columnOf[with(ends.target)]
 			_, series := columnOf[with(ends.third)]
 			rest := strings.TrimSpace(strings.TrimSuffix(" "+with(), " id"))
-			if paired && !(series && ends.third != "") && !attributeHeading.MatchString(rest) {
-				pairs = append(pairs, endPair{source, target, ends, rest, slices.Contains(plainEnds, ends) || vertexHeading.MatchString(with())})
+			if paired && !(series && ends.third != "") && !attributeHeading().MatchString(rest) {
+				pairs = append(pairs, endPair{source, target, ends, rest, slices.Contains(plainEnds, ends) || vertexHeading().MatchString(with())})
 			}
 		}
 	}
@@ -112,7 +112,7 @@ func endPairs(headings []string) (pairs []endPair) {
 func unexplained(headings []string) (columns []int) {
 	for column, heading := range headings {
 		words := wordsOf(heading)
-		if !keyHeading.MatchString(words) && !attributeHeading.MatchString(words) && wayColumns[words] == nil {
+		if !keyHeading().MatchString(words) && !attributeHeading().MatchString(words) && wayColumns[words] == nil {
 			columns = append(columns, column)
 		}
 	}

@@ -28,7 +28,7 @@ func (l line) errorf(format string, args ...any) error {
 func (l line) words() []string { return strings.Fields(l.text) }
 
 // codeFence is far shorter than any graph6 that begins like it.
-var codeFence = regexp.MustCompile("^```[\\w+-]{0,20}$")
+var codeFence = lazily("^```[\\w+-]{0,20}$")
 
 // readLines reads text from r, and makes its lines the reader's lines.
 func (f *reader) readLines(r io.Reader) (err error) {
@@ -52,7 +52,7 @@ func (f *reader) readLines(r io.Reader) (err error) {
 		}
 		if text = strings.TrimRightFunc(strings.Map(plainSpace, text), unicode.IsSpace); text == "" {
 			blanks++
-		} else if !codeFence.MatchString(text) {
+		} else if !codeFence().MatchString(text) {
 			f.lines, blanks = append(f.lines, line{number, text, blanks}), 0
 		}
 		if len(f.lines) > maxLines {

@@ -2,22 +2,21 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-var listingMark = regexp.MustCompile(`(?i)^\s*Graph \d+, order (\d+)\.?$`)
+var listingMark = lazily(`(?i)^\s*Graph \d+, order (\d+)\.?$`)
 
 // readListing reads the graphs that nauty's showg and listg print: as lists of
 // neighbours, as a matrix, or as sizes and edges.
 func (f *reader) readListing() error {
-	for lines := f.from(listingMark); len(lines) > 0; {
-		header, match := lines[0], listingMark.FindStringSubmatch(lines[0].text)
+	for lines := f.from(listingMark()); len(lines) > 0; {
+		header, match := lines[0], listingMark().FindStringSubmatch(lines[0].text)
 		if match == nil {
 			return header.errorf(`%.40q is not a line such as "Graph 1, order 6."`, header.text)
 		}
-		end := slices.IndexFunc(lines[1:], func(l line) bool { return listingMark.MatchString(l.text) }) + 1
+		end := slices.IndexFunc(lines[1:], func(l line) bool { return listingMark().MatchString(l.text) }) + 1
 		end = cmp.Or(end, len(lines))
 		body := slices.DeleteFunc(slices.Clone(lines[1:end]), func(l line) bool { return isComment(l.text) })
 		b := f.newBuilder()

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,11 +9,11 @@ import (
 	"github.com/dustin/go-humanize/english"
 )
 
-var marketMark = regexp.MustCompile(`(?i)^\s*%%?MatrixMarket\b`)
+var marketMark = lazily(`(?i)^\s*%%?MatrixMarket\b`)
 
 // readMatrixMarket reads the entries that are not 0 as edges.
 func (f *reader) readMatrixMarket(b *builder) error {
-	lines := f.from(marketMark)
+	lines := f.from(marketMark())
 	banner, kind := lines[0], strings.Fields(strings.ToLower(lines[0].text))
 	if len(kind) != 5 || kind[1] != "matrix" || !slices.Contains([]string{"coordinate", "array"}, kind[2]) ||
 		!slices.Contains([]string{"pattern", "integer", "unsigned-integer", "real", "double"}, kind[3]) || kind[4] != "general" && kind[4] != "symmetric" {

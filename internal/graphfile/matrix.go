@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,7 +42,7 @@ func (t *table) readMatrix(r *reading) error {
 func hasLabels(rows []row) bool {
 	isEntry := func(field string) bool {
 		_, ok := entry(field)
-		return ok || noEdge.MatchString(field)
+		return ok || noEdge().MatchString(field)
 	}
 	if len(rows) < 2 || len(rows[0].fields) < len(rows) || !isEntry(rows[0].fields[0]) || !isEntry(rows[1].fields[0]) {
 		return len(rows) > 1
@@ -56,7 +55,7 @@ func hasLabels(rows []row) bool {
 }
 
 // noEdge matches an entry that says that there is no edge, as a matrix of distances has.
-var noEdge = regexp.MustCompile(`(?i)^(|\+?inf(inity)?|∞|-|nan?)$`)
+var noEdge = lazily(`(?i)^(|\+?inf(inity)?|∞|-|nan?)$`)
 
 // fillBlanks restores the empty cells at the ends of rows that are square, or that lie below an empty corner and labels.
 func fillBlanks(rows []row, separator rune) {
@@ -98,7 +97,7 @@ func (t *table) fillMatrix(r *reading, headings, rows []row, beside int) error {
 		}
 		for v, field := range row.fields[beside:] {
 			x, ok := entry(field)
-			if noEdge.MatchString(field) {
+			if noEdge().MatchString(field) {
 				marked = marked || u != v
 				continue
 			} else if !ok {

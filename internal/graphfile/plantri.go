@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -21,20 +20,20 @@ const (
 )
 
 // plantriLine has the number of vertices, and their lists. The vertices are the bytes from a on.
-var plantriLine = regexp.MustCompile(`^\s*(\d+) ([a-~\x{e07f}-\x{e0ff}]+(?:,[a-~\x{e07f}-\x{e0ff}]+)+)$`)
+var plantriLine = lazily(`^\s*(\d+) ([a-~\x{e07f}-\x{e0ff}]+(?:,[a-~\x{e07f}-\x{e0ff}]+)+)$`)
 
 // pastASCII is added to a byte beyond ~ to make it a character, in Unicode's area for private use.
 const pastASCII = 0xe000
 
 // rawPlantri matches a line of over 30 vertices as plantri writes it, in bytes that are no text.
-var rawPlantri = regexp.MustCompile(`(?m)^\d{2,3} [^\x00-\x60]+(,[^\x00-\x60]+){30,}`)
+var rawPlantri = lazily(`(?m)^\d{2,3} [^\x00-\x60]+(,[^\x00-\x60]+){30,}`)
 
 // spellPlantri makes text of such lines.
 func spellPlantri(data []byte) []byte {
 	if !bytes.Contains(data, []byte{'~' + 1}) {
 		return data
 	}
-	return rawPlantri.ReplaceAllFunc(data, func(raw []byte) (text []byte) {
+	return rawPlantri().ReplaceAllFunc(data, func(raw []byte) (text []byte) {
 		for _, b := range raw {
 			if b > '~' {
 				text = utf8.AppendRune(text, pastASCII+rune(b))
@@ -55,7 +54,7 @@ func plantriLabel(v int) string {
 }
 
 func plantriLists(l line) []string {
-	parts := plantriLine.FindStringSubmatch(l.text)
+	parts := plantriLine().FindStringSubmatch(l.text)
 	if parts == nil || whole(parts[1]) != 1+strings.Count(parts[2], ",") {
 		return nil
 	}
@@ -63,9 +62,9 @@ func plantriLists(l line) []string {
 }
 
 // damagedPlantri is too like such a line to be a title.
-var damagedPlantri = regexp.MustCompile(`^\W*\d+\s+\S+\s*,.*,`)
+var damagedPlantri = lazily(`^\W*\d+\s+\S+\s*,.*,`)
 
-func mayBePlantri(l line) bool { return plantriLists(l) != nil || damagedPlantri.MatchString(l.text) }
+func mayBePlantri(l line) bool { return plantriLists(l) != nil || damagedPlantri().MatchString(l.text) }
 
 func (f *reader) looksLikePlantri() bool {
 	lines := f.codeLines(mayBePlantri)
@@ -97,7 +96,7 @@ func (b *builder) decodePlantri(l line) error {
 	return nil
 }
 
-var planarCodeHeader = regexp.MustCompile(`^>>planar_code(?: (le|be))?<<`)
+var planarCodeHeader = lazily(`^>>planar_code(?: (le|be))?<<`)
 
 // longestPlanarCode bounds the bytes of a graph: it has under 2^16 vertices, of mean degree under 6.
 const longestPlanarCode = 1 << 20
@@ -105,7 +104,7 @@ const longestPlanarCode = 1 << 20
 // readPlanarCode reads the binary form. Its vertices are labelled from 1.
 func (f *reader) readPlanarCode(in *bufio.Reader) error {
 	start, _ := in.Peek(32)
-	header := planarCodeHeader.FindStringSubmatch(string(start))
+	header := planarCodeHeader().FindStringSubmatch(string(start))
 	in.Discard(len(cell(header, 0)))
 	for number := 1; ; number++ {
 		if _, err := in.Peek(1); err == io.EOF {

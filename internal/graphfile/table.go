@@ -3,7 +3,6 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -24,10 +23,10 @@ type table struct {
 }
 
 var (
-	directedNote = regexp.MustCompile(`(?i)^\W*(directed graph|asym\b)`)
-	sizeNote     = regexp.MustCompile(`(?i)^\W*nodes: *(\d+)\s+edges: *\d+$`)
-	errorCell    = regexp.MustCompile(`^\s*"?#(N/A|NV|[\p{Lu}/0 ]{3,12}[!?])"?([\s,;|]|$)`)
-	keyedHeader  = regexp.MustCompile(`^"?#"?[,;\t]\s*"?\pL`) // a header whose first heading is #
+	directedNote = lazily(`(?i)^\W*(directed graph|asym\b)`)
+	sizeNote     = lazily(`(?i)^\W*nodes: *(\d+)\s+edges: *\d+$`)
+	errorCell    = lazily(`^\s*"?#(N/A|NV|[\p{Lu}/0 ]{3,12}[!?])"?([\s,;|]|$)`)
+	keyedHeader  = lazily(`^"?#"?[,;\t]\s*"?\pL`) // a header whose first heading is #
 	errNotThis   = errors.New("it does not have the shape of that format")
 )
 
@@ -35,14 +34,14 @@ var (
 func (f *reader) table(format string) (*table, error) {
 	t := &table{file: f, stated: format != ""}
 	for i, l := range f.lines {
-		switch comment := isComment(l.text) && !(i == 0 && keyedHeader.MatchString(l.text)); {
-		case i == 0 && separatorHint.MatchString(l.text):
-			t.separator, t.hinted = []rune(separatorHint.FindStringSubmatch(l.text)[1])[0], true
-		case comment && errorCell.MatchString(l.text):
+		switch comment := isComment(l.text) && !(i == 0 && keyedHeader().MatchString(l.text)); {
+		case i == 0 && separatorHint().MatchString(l.text):
+			t.separator, t.hinted = []rune(separatorHint().FindStringSubmatch(l.text)[1])[0], true
+		case comment && errorCell().MatchString(l.text):
 			return nil, l.errorf("%.30q begins with a spreadsheet's error, and is no comment: mend the cell, or remove the row", l.text)
 		case comment:
 			t.comments = append(t.comments, l)
-		case strings.ContainsAny(l.text, "0123456789") || !emptyRow.MatchString(l.text):
+		case strings.ContainsAny(l.text, "0123456789") || !emptyRow().MatchString(l.text):
 			t.lines = append(t.lines, l)
 		case t.underlined.number == 0 && len(t.lines) > 0 && strings.ContainsAny(l.text, "-="):
 			t.underlined = t.lines[len(t.lines)-1]
@@ -75,8 +74,8 @@ func (t *table) cut(format string) error {
 func (t *table) checkComments(r *reading) error {
 	for _, l := range t.comments {
 		_, isLabel := r.index[cell(split(l.text, t.separator), 0)]
-		switch size := whole(cell(sizeNote.FindStringSubmatch(l.text), 1)); {
-		case directedNote.MatchString(l.text) && r.holdsArcs() != nil:
+		switch size := whole(cell(sizeNote().FindStringSubmatch(l.text), 1)); {
+		case directedNote().MatchString(l.text) && r.holdsArcs() != nil:
 			return l.errorf(needsDirected)
 		case size >= 0 && size != len(r.labels) && !t.stated:
 			return l.errorf("it says %d vertices, and %d are listed: mend it", size, len(r.labels))
@@ -119,7 +118,7 @@ func (t *table) numbers(r *reading) (rows []numberRow, _ error) {
 
 // isTitle reports whether a row begins with no number and has a word.
 func isTitle(r row) bool {
-	return longWord.MatchString(r.text) && !isNumber(strings.Fields(r.text)[0]) && !isNumber(r.fields[0])
+	return longWord().MatchString(r.text) && !isNumber(strings.Fields(r.text)[0]) && !isNumber(r.fields[0])
 }
 
 // A reading is what one format makes of a table.

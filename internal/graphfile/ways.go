@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -48,10 +47,10 @@ var (
 		"twoway": twoWay, "two way": twoWay, "is two way": twoWay, "both ways": twoWay, "bidirectional": twoWay, "is bidirectional": twoWay, "undirected": twoWay,
 		"direction": direction, "dir": direction,
 	}
-	reverseCostHeading = regexp.MustCompile(`^(r|(rev|reverse|back|backward) ?)(cost|weight|length)$|^(cost|weight|length) (rev|reverse|back|backward)$`)
-	costHeading        = regexp.MustCompile(`^(forward )?(cost|weight)( forward)?$`)
-	switchHeading      = regexp.MustCompile(`^(is )?(in service|(br )?status|active|enabled|disabled|open|closed|blocked)$`)
-	switchedOff        = regexp.MustCompile(`(?i)^(no|n|false|0|0\.0|off|closed|inactive|disabled)$`)
+	reverseCostHeading = lazily(`^(r|(rev|reverse|back|backward) ?)(cost|weight|length)$|^(cost|weight|length) (rev|reverse|back|backward)$`)
+	costHeading        = lazily(`^(forward )?(cost|weight)( forward)?$`)
+	switchHeading      = lazily(`^(is )?(in service|(br )?status|active|enabled|disabled|open|closed|blocked)$`)
+	switchedOff        = lazily(`(?i)^(no|n|false|0|0\.0|off|closed|inactive|disabled)$`)
 )
 
 // findWays sets the way of each row from the columns that give it. It refuses a column that may take edges out.
@@ -59,9 +58,9 @@ func (e *edgeList) findWays(columns int) (err error) {
 	for column := 0; column < columns && err == nil; column++ {
 		switch heading := e.heading(column); {
 		case column == e.source || column == e.target:
-		case reverseCostHeading.MatchString(heading):
+		case reverseCostHeading().MatchString(heading):
 			err = e.findWaysByCost(column)
-		case switchHeading.MatchString(heading):
+		case switchHeading().MatchString(heading):
 			err = e.refuseSwitch(column)
 		default:
 			err = e.findWaysByMark(column, wayColumns[heading])
@@ -87,7 +86,7 @@ func (e *edgeList) findWaysByMark(column int, values map[string]way) error {
 
 // findWaysByCost gives each direction a row of its own. As in pgRouting, a negative cost closes it.
 func (e *edgeList) findWaysByCost(reverse int) error {
-	e.weight = slices.IndexFunc(e.headings, func(heading string) bool { return costHeading.MatchString(wordsOf(heading)) })
+	e.weight = slices.IndexFunc(e.headings, func(heading string) bool { return costHeading().MatchString(wordsOf(heading)) })
 	var rows []row
 	for _, r := range e.rows {
 		if !isNumber(r.field(e.weight)) || !isNumber(r.field(reverse)) || r.way != unsaid {
@@ -109,7 +108,7 @@ func (e *edgeList) findWaysByCost(reverse int) error {
 // refuseSwitch refuses a column that marks some edges as out of use, since only the user knows whether they count.
 func (e *edgeList) refuseSwitch(column int) error {
 	for _, r := range e.rows {
-		if switchedOff.MatchString(r.field(column)) != switchedOff.MatchString(e.rows[0].field(column)) {
+		if switchedOff().MatchString(r.field(column)) != switchedOff().MatchString(e.rows[0].field(column)) {
 			return r.errorf("the column %.30q says that some edges are not in use: remove those rows, or the column if all count", e.headings[column])
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -73,15 +72,15 @@ func (b *builder) weights() ([]int, error) {
 
 var (
 	// thousands is what a spreadsheet may have written for 1000 times as much, or for a decimal.
-	thousands       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	weightAttribute = regexp.MustCompile(`(?i)^\{(?:.*[,\s])?["']?weight["']?\s*:\s*([^,}\s]+)`)
+	thousands       = lazily(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	weightAttribute = lazily(`(?i)^\{(?:.*[,\s])?["']?weight["']?\s*:\s*([^,}\s]+)`)
 )
 
 // wholeWeight also reads 3.0 and 3e0, as programs write whole numbers.
 func wholeWeight(text string) (int, bool) {
 	text = strings.TrimSpace(text)
 	x, ok := entry(text)
-	return int(min(x, lattice.MaxWeight)), ok && x == math.Trunc(x) && x <= lattice.MaxWeight && !thousands.MatchString(text)
+	return int(min(x, lattice.MaxWeight)), ok && x == math.Trunc(x) && x <= lattice.MaxWeight && !thousands().MatchString(text)
 }
 
 // findWeights finds the column that holds the weights: the one that is headed so, or else the only one that is no key.
@@ -93,7 +92,7 @@ func (e *edgeList) findWeights(widest row) {
 		if rank := slices.Index(weightHeadings, heading); rank >= 0 && rank < best {
 			e.weight, best = column, rank
 		}
-		other := e.headings != nil && (keyHeading.MatchString(heading) || wayColumns[heading] != nil || field != "" && !isNumber(field))
+		other := e.headings != nil && (keyHeading().MatchString(heading) || wayColumns[heading] != nil || field != "" && !isNumber(field))
 		if column != e.source && column != e.target && !other {
 			left = append(left, column)
 		}
@@ -108,7 +107,7 @@ func (e *edgeList) findWeights(widest row) {
 // weightIn returns the weight in a field, which may be networkx's attributes of an edge.
 func weightIn(field string) string {
 	if field == "None" || strings.HasPrefix(field, "{") {
-		return cell(weightAttribute.FindStringSubmatch(field), 1)
+		return cell(weightAttribute().FindStringSubmatch(field), 1)
 	}
 	return field
 }
