@@ -50,14 +50,25 @@ func (o Op) To() Span {
 	return NewSpan(s.Ends-1, s.Free-1, s.Planar)
 }
 
-// Map returns the number of a pairing after the op, if it applies.
+// Map returns the number of a pairing after the op, if it applies. For matchings that may cross, it works on the digits of the number.
 func (o Op) Map(number uint64) (after uint64, applies bool) {
 	from := o.From()
 	i, j := Move(o).positions()
-	if o.verb() == Pick && !from.Planar && from.Free == 0 {
+	switch isMatching := !from.Planar && from.Free == 0; {
+	case isMatching && o.verb() == Pick:
 		each := matchings[from.Ends-2]
 		return number % each, number/each == uint64(j-1)
+	case isMatching && o.verb() == Link && i != j && from.Ends > smallCrossing:
+		after = chase(Join, from.Ends, i, j, number, Window{0, matchings[from.Ends-2]})
+		return after, after != missed
 	}
+	return o.mapRow(number)
+}
+
+// mapRow is Map by the definition: it writes the pairing out, and moves its ends.
+func (o Op) mapRow(number uint64) (after uint64, applies bool) {
+	from := o.From()
+	i, j := Move(o).positions()
 	r := from.Row(number)
 	var to [MaxEnds]int8
 	for end := range from.Ends {

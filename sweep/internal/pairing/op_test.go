@@ -38,6 +38,36 @@ func TestTablesOfOpsAgreeWithSinglePairings(t *testing.T) {
 	}
 }
 
+func TestOpsOnTheDigitsOfWideMatchingsAgreeWithTheDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 50000 {
+		s := NewSpan(2+2*rng.IntN(MaxEnds/2), 0, false)
+		verb, i, j := Verb(rng.IntN(2)), rng.IntN(s.Ends), rng.IntN(s.Ends)
+		if verb == Pick {
+			i = 0
+		}
+		op, number := NewOp(verb, s, i, j), rng.Uint64N(s.Size())
+		if op.To().Free < 0 {
+			continue
+		}
+		got, applies := op.Map(number)
+		if want, should := op.mapRow(number); applies != should || applies && got != want {
+			t.Fatalf("verb %d at %d, %d on %+v takes %d to %d (%v), and not to %d (%v)", verb, i, j, s, number, got, applies, want, should)
+		}
+	}
+}
+
+func BenchmarkLinkWithoutATable(b *testing.B) {
+	op := NewOp(Link, NewSpan(20, 0, false), 6, 13)
+	for name, mapOne := range map[string]func(uint64) (uint64, bool){"digits": op.Map, "definition": op.mapRow} {
+		b.Run(name, func(b *testing.B) {
+			for number, size := uint64(0), op.From().Size(); b.Loop(); number = (number + 100000007) % size {
+				mapOne(number)
+			}
+		})
+	}
+}
+
 // meetings returns how many pairs of a pairing and a leaf meet, by the tree.
 func meetings(t *Tree, weights []int) (count int) {
 	for _, i := range t.Meeting {
